@@ -11,16 +11,20 @@ function(mbusim_compile_options target)
   endif()
 endfunction()
 
-# mbusim_part(<name> [COLD] [PUBLIC <target>...] [PRIVATE <target>...])
-# Makes the library mbusim::<name> of include/mbusim/<name>/ and src/<name>/ in the current folder.
+# mbusim_part(<folder> [COLD] [PUBLIC <target>...] [PRIVATE <target>...])
+# Makes the library mbusim::<the folder's name> of its include/ and src/. A part sees the headers of
+# only those parts that it links, so an undeclared dependency fails to build.
 # No inner loop runs through a COLD part, so a release build optimises it less and ends sooner.
-function(mbusim_part name)
+function(mbusim_part folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "COLD" "" "PUBLIC;PRIVATE")
+  get_filename_component(name ${folder} NAME)
+  get_filename_component(folder ${folder} ABSOLUTE)
   set(target mbusim_${name})
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/src/*.cpp)
   if(sources)
     set(scope PUBLIC)
     add_library(${target} STATIC ${sources})
+    target_include_directories(${target} PRIVATE ${folder}/src)
     target_link_libraries(${target} PRIVATE ${arg_PRIVATE})
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
     target_compile_options(${target} PRIVATE -fno-semantic-interposition)
@@ -36,18 +40,11 @@ function(mbusim_part name)
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
   target_link_libraries(${target} ${scope} ${arg_PUBLIC})
   target_compile_features(${target} ${scope} cxx_std_17)
-
-  # Each part gets an include root that shows its own headers only, so that including a part
-  # without depending on it fails to build.
-  set(root ${PROJECT_BINARY_DIR}/include/${name})
-  file(MAKE_DIRECTORY ${root}/mbusim)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/include/mbusim/${name} ${root}/mbusim/${name} SYMBOLIC)
   target_include_directories(${target} ${scope}
-    $<BUILD_INTERFACE:${root}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    $<BUILD_INTERFACE:${folder}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
   set_property(GLOBAL APPEND PROPERTY MBUSIM_PARTS ${target})
-  set_property(GLOBAL APPEND PROPERTY MBUSIM_HEADER_FOLDERS
-               ${CMAKE_CURRENT_SOURCE_DIR}/include/mbusim/${name})
+  set_property(GLOBAL APPEND PROPERTY MBUSIM_HEADER_FOLDERS ${folder}/include/mbusim/${name})
 endfunction()
 
 # mbusim_program(<name> SOURCES <file>... LINK <target>...)

@@ -2,7 +2,7 @@
 # render_report() puts the study. This happens while configuring, so that tools which only read the
 # sources find the result too.
 function(mbusim_write_report_page output)
-  set(folder ${PROJECT_SOURCE_DIR}/platforms/src/report/page)
+  set(folder ${PROJECT_SOURCE_DIR}/platforms/sweep/report/src/page)
   file(GLOB style_files CONFIGURE_DEPENDS ${folder}/*.css)
   file(GLOB script_files CONFIGURE_DEPENDS ${folder}/*.js)
   list(REMOVE_ITEM script_files ${folder}/main.js)

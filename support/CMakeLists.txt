@@ -3,3 +3,7 @@ target_compile_definitions(mbusim_base PRIVATE MBUSIM_VERSION="${PROJECT_VERSION
 if(MBUSIM_BUILD_TRAFFIC)
   mbusim_part(text PUBLIC mbusim::base PRIVATE Boost::iostreams fmt::fmt)
 endif()
+if(MBUSIM_BUILD_CLI)
+  mbusim_part(json PUBLIC mbusim::codes nlohmann_json::nlohmann_json)
+  mbusim_part(process COLD PUBLIC mbusim::text PRIVATE fmt::fmt)
+endif()

@@ -25,7 +25,7 @@ protected:
 
     /// Runs the commands recorded beside the shipped matrices that take so many steps.
     void expect_shipped_matrices(unsigned least_steps, unsigned most_steps, unsigned count) const {
-        std::istringstream source(contents_of(source_path("models/src/codes/families/burst.cpp")));
+        std::istringstream source(contents_of(source_path("models/codes/src/families/burst.cpp")));
         for (std::string line; std::getline(source, line);) {
             const std::size_t options = line.find("--data-bits");
             if (options == std::string::npos) continue;

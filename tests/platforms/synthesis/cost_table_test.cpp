@@ -6,10 +6,10 @@ namespace mbusim::test {
 namespace {
 
 constexpr const char* regenerate =
-    "run: build/mbusim cost --table models/src/codes/synthesised_costs.inc";
+    "run: build/mbusim cost --table models/codes/src/synthesised_costs.inc";
 
 TEST(CostTable, WasMadeFromTodaysVerilog) {
-    const std::string table = contents_of(source_path("models/src/codes/synthesised_costs.inc"));
+    const std::string table = contents_of(source_path("models/codes/src/synthesised_costs.inc"));
     const Catalogue catalogue = Catalogue::standard();
     for (const std::string& name : catalogue.names()) {
         const CodePtr code = catalogue.find(name);

@@ -1,6 +1,6 @@
 #include <mbusim/base/random.hpp>
 
-#include "config/keys.hpp"
+#include "keys.hpp"
 #include "fixture.hpp"
 
 namespace mbusim::test {
