@@ -20,7 +20,7 @@ class Driver : public sc_core::sc_module, public tlm::tlm_bw_transport_if<> {
 public:
     tlm::tlm_initiator_socket<32> socket{"socket"};
 
-    SC_HAS_PROCESS(Driver);
+    using SC_CURRENT_USER_MODULE = Driver;
     Driver(const sc_core::sc_module_name& name, Style style, std::uint64_t memory_bytes,
            std::uint64_t accesses)
         : sc_module(name), style_(style), accesses_(accesses), script_(script_length) {

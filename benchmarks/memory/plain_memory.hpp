@@ -21,7 +21,7 @@ class PlainMemory : public sc_core::sc_module, public tlm::tlm_fw_transport_if<>
 public:
     tlm::tlm_target_socket<32> socket{"socket"};
 
-    SC_HAS_PROCESS(PlainMemory);
+    using SC_CURRENT_USER_MODULE = PlainMemory;
     PlainMemory(const sc_core::sc_module_name& name, std::size_t size)
         : sc_module(name), bytes_(size) {
         socket.bind(*this);

@@ -1,6 +1,6 @@
 // What a sweep costs beyond its points' own work, through the command, from start to report.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

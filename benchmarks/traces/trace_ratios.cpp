@@ -1,7 +1,7 @@
 // The main example's trace, 800,000 lines of gzip at work, repeated to each length. Times are
 // processor times.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

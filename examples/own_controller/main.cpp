@@ -16,7 +16,7 @@ struct Host : sc_core::sc_module {
     tlm_utils::simple_initiator_socket<Host> socket{"socket"};
     unsigned right_reads = 0;
 
-    SC_HAS_PROCESS(Host);
+    using SC_CURRENT_USER_MODULE = Host;
     explicit Host(const sc_core::sc_module_name& name) : sc_module(name) { SC_THREAD(run); }
 
     void run() {

@@ -13,7 +13,7 @@ struct Cpu : sc_core::sc_module {
     tlm_utils::simple_initiator_socket<Cpu> socket{"socket"};
     bool read_what_it_wrote = false;
 
-    SC_HAS_PROCESS(Cpu);
+    using SC_CURRENT_USER_MODULE = Cpu;
     explicit Cpu(const sc_core::sc_module_name& name) : sc_module(name) { SC_THREAD(run); }
 
     void run() {

@@ -1,6 +1,7 @@
 #include "expressions.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace mbusim::verilog {
 namespace {

@@ -1,6 +1,7 @@
 #include "module.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 

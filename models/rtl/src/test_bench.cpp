@@ -1,6 +1,7 @@
 #include <mbusim/rtl/test_bench.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <mbusim/base/input_error.hpp>
 

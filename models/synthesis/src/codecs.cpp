@@ -1,6 +1,6 @@
 #include <mbusim/synthesis/codecs.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/json_output.hpp>

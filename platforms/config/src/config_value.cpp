@@ -1,6 +1,7 @@
 #include <mbusim/config/config_value.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

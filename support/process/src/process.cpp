@@ -1,7 +1,7 @@
 #include <mbusim/process/process.hpp>
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/signalfd.h>

@@ -1,6 +1,7 @@
 #include <mbusim/text/table_reader.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <mbusim/text/words.hpp>
 

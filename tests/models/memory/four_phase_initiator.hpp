@@ -31,7 +31,7 @@ public:
     std::deque<Transaction> transactions;  ///< in the order of sending
     std::function<void(const Transaction&)> on_accepted;
 
-    SC_HAS_PROCESS(FourPhaseInitiator);
+    using SC_CURRENT_USER_MODULE = FourPhaseInitiator;
     FourPhaseInitiator(const sc_core::sc_module_name& name, Habits habits, Random random)
         : sc_module(name), habits_(habits), random_(random) {
         socket.register_nb_transport_bw(this, &FourPhaseInitiator::hear);

@@ -91,7 +91,7 @@ auto fields_of(const AccessEvent& e) {
 /// One memory beside its reference, under a decoupled initiator with a quantum of its own.
 class Trial : public sc_core::sc_module {
 public:
-    SC_HAS_PROCESS(Trial);
+    using SC_CURRENT_USER_MODULE = Trial;
     Trial(const sc_core::sc_module_name& name, const CodePtr& code, Random random)
         : sc_module(name),
           random_(random),

@@ -19,7 +19,7 @@ public:
     tlm::tlm_target_socket<32> socket{"socket"};
     std::vector<std::uint64_t> addresses;  ///< in the order of arrival
 
-    SC_HAS_PROCESS(MoodyTarget);
+    using SC_CURRENT_USER_MODULE = MoodyTarget;
     MoodyTarget(const sc_core::sc_module_name& name, std::size_t bytes)
         : sc_module(name), bytes_(bytes) {
         socket.bind(*this);

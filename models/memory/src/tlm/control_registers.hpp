@@ -11,7 +11,7 @@ namespace mbusim {
 /// The register port and the interrupt line of a protected memory.
 class ControlRegisters : public sc_core::sc_module {
 public:
-    SC_HAS_PROCESS(ControlRegisters);
+    using SC_CURRENT_USER_MODULE = ControlRegisters;
     ControlRegisters(const sc_core::sc_module_name& name, MemoryCore& core, Tick clock);
 
     void drive(sc_core::sc_signal_inout_if<bool>& irq);

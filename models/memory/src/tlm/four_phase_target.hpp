@@ -17,7 +17,7 @@ public:
     /// Carries out a request that is accepted now, and gives its latency.
     using Serve = std::function<Tick(tlm::tlm_generic_payload&)>;
 
-    SC_HAS_PROCESS(FourPhaseTarget);
+    using SC_CURRENT_USER_MODULE = FourPhaseTarget;
     FourPhaseTarget(const sc_core::sc_module_name& name, unsigned queue_depth, Serve serve);
 
     void respond_to(tlm::tlm_bw_transport_if<>& initiator) { initiator_ = &initiator; }

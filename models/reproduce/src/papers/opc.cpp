@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mbusim/analysis/coverage/merit.hpp>
 #include <mbusim/base/input_error.hpp>

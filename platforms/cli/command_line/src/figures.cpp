@@ -1,6 +1,6 @@
 #include <mbusim/command_line/figures.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdlib>

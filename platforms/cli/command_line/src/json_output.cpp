@@ -1,6 +1,6 @@
 #include <mbusim/command_line/json_output.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mbusim/base/version.hpp>
 

@@ -1,6 +1,6 @@
 #include <mbusim/command_line/terminal.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 #include "file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/bursts.hpp>

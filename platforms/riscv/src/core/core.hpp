@@ -41,7 +41,7 @@ public:
     /// Called now and then, with the cycles so far.
     std::function<void(std::uint64_t)> on_progress;
 
-    SC_HAS_PROCESS(Core);
+    using SC_CURRENT_USER_MODULE = Core;
     /// The core pauses the simulation when it ends.
     Core(const sc_core::sc_module_name& name, const Firmware& firmware, Timing timing);
 

@@ -1,6 +1,6 @@
 #include <mbusim/sweep/fingerprint.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #define XXH_INLINE_ALL
 #define XXH_NO_INLINE_HINTS 1  // g++ cannot obey them at -Og
 #include <xxhash.h>

@@ -1,6 +1,7 @@
 #include "warnings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace mbusim::testbench {
 namespace {

@@ -23,7 +23,7 @@ std::unique_ptr<Workload> workload_of(const Experiment& experiment, const Memory
 /// One experiment as SystemC modules: workload -> BusMaster -> Bus -> ProtectedMemory.
 class Bench : public sc_core::sc_module {
 public:
-    SC_HAS_PROCESS(Bench);
+    using SC_CURRENT_USER_MODULE = Bench;
     /// `experiment` and `options` must outlive it. Throws InputError.
     Bench(const sc_core::sc_module_name& name, const Experiment& experiment,
           const RunOptions& options);

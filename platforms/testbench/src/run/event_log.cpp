@@ -1,6 +1,6 @@
 #include "event_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace mbusim::testbench {
 namespace {

@@ -1,6 +1,6 @@
 #include "strike_budget.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

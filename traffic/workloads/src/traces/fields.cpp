@@ -1,6 +1,7 @@
 #include "fields.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 

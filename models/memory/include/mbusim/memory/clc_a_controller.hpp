@@ -34,7 +34,7 @@ public:
     sc_core::sc_signal<bool> en{"EN"};
     sc_core::sc_signal<bool> extend{"EXTEND"};
 
-    SC_HAS_PROCESS(ClcAController);
+    using SC_CURRENT_USER_MODULE = ClcAController;
     /// Throws InputError unless the code is a CLC-A.
     ClcAController(const sc_core::sc_module_name& name, const CodePtr& code);
 

@@ -58,7 +58,7 @@ public:
     unsigned transport_dbg(tlm::tlm_generic_payload& payload) override;
 
 protected:
-    SC_HAS_PROCESS(ProtectedMemoryBase);
+    using SC_CURRENT_USER_MODULE = ProtectedMemoryBase;
     ProtectedMemoryBase(const sc_core::sc_module_name& name, const MemoryConfig& config);
 
     void connect(tlm::tlm_bw_transport_if<>& initiator);

@@ -23,7 +23,7 @@ class Scrubber : public sc_core::sc_module {
 public:
     tlm_utils::simple_initiator_socket<Scrubber> socket{"socket"};
 
-    SC_HAS_PROCESS(Scrubber);
+    using SC_CURRENT_USER_MODULE = Scrubber;
     /// Throws InputError.
     Scrubber(const sc_core::sc_module_name& name, const MemoryConfig& config);
     ~Scrubber() override;

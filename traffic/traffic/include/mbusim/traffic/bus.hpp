@@ -24,7 +24,7 @@ public:
     void invalidate_direct_mem_ptr(sc_dt::uint64 start, sc_dt::uint64 end) override;
 
 protected:
-    SC_HAS_PROCESS(BusBase);
+    using SC_CURRENT_USER_MODULE = BusBase;
     explicit BusBase(const sc_core::sc_module_name& name);
 
     void connect(tlm::tlm_fw_transport_if<>& target) { target_ = &target; }

@@ -31,7 +31,7 @@ public:
     void invalidate_direct_mem_ptr(sc_dt::uint64 /*start*/, sc_dt::uint64 /*end*/) override {}
 
 protected:
-    SC_HAS_PROCESS(BusMasterBase);
+    using SC_CURRENT_USER_MODULE = BusMasterBase;
     BusMasterBase(const sc_core::sc_module_name& name, const MasterConfig& config,
                   const sc_core::sc_time& clock_period, Workload& workload, Scoreboard& scoreboard);
 
