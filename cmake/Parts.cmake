@@ -13,7 +13,8 @@ endfunction()
 
 # mbusim_part(<folder> [COLD] [PUBLIC <target>...] [PRIVATE <target>...])
 # Makes the library mbusim::<the folder's name> of its include/ and src/. A part sees the headers of
-# only those parts that it links, so an undeclared dependency fails to build.
+# only those parts that it links, so an undeclared dependency fails to build. Headers in internal/
+# are shared with those parts too, but not installed.
 # No inner loop runs through a COLD part, so a release build optimises it less and ends sooner.
 function(mbusim_part folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "COLD" "" "PUBLIC;PRIVATE")
@@ -41,7 +42,8 @@ function(mbusim_part folder)
   target_link_libraries(${target} ${scope} ${arg_PUBLIC})
   target_compile_features(${target} ${scope} cxx_std_17)
   target_include_directories(${target} ${scope}
-    $<BUILD_INTERFACE:${folder}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+    $<BUILD_INTERFACE:${folder}/include> $<BUILD_INTERFACE:${folder}/internal>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
   set_property(GLOBAL APPEND PROPERTY MBUSIM_PARTS ${target})
   set_property(GLOBAL APPEND PROPERTY MBUSIM_HEADER_FOLDERS ${folder}/include/mbusim/${name})
