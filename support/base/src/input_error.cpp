@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <boost/locale/utf.hpp>
-#include <cctype>
 #include <iterator>
 #include <numeric>
 
@@ -22,8 +21,7 @@ std::string one_of(const std::vector<std::string>& names) {
 /// Blind to letter case. An edit adds, drops or replaces a letter, or swaps two neighbours.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
     const auto same = [&](std::size_t i, std::size_t j) {
-        const auto fold = [](unsigned char letter) { return std::tolower(letter); };
-        return fold(from[i - 1]) == fold(to[j - 1]);
+        return lower_case(from[i - 1]) == lower_case(to[j - 1]);
     };
     // Element [i][j] is the distance between the first i letters of one and j of the other.
     std::vector edits(from.size() + 1, std::vector<std::size_t>(to.size() + 1));

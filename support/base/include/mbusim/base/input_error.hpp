@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <locale>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -33,12 +35,30 @@ private:
 template <class... Parts>
 std::string concat(const Parts&... parts) {
     std::ostringstream text;
+    text.imbue(std::locale::classic());  // a platform's own locale would make 1000 "1.000"
     (text << ... << parts);
     return text.str();
 }
 
 /// A user's text in quotes, safe to print: cut short if long, with control characters escaped.
 std::string quote(std::string_view text);
+
+/// Users type names in either case. ASCII alone, whatever the locale.
+constexpr char lower_case(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
+inline std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) letter = lower_case(letter);
+    return lower;
+}
+
+/// Whether two words are the same but for letter case.
+inline bool same_word(std::string_view left, std::string_view right) {
+    return std::equal(left.begin(), left.end(), right.begin(), right.end(),
+                      [](char one, char other) { return lower_case(one) == lower_case(other); });
+}
 
 /// The cure for an unknown name: `did you mean "x"?` if a known one is close, else `otherwise`,
 /// or the list of known names if that is empty.

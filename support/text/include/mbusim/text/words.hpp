@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include <mbusim/base/input_error.hpp>  // lower_case() and same_word(), which the models need too
+
 namespace mbusim {
 
 // ASCII alone, whatever the locale; and inline, because trace readers spend their time here.
@@ -14,22 +16,6 @@ constexpr bool is_blank(char letter) {
 
 constexpr bool is_digit(char letter) {
     return letter >= '0' && letter <= '9';
-}
-
-constexpr char lower_case(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-}
-
-inline std::string lower_case(std::string_view text) {
-    std::string lower(text);
-    for (char& letter : lower) letter = lower_case(letter);
-    return lower;
-}
-
-/// Whether two words are the same but for letter case.
-inline bool same_word(std::string_view left, std::string_view right) {
-    return std::equal(left.begin(), left.end(), right.begin(), right.end(),
-                      [](char one, char other) { return lower_case(one) == lower_case(other); });
 }
 
 constexpr bool starts_with(std::string_view text, std::string_view prefix) {
