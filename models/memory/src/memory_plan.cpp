@@ -96,6 +96,14 @@ std::uint64_t checked_scrub_period(double seconds, const MemoryPlan& plan) {
     return static_cast<std::uint64_t>(cycles);
 }
 
+void check_fit(std::uint64_t address, std::uint64_t length, std::uint64_t size_bytes) {
+    if (address <= size_bytes && length <= size_bytes - address) return;
+    throw InputError("memory.image",
+                     concat("its ", length, " bytes", address == 0 ? "" : concat(" at ", address),
+                            " do not fit the memory's ", size_bytes),
+                     "make memory.size larger");
+}
+
 }  // namespace
 
 MemoryPlan::MemoryPlan(const MemoryConfig& config)
@@ -115,11 +123,9 @@ MemoryPlan::MemoryPlan(const MemoryConfig& config)
     if (!std::isfinite(simulated_strikes_per_second)) {
         throw InputError("faults.acceleration", "the accelerated rate is infinite", "lower it");
     }
-    if (config.image.size() > config.size_bytes) {
-        throw InputError("memory.image",
-                         concat("its ", config.image.size(), " bytes do not fit the memory's ",
-                                config.size_bytes),
-                         "make memory.size larger");
+    check_fit(0, config.image.size(), config.size_bytes);
+    for (const auto& [address, bytes] : config.image_segments) {
+        check_fit(address, bytes.size(), config.size_bytes);
     }
     if (config.queue_depth == 0) {
         throw InputError("memory.queue_depth", "no request could be accepted", "use 1 or more");

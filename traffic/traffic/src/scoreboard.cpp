@@ -32,21 +32,46 @@ void Scoreboard::answer(unsigned master, Ticket ticket, const Request& request,
 }
 
 template <class Visit>
-void Scoreboard::for_each_page(const Request& request, Visit visit) {
-    for (std::size_t done = 0; done < request.size;) {
-        const std::uint64_t address = request.address + done;
-        const std::size_t offset = address % page_bytes;
-        std::unique_ptr<Page>& page = pages_.at(address / page_bytes);
+void Scoreboard::for_each_page(std::uint64_t address, const std::uint8_t* bytes, std::size_t length,
+                               Visit visit) {
+    for (std::size_t done = 0; done < length;) {
+        const std::size_t offset = (address + done) % page_bytes;
+        const std::uint64_t start = address + done - offset;
+        std::unique_ptr<Page>& page = pages_.at(start / page_bytes);
         if (!page) {
             page = std::make_unique<Page>();
-            const std::uint64_t start = address - offset;
-            initial_data_(start, page->data(),
-                          std::min<std::uint64_t>(page_bytes, memory_bytes_ - start));
+            if (initial_data_) {
+                initial_data_(start, page->bytes.data(),
+                              std::min<std::uint64_t>(page_bytes, memory_bytes_ - start));
+            } else {
+                page->unwritten.assign(page_bytes, true);
+            }
         }
-        const std::size_t bytes = std::min(request.size - done, page_bytes - offset);
-        visit(page->data() + offset, request.data.data() + done, bytes);
-        done += bytes;
+        const std::size_t count = std::min(length - done, page_bytes - offset);
+        visit(*page, static_cast<std::ptrdiff_t>(offset), &bytes[done], count);
+        done += count;
     }
+}
+
+void Scoreboard::load(std::uint64_t address, const std::uint8_t* bytes, std::size_t length) {
+    for_each_page(address, bytes, length,
+                  [](Page& page, auto offset, auto* given, std::size_t count) {
+                      std::memcpy(page.bytes.data() + offset, given, count);
+                      if (!page.unwritten.empty())
+                          std::fill_n(page.unwritten.begin() + offset, count, false);
+                  });
+}
+
+bool Scoreboard::holds(std::uint64_t address, const std::uint8_t* bytes, std::size_t length) {
+    bool same = true;
+    for_each_page(address, bytes, length,
+                  [&](Page& page, auto offset, auto* given, std::size_t count) {
+                      same = same && std::memcmp(page.bytes.data() + offset, given, count) == 0;
+                      for (std::size_t byte = 0; !page.unwritten.empty() && byte < count; ++byte) {
+                          same = same && !page.unwritten[offset + byte];
+                      }
+                  });
+    return same;
 }
 
 void Scoreboard::judge(Account& account, const Request& request, const Response& response) {
@@ -55,13 +80,9 @@ void Scoreboard::judge(Account& account, const Request& request, const Response&
     access.cycle = std::max(access.cycle, response.cycle);
     access.status = std::max(access.status, response.status);
     if (request.operation == Operation::read) {
-        for_each_page(request, [&](const auto* kept, const auto* read, std::size_t bytes) {
-            access.wrong = access.wrong || std::memcmp(kept, read, bytes) != 0;
-        });
+        access.wrong = access.wrong || !holds(request.address, request.data.data(), request.size);
     } else if (response.status != Status::uncorrectable) {
-        for_each_page(request, [](auto* kept, const auto* written, std::size_t bytes) {
-            std::memcpy(kept, written, bytes);
-        });
+        load(request.address, request.data.data(), request.size);
     }
     account.tally.bytes += request.size;
     if (request.continues) {
@@ -84,13 +105,7 @@ void Scoreboard::count(const Access& access, Operation operation, Tally& tally) 
     }
     ++tally.reads;
     tally.read_latencies.add(access.cycle - access.issue_cycle);
-    if (flagged) {
-        ++tally.outcomes.uncorrectable;
-    } else if (access.wrong) {
-        ++tally.outcomes.silent;
-    } else {
-        ++(access.status == Status::corrected ? tally.outcomes.corrected : tally.outcomes.clean);
-    }
+    ++tally.outcomes[outcome_of_read(access.status, access.wrong)];
 }
 
 }  // namespace mbusim

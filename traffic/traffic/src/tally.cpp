@@ -2,7 +2,42 @@
 
 #include <algorithm>
 
+#include <mbusim/base/integers.hpp>
+
 namespace mbusim {
+
+Latencies& Latencies::operator+=(const Latencies& other) {
+    for (const auto& [cycles, times] : other.counts()) add(cycles, times);
+    return *this;
+}
+
+LatencySummary Latencies::summary() const {
+    const std::map<std::uint64_t, std::uint64_t> all = counts();
+    if (all.empty()) return {};
+    Uint128 accesses = 0;
+    Uint128 total_cycles = 0;
+    for (const auto& [cycles, times] : all) {
+        accesses += times;
+        total_cycles += Uint128{cycles} * times;
+    }
+    const auto percentile = [&](unsigned percent) {
+        auto entry = all.begin();
+        for (Uint128 seen = entry->second; 100 * seen < percent * accesses;) {
+            seen += (++entry)->second;
+        }
+        return entry->first;
+    };
+    return {static_cast<double>(total_cycles) / static_cast<double>(accesses), percentile(50),
+            percentile(99), all.rbegin()->first};
+}
+
+std::map<std::uint64_t, std::uint64_t> Latencies::counts() const {
+    std::map<std::uint64_t, std::uint64_t> all = long_;
+    for (std::uint64_t cycles = 0; cycles < short_.size(); ++cycles) {
+        if (short_[cycles] != 0) all[cycles] = short_[cycles];
+    }
+    return all;
+}
 
 Tally& Tally::operator+=(const Tally& other) {
     cycles = std::max(cycles, other.cycles);
@@ -11,10 +46,7 @@ Tally& Tally::operator+=(const Tally& other) {
     bytes += other.bytes;
     read_latencies += other.read_latencies;
     write_latencies += other.write_latencies;
-    outcomes.clean += other.outcomes.clean;
-    outcomes.corrected += other.outcomes.corrected;
-    outcomes.uncorrectable += other.outcomes.uncorrectable;
-    outcomes.silent += other.outcomes.silent;
+    outcomes += other.outcomes;
     failed_writes += other.failed_writes;
     if (other.first_failure_cycle) note_failure(*other.first_failure_cycle);
     return *this;

@@ -13,6 +13,7 @@ MemoryCore::MemoryCore(const MemoryConfig& config, MemoryPlan plan, Tick clock)
       registers_(plan_, config.base_address),
       decoded_(plan_.format) {
     load(0, config.image, 0);
+    for (const auto& [address, bytes] : config.image_segments) load(address, bytes, 0);
     reset();
 }
 

@@ -2,17 +2,14 @@
 
 #include <cstdint>
 
+#include <mbusim/codes/status.hpp>
+
 namespace mbusim {
 
 /// What a memory has counted since it was built. Debug and DMI accesses are not in it.
 struct MemoryCounters {
     /// Reads by outcome, judged on the bytes asked for against what was written there.
-    struct Outcomes {
-        std::uint64_t clean = 0;
-        std::uint64_t corrected = 0;
-        std::uint64_t uncorrectable = 0;
-        std::uint64_t silent = 0;  ///< wrong bytes and no flag
-    };
+    using Outcomes = OutcomeCounts;
     /// Words that the scrubber visited. An uncorrectable word counts again on every pass.
     struct Scrub {
         std::uint64_t words = 0;

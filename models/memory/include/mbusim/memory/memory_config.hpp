@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include <mbusim/codes/code.hpp>
 #include <mbusim/faults/fault_config.hpp>
 #include <mbusim/faults/geometry.hpp>
+#include <mbusim/memory/controller_policy.hpp>
 
 namespace mbusim {
 
@@ -47,6 +49,11 @@ struct ChosenUpset {
     unsigned bit = 0;             ///< of that byte, where a codeword's boundary divides it
 };
 
+struct ImageSegment {
+    std::uint64_t address = 0;  ///< from 0
+    std::vector<std::uint8_t> bytes;
+};
+
 /// Everything about one protected memory. docs/configuration.md explains each setting.
 struct MemoryConfig {
     std::uint64_t seed = 1;
@@ -78,6 +85,13 @@ struct MemoryConfig {
 
     FaultConfig faults;
     std::vector<ChosenUpset> upsets;  ///< on top of the random ones, in any order
+
+    /// Written after `image`. The bytes between them keep their initial contents.
+    std::vector<ImageSegment> image_segments;
+    /// Null is the standard one. A policy with state should serve one memory.
+    std::shared_ptr<ControllerPolicy> policy;
+    /// A refused write takes as long as one that is carried out, so that failing saves no time.
+    bool charge_refused_writes = false;
 };
 
 }  // namespace mbusim

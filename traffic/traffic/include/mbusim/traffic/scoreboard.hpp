@@ -19,6 +19,7 @@ namespace mbusim {
 class Scoreboard {
 public:
     /// Gives what the memory held at an address before any write. It is asked for no other bytes.
+    /// An empty one stands for an uninitialised memory: a byte never written has no right value.
     using InitialData =
         std::function<void(std::uint64_t address, std::uint8_t* bytes, std::size_t count)>;
     /// A request's place in the order of acceptance.
@@ -31,6 +32,9 @@ public:
     };
 
     Scoreboard(std::uint64_t memory_bytes, InitialData initial_data);
+
+    /// Notes bytes that reach the memory by another way than a master, as an image does.
+    void load(std::uint64_t address, const std::uint8_t* bytes, std::size_t length);
 
     /// Returns the new master's number.
     unsigned add_master();
@@ -46,7 +50,10 @@ public:
 
 private:
     static constexpr std::size_t page_bytes = 4096;
-    using Page = std::array<std::uint8_t, page_bytes>;
+    struct Page {
+        std::array<std::uint8_t, page_bytes> bytes{};
+        std::vector<bool> unwritten;  ///< empty unless the memory is uninitialised
+    };
 
     /// What has become of an access so far; it may take several requests.
     struct Access {
@@ -67,9 +74,11 @@ private:
 
     void judge(Account& account, const Request& request, const Response& response);
     static void count(const Access& access, Operation operation, Tally& tally);
-    /// Calls `visit(kept, given, count)` for each part of the request that lies in one page.
+    bool holds(std::uint64_t address, const std::uint8_t* bytes, std::size_t length);
+    /// Calls `visit(page, offset, given, count)` for each run of the bytes that lies in one page.
     template <class Visit>
-    void for_each_page(const Request& request, Visit visit);
+    void for_each_page(std::uint64_t address, const std::uint8_t* bytes, std::size_t length,
+                       Visit visit);
 
     std::vector<Account> accounts_;
     std::uint64_t memory_bytes_;

@@ -3,19 +3,14 @@
 #include <cstdint>
 #include <optional>
 
+#include <mbusim/codes/status.hpp>
 #include <mbusim/traffic/latencies.hpp>
 
 namespace mbusim {
 
 /// What became of the requests of one master, or of several.
 struct Tally {
-    /// Reads, judged by their response and bytes.
-    struct Outcomes {
-        std::uint64_t clean = 0;
-        std::uint64_t corrected = 0;
-        std::uint64_t uncorrectable = 0;  ///< flagged
-        std::uint64_t silent = 0;         ///< wrong bytes and no flag
-    };
+    using Outcomes = OutcomeCounts;
 
     Tally& operator+=(const Tally& other);
     void note_failure(std::uint64_t cycle);
