@@ -74,7 +74,7 @@ void BusMasterBase::run_loosely_timed() {
     Transaction& transaction = spare_transaction();
     sc_core::sc_time delay;
     while (workload_.next(transaction.request)) {
-        transaction.prepare(issue_time(transaction.request, last_response_));
+        transaction.prepare(schedule(transaction.request, last_response_));
         if (transaction.issued != local_time(*this, delay)) delay = delay_until(transaction.issued);
         target_->b_transport(transaction, delay);
         transaction.ticket = scoreboard_.accept();
@@ -90,7 +90,7 @@ void BusMasterBase::run_approximately_timed() {
     while (!error_) {
         Transaction& transaction = spare_transaction();
         if (!workload_.next(transaction.request)) break;
-        transaction.prepare(issue_time(transaction.request, ready_));
+        transaction.prepare(schedule(transaction.request, ready_));
         wait_until(transaction.issued);
 
         requesting_ = &transaction;
@@ -140,10 +140,14 @@ void BusMasterBase::begin_response(Transaction& transaction, std::uint64_t time)
     progressed_.notify();
 }
 
-std::uint64_t BusMasterBase::issue_time(const Request& request, std::uint64_t ready) const {
-    const Uint128 time = std::max(ready + Uint128{request.gap_cycles} * clock_,
-                                  Uint128{request.earliest_cycle} * clock_);
+/// The time at which the request is issued, if the master is free from `ready`.
+std::uint64_t BusMasterBase::schedule(const Request& request, std::uint64_t ready) {
+    const Uint128 time = std::max({ready + Uint128{request.gap_cycles} * clock_,
+                                   access_issued_ + Uint128{request.issue_gap_cycles} * clock_,
+                                   Uint128{request.earliest_cycle} * clock_});
     if (time > latest_issue) refuse_endless_run();
+    if (!access_continues_) access_issued_ = static_cast<std::uint64_t>(time);
+    access_continues_ = request.continues;
     return static_cast<std::uint64_t>(time);
 }
 

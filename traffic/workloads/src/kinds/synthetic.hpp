@@ -21,7 +21,7 @@ public:
         if (pass_ == passes_) return false;
         fill_(index_, request);
         request.gap_cycles = (pass_ | index_) == 0 ? 0 : gap_;
-        request.earliest_cycle = 0;
+        request.earliest_cycle = request.issue_gap_cycles = 0;
         request.continues = false;
         if (++index_ == length_) {
             index_ = 0;

@@ -52,7 +52,7 @@ private:
             clock_.time_access(request);
         } else {
             request.gap_cycles = 0;
-            request.earliest_cycle = 0;
+            request.earliest_cycle = request.issue_gap_cycles = 0;
         }
         const auto piece = mapper_.first_piece(record_.address + done_bytes_, size_ - done_bytes_);
         request.address = piece.address;

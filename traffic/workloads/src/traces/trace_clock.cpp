@@ -20,6 +20,7 @@ TraceClock::TraceClock(const WorkloadConfig& config)
 
 void TraceClock::note_cycle(std::uint64_t cycle, bool is_relative) {
     cycle_ = checked_sum(is_relative ? cycle_ : pass_start_, cycle);
+    issue_gap_ = is_relative ? cycle : 0;
     went_back_ = went_back_ || cycle_ < latest_cycle_;
     latest_cycle_ = std::max(latest_cycle_, cycle_);
     has_cycle_ = true;
@@ -27,6 +28,7 @@ void TraceClock::note_cycle(std::uint64_t cycle, bool is_relative) {
 
 void TraceClock::time_access(Request& request) {
     request.earliest_cycle = has_cycle_ ? cycle_ : 0;
+    request.issue_gap_cycles = issue_gap_;
     if (shows_instructions_) {
         const Uint128 due =
             Uint128{instructions_} * nanocycles_per_instruction_ + spare_nanocycles_;

@@ -47,6 +47,7 @@ private:
     std::uint64_t pass_start_ = 0;
     std::uint64_t cycle_ = 0;
     std::uint64_t latest_cycle_ = 0;
+    std::uint64_t issue_gap_ = 0;
     bool has_cycle_ = false;
     bool went_back_ = false;
 };

@@ -47,7 +47,7 @@ private:
     Transaction& spare_transaction();
     void free(tlm::tlm_generic_payload* payload) override;
 
-    std::uint64_t issue_time(const Request& request, std::uint64_t ready) const;
+    std::uint64_t schedule(const Request& request, std::uint64_t ready);
     void end_request(std::uint64_t time);
     void begin_response(Transaction& transaction, std::uint64_t time);
     void record(const Transaction& transaction, std::uint64_t time);
@@ -65,6 +65,8 @@ private:
     unsigned in_flight_ = 0;
     std::uint64_t ready_ = 0;  ///< when the master may start on its next request
     std::uint64_t last_response_ = 0;
+    std::uint64_t access_issued_ = 0;  ///< when the latest access began, with its first request
+    bool access_continues_ = false;
     sc_core::sc_event progressed_;
 
     std::exception_ptr error_;

@@ -21,6 +21,8 @@ struct Request {
     /// The next request is the rest of this access, which does not lie in one piece in the memory.
     /// Together they count as one read or write.
     bool continues = false;
+    /// The least time from the real issue of the previous access, where a trace counts from that.
+    std::uint64_t issue_gap_cycles = 0;
 };
 
 /// A plain producer of requests. It knows nothing of TLM or of time.
