@@ -1,14 +1,17 @@
 #include <mbusim/faults/strike_model.hpp>
 
 #include <algorithm>
+#include <boost/random/exponential_distribution.hpp>
 #include <cmath>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/faults/arrivals.hpp>
+#include <mbusim/faults/settings.hpp>
 
 namespace mbusim {
 namespace {
 
-void require_amount(double value, const char* key) {
+void require_amount(double value, const std::string& key) {
     if (!std::isfinite(value) || value < 0) {
         throw InputError(key, concat("cannot be ", value), "use a finite number, zero or more");
     }
@@ -92,6 +95,19 @@ std::vector<CellAddress> StrikeModel::draw_strike(const Geometry& geometry, Rand
     return land(draw_shape(random), geometry, random);
 }
 
+Tick PoissonArrivals::next(Random& random) {
+    if (per_tick_ == 0 || whole_ticks_ == never) return never;
+    const double ahead =
+        fraction_ + boost::random::exponential_distribution<>()(random) / per_tick_;
+    const double whole = std::floor(ahead);
+    if (whole >= 0x1p64 || static_cast<Tick>(whole) >= never - whole_ticks_) {
+        return whole_ticks_ = never;
+    }
+    whole_ticks_ += static_cast<Tick>(whole);
+    fraction_ = ahead - whole;
+    return whole_ticks_ + (fraction_ > 0 ? 1 : 0);
+}
+
 std::vector<CellAddress> land(const Shape& shape, const Geometry& geometry, Random& random) {
     const std::uint64_t codeword = random.below(geometry.codewords());
     const auto cell = static_cast<unsigned>(random.below(geometry.cells_per_codeword()));
@@ -111,6 +127,31 @@ std::vector<CellAddress> cells_under(const Shape& shape, Position corner,
         if (cell) cells.push_back(*cell);
     }
     return cells;
+}
+
+void check_mission(const Mission& mission) {
+    if (!std::isfinite(mission.duration_seconds) || mission.duration_seconds <= 0) {
+        throw InputError("mission.duration", "a mission must take some time",
+                         "give one such as \"5 years\"");
+    }
+    constexpr double rounding = 1e-9;
+    double shares = 0;
+    for (std::size_t number = 0; number < mission.phases.size(); ++number) {
+        const MissionPhase& phase = mission.phases[number];
+        const std::string table = concat("mission.phase.", number);
+        try {
+            const StrikeModel checked(phase.faults);
+        } catch (const InputError& error) {
+            const std::string key = error.place().substr(error.place().find('.'));
+            throw InputError(table + key, error.cause(), error.cure());
+        }
+        require_amount(phase.share, table + ".share");
+        shares += phase.share;
+        if (shares > 1 + rounding) {
+            throw InputError(table + ".share", concat("the phases' shares add up to ", shares),
+                             "make their sum 1 or less");
+        }
+    }
 }
 
 }  // namespace mbusim
