@@ -50,6 +50,7 @@ protected:
     TraceTest() {
         config.kind = "trace";
         config.map = AddressMap::exact;
+        config.access_bytes = 4;
     }
 
     void save(const std::string& bytes, const std::string& name = "trace") {

@@ -24,7 +24,7 @@ TEST_F(TraceFormat, EachGivesTheSameAccessesHoweverItIsSavedOrDelivered) {
         {"ramulator", "0x1a0 R\n0xbeec W\n10\n20 R\n0x20 W\n"},
         {"ramulator2", "LD 0x1a0\nST 48876\nLD 16\nLD 0x20\nST 32\n"},
         {"ramulator-cpu", "30 416 48876\n0 16\n2 32 32\n"},
-        {"din", "2 400000\n0 1a3 anything\n1 beec\n3 0\n0 10\n4 0\n0 0x20\n5 0\n1 20\n"},
+        {"din", "2 400000\n0 1a3 anything\n1 beec\n3 10\n4 0\n0 0x20\n5 0\n1 20\n"},
     };
     const std::string expected = "r1a0:4 wbeec:4 r10:4 r20:4 w20:4";
     for (const std::string& format : trace_formats()) {

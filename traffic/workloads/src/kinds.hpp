@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 #include <mbusim/workloads/workload.hpp>
 
 namespace mbusim {
@@ -16,17 +18,19 @@ struct WorkloadPlan {
     std::uint64_t slots() const { return context.memory_bytes / access_bytes; }
 };
 
+struct WorkloadKind {
+    std::string_view name;
+    std::unique_ptr<Workload> (*make)(const WorkloadPlan&);
+    /// A pass, in accesses to one word, for a kind that runs to an end of its own.
+    double (*own_work)(const WorkloadPlan&) = nullptr;
+};
+
+/// Throws InputError.
+const WorkloadKind& kind_named(const std::string& name);
+
 /// Refuses passes of so many accesses, each to one word, that together they would take hours.
 void check_work(double each_pass, std::uint64_t repeat);
 
-/// One pass, in accesses to one word.
-double work_of_march(const WorkloadPlan& plan);
-
-std::unique_ptr<Workload> make_random_workload(const WorkloadPlan& plan);
-std::unique_ptr<Workload> make_sequential_workload(const WorkloadPlan& plan);
-std::unique_ptr<Workload> make_strided_workload(const WorkloadPlan& plan);
-std::unique_ptr<Workload> make_hotspot_workload(const WorkloadPlan& plan);
-std::unique_ptr<Workload> make_march_workload(const WorkloadPlan& plan);
 std::unique_ptr<Workload> make_trace_workload(const WorkloadPlan& plan);
 
 }  // namespace mbusim

@@ -1,42 +1,17 @@
 #include <mbusim/workloads/workload.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/quantity.hpp>
-#include <mbusim/text/words.hpp>
 
 #include "kinds.hpp"
 #include "traces/trace_format.hpp"
 
 namespace mbusim {
 namespace {
-
-struct WorkloadKind {
-    std::string_view name;
-    std::unique_ptr<Workload> (*make)(const WorkloadPlan&);
-    /// A pass, in accesses to one word, for a kind that runs to an end of its own.
-    double (*own_work)(const WorkloadPlan&) = nullptr;
-};
-
-constexpr WorkloadKind kind_table[] = {
-    {"random", make_random_workload},
-    {"sequential", make_sequential_workload},
-    {"strided", make_strided_workload},
-    {"hotspot", make_hotspot_workload},
-    {"march", make_march_workload, work_of_march},
-    // Its length is not known before it is read.
-    {"trace", make_trace_workload, [](const WorkloadPlan&) { return 1.0; }},
-};
-
-const WorkloadKind& kind_named(const std::string& name) {
-    for (const WorkloadKind& kind : kind_table) {
-        if (same_word(kind.name, name)) return kind;
-    }
-    throw InputError("workload.kind", "unknown workload " + quote(name),
-                     suggest(name, workload_kinds()));
-}
 
 void check_range(const char* key, double value, double least, double most) {
     if (!(value >= least && value <= most)) {
@@ -107,14 +82,23 @@ void check_work(double each_pass, std::uint64_t repeat) {
     }
 }
 
-std::vector<std::string> workload_kinds() {
-    std::vector<std::string> names;
-    for (const WorkloadKind& kind : kind_table) names.emplace_back(kind.name);
-    return names;
-}
-
 bool has_own_length(const WorkloadConfig& config) {
     return kind_named(config.kind).own_work != nullptr;
+}
+
+std::uint32_t access_bytes_of(const WorkloadConfig& config, const WorkloadContext& context) {
+    if (config.access_bytes) return *config.access_bytes;
+    // Only Dinero's size is not the word's, so most experiments need not open their trace.
+    if (context.word_bytes == dinero_access_bytes) return context.word_bytes;
+    try {
+        if (kind_named(config.kind).name != "trace") return context.word_bytes;
+        if (!config.format.empty()) return trace_format_named(config.format).access_bytes(context);
+        if (!is_stream(config.file))
+            return TraceFile(config.file, "").format().access_bytes(context);
+    } catch (const InputError&) {
+        return context.word_bytes;  // making the workload will say what is wrong
+    }
+    return context.word_bytes;
 }
 
 double known_work(const WorkloadConfig& config, const WorkloadContext& context) {

@@ -66,9 +66,12 @@ TraceAction operation_field(std::string_view word, std::initializer_list<Operati
     for (const OperationName& known : names) {
         if (same_word(word, known.name)) return known.action;
     }
+    if (same_word(word, "R")) return TraceAction::read;
+    if (same_word(word, "W")) return TraceAction::write;
     if (word.empty()) refuse_field(word, "operation", "");
     std::vector<std::string_view> list;
     for (const OperationName& known : names) list.push_back(known.name);
+    list.insert(list.end(), {"R", "W"});
     throw InputError("", "unknown operation " + quote(word),
                      fmt::format("use one of {}", fmt::join(list, ", ")));
 }

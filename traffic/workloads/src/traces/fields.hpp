@@ -5,7 +5,7 @@
 
 #include <mbusim/text/words.hpp>
 
-#include "trace_record.hpp"
+#include "trace_format.hpp"
 
 namespace mbusim {
 
@@ -25,6 +25,7 @@ struct OperationName {
     std::string_view name;
     TraceAction action;
 };
+/// One of the names, or a plain R or W.
 TraceAction operation_field(std::string_view word, std::initializer_list<OperationName> names);
 
 /// Refuses anything but blanks and a comment.

@@ -1,5 +1,3 @@
-#include "trace_file.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -10,12 +8,41 @@
 #include <mbusim/text/words.hpp>
 #include <mbusim/workloads/workload.hpp>
 
+#include "trace_format.hpp"
+
 namespace mbusim {
 namespace {
+
+class LineTraceReader final : public TraceReader {
+public:
+    LineTraceReader(const TraceFormat& format, LineReader& lines)
+        : format_(format), lines_(lines) {}
+
+    bool next(TraceRecord& record) override {
+        std::string_view line;
+        do {
+            if (!lines_.next(line)) return false;
+        } while (says_nothing(line));
+        try {
+            format_.parse(line, record);
+        } catch (const InputError& error) {
+            if (!error.cure().empty()) throw;
+            throw InputError(
+                "", error.cause(),
+                concat("a line in ", format_.name, " format looks like ", quote(format_.example)));
+        }
+        return true;
+    }
+
+private:
+    const TraceFormat& format_;
+    LineReader& lines_;
+};
 
 struct Candidate {
     const TraceFormat* format;
     FormatFit fit;
+    double oddness = 0;
 };
 
 /// The formats that read every line; failing that, the one that reads most, whose reader will say
@@ -24,9 +51,11 @@ std::vector<Candidate> candidates_for(std::string_view lines) {
     std::vector<Candidate> perfect;
     Candidate best{};
     for (const TraceFormat& format : trace_format_table()) {
-        const Candidate candidate{&format, format.fit(lines)};
+        Candidate candidate{&format, format.fit(format, lines)};
         if (candidate.fit.good_lines > best.fit.good_lines) best = candidate;
-        if (candidate.fit.bad_lines == 0) perfect.push_back(candidate);
+        if (candidate.fit.bad_lines != 0) continue;
+        if (format.oddness != nullptr) candidate.oddness = format.oddness(lines);
+        perfect.push_back(candidate);
     }
     return perfect.empty() && best.format != nullptr ? std::vector{best} : perfect;
 }
@@ -35,7 +64,7 @@ std::vector<Candidate> candidates_for(std::string_view lines) {
 std::string unknown_format_cause(std::string_view line) {
     std::vector<std::string> complaints;
     for (const TraceFormat& format : trace_format_table()) {
-        const std::string complaint = format.fit(line).complaint;
+        const std::string complaint = format.fit(format, line).complaint;
         if (!complaint.empty()) complaints.push_back(concat("as ", format.name, ", ", complaint));
     }
     const std::string cause = quote(line) + " is in no known trace format";
@@ -44,22 +73,51 @@ std::string unknown_format_cause(std::string_view line) {
 
 std::string extension_of(const std::string& path) {
     std::filesystem::path name = lower_case(path);
-    if (name.extension() == ".gz") name = name.stem();
+    for (const char* packed : {".gz", ".xz", ".zst", ".bz2"}) {
+        if (name.extension() == packed) name = name.stem();
+    }
     return name.extension().string();
 }
 
 }  // namespace
 
+FormatFit fit_lines(const TraceFormat& format, std::string_view lines) {
+    // A few bad lines are passed over, so that a mistake in line 1 gets its own format's message.
+    constexpr std::size_t enough_bad_lines = 4;
+    constexpr std::uint64_t unread = ~std::uint64_t{0};
+    FormatFit fit;
+    for (TraceRecord record; !lines.empty() && fit.bad_lines < enough_bad_lines; record.clear()) {
+        const std::string_view line = take_line(lines);
+        if (says_nothing(line)) continue;
+        record.address = unread;
+        try {
+            format.parse(line, record);
+            ++fit.good_lines;
+        } catch (const InputError& error) {
+            const bool started_well = record.action != TraceAction::none || record.cycle ||
+                                      record.instructions || record.address != unread;
+            if (started_well && fit.good_lines + fit.bad_lines == 0) fit.complaint = error.cause();
+            ++fit.bad_lines;
+        }
+    }
+    return fit;
+}
+
+std::unique_ptr<TraceReader> open_lines(const TraceFormat& format, LineReader& lines,
+                                        bool /*is_pipe*/) {
+    return std::make_unique<LineTraceReader>(format, lines);
+}
+
 TraceFile::TraceFile(std::string path, const std::string& format)
     : path_(std::move(path)),
       lines_(std::make_unique<LineReader>(path_)),
       format_(format.empty() ? recognise() : trace_format_named(format)),
-      reader_(format_.open(*lines_, is_stream(path_))) {}
+      reader_(format_.open(format_, *lines_, is_stream(path_))) {}
 
 const TraceFormat& TraceFile::recognise() {
     std::string_view text = lines_->preview();
     if (text.empty()) throw InputError(lines_->name(), "the trace is empty", empty_trace_cure);
-    const std::vector<Candidate> candidates = candidates_for(text);
+    std::vector<Candidate> candidates = candidates_for(text);
     if (candidates.empty()) {
         const char* of_valgrind =
             is_stream(path_) ? "valgrind needs --log-fd=1 to write into a pipe; " : "";
@@ -70,35 +128,42 @@ const TraceFormat& TraceFile::recognise() {
                                      of_valgrind, fmt::join(trace_formats(), ", ")));
     }
 
-    std::vector<std::string> names;
-    std::vector<Candidate> likely;
+    std::vector<std::string_view> names;
     for (const Candidate& candidate : candidates) {
-        const TraceFormat& format = *candidate.format;
-        if (candidates.size() == 1 || extension_of(path_) == '.' + format.name) return format;
-        names.push_back(format.name);
-        if (!candidate.fit.unlikely) likely.push_back(candidate);
+        if (extension_of(path_) == concat('.', candidate.format->name)) return *candidate.format;
+        names.push_back(candidate.format->name);
     }
+    std::sort(
+        candidates.begin(), candidates.end(),
+        [](const Candidate& one, const Candidate& other) { return one.oddness < other.oddness; });
+    const Candidate& best = candidates.front();
+    const auto warn = [&](const std::string& cause) {
+        format_warning_ = concat(lines_->name(), ": ", cause, ", and was read as ",
+                                 best.format->name, "; workload.format settles it");
+    };
+    if (candidates.size() == 1) {
+        if (best.oddness > even_odds) warn("it starts with lines that are rare in its format");
+        return *best.format;
+    }
+
     const std::string tie = fmt::format("it could be in {} format", fmt::join(names, " or "));
-    if (likely.size() != 1) {
+    if (candidates[1].oddness < even_odds || candidates[1].oddness == best.oddness) {
         throw InputError(lines_->name(), tie, "set workload.format to the right one");
     }
     constexpr std::size_t convincing_lines = 16;
-    if (likely[0].fit.good_lines < convincing_lines) {
-        doubt_ = concat(lines_->name(), ": ", tie, ", and was read as ", likely[0].format->name,
-                        "; workload.format settles it");
-    }
-    return *likely[0].format;
+    if (best.fit.good_lines < convincing_lines || best.oddness > even_odds / 2) warn(tie);
+    return *best.format;
 }
 
 void TraceFile::rewind() {
     auto lines = std::make_unique<LineReader>(path_);
-    reader_ = format_.open(*lines, false);
+    reader_ = format_.open(format_, *lines, false);
     lines_ = std::move(lines);
 }
 
 std::vector<std::string> TraceFile::warnings() const {
     std::vector<std::string> all = reader_->warnings();
-    if (!doubt_.empty()) all.push_back(doubt_);
+    if (!format_warning_.empty()) all.push_back(format_warning_);
     return all;
 }
 

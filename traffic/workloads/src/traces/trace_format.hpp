@@ -1,14 +1,42 @@
 #pragma once
 
-#include <functional>
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include <mbusim/text/line_reader.hpp>
-
-#include "trace_record.hpp"
+#include <mbusim/workloads/workload.hpp>
 
 namespace mbusim {
+
+enum class TraceAction { none, read, write, fetch };
+
+/// What one line of a trace says, in any format. What it leaves out, the workload supplies.
+struct TraceRecord {
+    TraceAction action = TraceAction::none;
+    std::uint64_t address = 0;
+    std::uint32_t size = 0;                   ///< 0 if not given
+    std::optional<std::uint64_t> then_write;  ///< the address of a write that follows a read
+
+    std::optional<std::uint64_t> cycle;
+    bool cycle_is_relative = false;             ///< to the previous record's
+    std::optional<std::uint64_t> instructions;  ///< run before the access
+
+    std::vector<std::uint8_t> data;  ///< lowest byte first; empty if not given
+    bool data_may_be_longer = false;
+
+    /// Keeps the buffer.
+    void clear() {
+        action = TraceAction::none;
+        size = 0;
+        then_write = cycle = instructions = std::nullopt;
+        cycle_is_relative = data_may_be_longer = false;
+        data.clear();
+    }
+};
 
 /// The records of one pass over a file.
 class TraceReader {
@@ -26,39 +54,80 @@ public:
 struct FormatFit {
     std::size_t good_lines = 0;
     std::size_t bad_lines = 0;
-    bool unlikely = false;  ///< it reads them, but yields to another that does too
     std::string complaint;  ///< about the first line, if that starts well and ends badly
 };
 
+/// What the format's own tool moves for a line that gives no size.
+enum class TraceUnit { word, dinero_word, burst };
+constexpr std::uint32_t dinero_access_bytes = 4;
+
+struct TraceFormat;
+
+// For a format in which each line stands alone.
+FormatFit fit_lines(const TraceFormat& format, std::string_view lines);
+std::unique_ptr<TraceReader> open_lines(const TraceFormat& format, LineReader& lines, bool is_pipe);
+
+/// A row of the table in formats.cpp.
 struct TraceFormat {
-    std::string name;  ///< also the file extension that settles a tie
-    std::function<FormatFit(std::string_view lines)> fit;
+    std::string_view name;     ///< also the file extension that settles a tie
+    std::string_view example;  ///< a good line, for messages
+    /// Reads one line, which is neither blank nor a comment. Throws InputError, with no place.
+    void (*parse)(std::string_view line, TraceRecord& record) = nullptr;
+    TraceUnit unit = TraceUnit::word;
+    /// For a format that another resembles: how unlike its tool's output some lines are, though it
+    /// reads them all. From 0 to 1, where `even_odds` is enough to yield to the other.
+    double (*oddness)(std::string_view lines) = nullptr;
+
+    FormatFit (*fit)(const TraceFormat&, std::string_view lines) = fit_lines;
     /// `is_pipe`: a traced program may be writing into the same stream.
-    std::function<std::unique_ptr<TraceReader>(LineReader& lines, bool is_pipe)> open;
+    std::unique_ptr<TraceReader> (*open)(const TraceFormat&, LineReader&,
+                                         bool is_pipe) = open_lines;
+
+    /// Of a line that gives no size, unless the user names one. A burst's is not in the trace.
+    std::uint32_t access_bytes(const WorkloadContext& context) const {
+        return unit == TraceUnit::dinero_word ? dinero_access_bytes : context.word_bytes;
+    }
 };
 
-/// Reads one line, which is neither blank nor a comment. Throws InputError, with no place.
-using LineParser = void (*)(std::string_view line, TraceRecord& record);
+constexpr double even_odds = 0.5;
 
-/// A format in which each line stands alone. `example` is a good line, for messages.
-TraceFormat line_format(const std::string& name, const char* example, LineParser parse);
-
-/// The same format, which yields to another that reads the same lines if `unlikely` holds for them.
-TraceFormat yielding_where(TraceFormat format, bool (*unlikely)(std::string_view lines));
-
+// The two that have readers of their own.
 TraceFormat csv_format();
 TraceFormat lackey_format();
-TraceFormat stl_format();
-TraceFormat rstl_format();
-TraceFormat dramsim3_format();
-TraceFormat ramulator_format();
-TraceFormat ramulator2_format();
-TraceFormat ramulator_cpu_format();
-TraceFormat din_format();
 
 const std::vector<TraceFormat>& trace_format_table();
-
 /// Throws InputError.
 const TraceFormat& trace_format_named(const std::string& name);
+
+constexpr const char* empty_trace_cure =
+    "check what wrote it; valgrind needs --trace-mem=yes, and --log-fd=1 to write into a pipe";
+
+/// An open trace, with the reader of its format.
+class TraceFile {
+public:
+    /// An empty `format` is recognised from the content. Throws InputError.
+    TraceFile(std::string path, const std::string& format);
+
+    bool next(TraceRecord& record) {
+        record.clear();
+        return reader_->next(record);
+    }
+
+    /// Opens the file again, so it must not be a pipe.
+    void rewind();
+
+    const TraceFormat& format() const { return format_; }
+    const LineReader& lines() const { return *lines_; }
+    std::vector<std::string> warnings() const;
+
+private:
+    const TraceFormat& recognise();
+
+    std::string path_;
+    std::unique_ptr<LineReader> lines_;
+    std::string format_warning_;
+    const TraceFormat& format_;
+    std::unique_ptr<TraceReader> reader_;
+};
 
 }  // namespace mbusim

@@ -47,7 +47,7 @@ struct WorkloadConfig {
     std::string kind = "random";
     std::uint64_t accesses = 100000;  ///< a trace and a march run to their end
     double read_fraction = 0.7;
-    std::optional<std::uint32_t> access_bytes;  ///< default: one word
+    std::optional<std::uint32_t> access_bytes;  ///< default: see access_bytes_of()
     std::uint64_t stride_bytes = 64;
     double hotspot_size = 0.1;   ///< the hot share of the memory
     double hotspot_share = 0.9;  ///< the share of accesses that go there
@@ -73,6 +73,10 @@ std::vector<std::string> trace_formats();
 
 /// Whether it runs to an end of its own, whatever `accesses` and `read_fraction` say.
 bool has_own_length(const WorkloadConfig& config);
+
+/// The size of an access that gives none: `access_bytes`, or else one word, or 4 bytes in a din
+/// trace. It consumes no input, so a pipe counts as din only if `format` says so.
+std::uint32_t access_bytes_of(const WorkloadConfig& config, const WorkloadContext& context);
 
 /// Its accesses to words, as far as that is known without reading a trace. Throws InputError.
 double known_work(const WorkloadConfig& config, const WorkloadContext& context);

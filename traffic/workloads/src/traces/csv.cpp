@@ -1,8 +1,7 @@
 #include <mbusim/text/quantity.hpp>
 #include <mbusim/text/table_reader.hpp>
 
-#include "../fields.hpp"
-#include "../trace_format.hpp"
+#include "fields.hpp"
 
 namespace mbusim {
 namespace {
@@ -39,10 +38,7 @@ private:
     enum Column { cycle, op, address, size, data };
 
     static TraceAction read_operation(std::string_view cell) {
-        return operation_field(cell, {{"read", TraceAction::read},
-                                      {"write", TraceAction::write},
-                                      {"r", TraceAction::read},
-                                      {"w", TraceAction::write}});
+        return operation_field(cell, {{"read", TraceAction::read}, {"write", TraceAction::write}});
     }
 
     static void read_data(std::string_view cell, std::vector<std::uint8_t>& bytes) {
@@ -66,12 +62,15 @@ private:
 }  // namespace
 
 TraceFormat csv_format() {
-    const auto fit = [](std::string_view lines) {
+    TraceFormat format{"csv"};
+    format.fit = [](const TraceFormat&, std::string_view lines) {
         return TableReader::has_header(lines, CsvTraceReader::columns()) ? FormatFit{1, 0}
                                                                          : FormatFit{0, 1};
     };
-    return {"csv", fit,
-            [](LineReader& lines, bool) { return std::make_unique<CsvTraceReader>(lines); }};
+    format.open = [](const TraceFormat&, LineReader& lines, bool) -> std::unique_ptr<TraceReader> {
+        return std::make_unique<CsvTraceReader>(lines);
+    };
+    return format;
 }
 
 }  // namespace mbusim

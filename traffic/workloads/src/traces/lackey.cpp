@@ -3,8 +3,7 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/quantity.hpp>
 
-#include "../fields.hpp"
-#include "../trace_format.hpp"
+#include "fields.hpp"
 
 namespace mbusim {
 namespace {
@@ -71,8 +70,10 @@ void parse_retyped(std::string_view line, TraceRecord& record) {
     switch (kind.size() == 1 ? lower_case(kind[0]) : '?') {
         case 'i': record.action = TraceAction::fetch; break;
         case 'l':
+        case 'r':
         case 'm': record.action = TraceAction::read; break;
-        case 's': record.action = TraceAction::write; break;
+        case 's':
+        case 'w': record.action = TraceAction::write; break;
         default:
             // "SB" marks a superblock, under --trace-superblocks.
             if (is_valgrind_message(line) || same_word(kind, "SB")) return;
@@ -164,17 +165,18 @@ bool starts_with_banner(std::string_view lines) {
 }  // namespace
 
 TraceFormat lackey_format() {
-    const TraceFormat saved = line_format("lackey", " L 1fff000d38,8", parse_lackey);
-    const auto fit = [saved](std::string_view lines) {
-        return starts_with_banner(lines) ? FormatFit{1, 0} : saved.fit(lines);
+    TraceFormat format{"lackey", " L 1fff000d38,8", parse_lackey};
+    format.fit = [](const TraceFormat& lackey, std::string_view lines) {
+        return starts_with_banner(lines) ? FormatFit{1, 0} : fit_lines(lackey, lines);
     };
-    const auto open = [saved](LineReader& lines, bool is_pipe) -> std::unique_ptr<TraceReader> {
+    format.open = [](const TraceFormat& lackey, LineReader& lines,
+                     bool is_pipe) -> std::unique_ptr<TraceReader> {
         if (is_pipe && starts_with_banner(lines.preview())) {
             return std::make_unique<LiveLackeyReader>(lines);
         }
-        return saved.open(lines, is_pipe);
+        return open_lines(lackey, lines, is_pipe);
     };
-    return {saved.name, fit, open};
+    return format;
 }
 
 }  // namespace mbusim

@@ -1,13 +1,96 @@
+#include <algorithm>
+#include <cmath>
+
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/base/integers.hpp>
 #include <mbusim/base/random.hpp>
 
 #include "../kinds.hpp"
-#include "../traces/address_mapper.hpp"
-#include "../traces/trace_clock.hpp"
-#include "../traces/trace_file.hpp"
+#include "address_mapper.hpp"
+#include "trace_format.hpp"
 
 namespace mbusim {
 namespace {
+
+/// Says when each access of a trace is due: at its cycle, after its instructions, or else after
+/// `gap_cycles`. Its InputErrors have no place.
+class TraceClock {
+public:
+    explicit TraceClock(const WorkloadConfig& config)
+        : gap_cycles_(config.gap_cycles),
+          nanocycles_per_instruction_(
+              std::llround(config.cycles_per_instruction * nanocycles_per_cycle)) {}
+
+    /// Takes in every record, also one that gives no access.
+    void note(const TraceRecord& record) {
+        if (record.action == TraceAction::fetch || record.instructions) {
+            instructions_ = checked_sum(instructions_, record.instructions.value_or(1));
+            shows_instructions_ = true;
+        }
+        if (record.cycle) note_cycle(*record.cycle, record.cycle_is_relative);
+    }
+
+    void time_access(Request& request) {
+        request.earliest_cycle = has_cycle_ ? cycle_ : 0;
+        request.issue_gap_cycles = issue_gap_;
+        if (shows_instructions_) {
+            const Uint128 due =
+                Uint128{instructions_} * nanocycles_per_instruction_ + spare_nanocycles_;
+            // A 64-bit division by a constant is a multiplication; a wider one is a slow call.
+            const Uint128 cycles = due >> 64 == 0
+                                       ? static_cast<std::uint64_t>(due) / nanocycles_per_cycle
+                                       : due / nanocycles_per_cycle;
+            if (cycles >> 64 != 0) refuse_overflow();
+            request.gap_cycles = static_cast<std::uint64_t>(cycles);
+            spare_nanocycles_ = static_cast<std::uint64_t>(due - cycles * nanocycles_per_cycle);
+        } else {
+            request.gap_cycles = has_cycle_ || is_first_ ? 0 : gap_cycles_;
+        }
+        instructions_ = 0;
+        has_cycle_ = is_first_ = false;
+    }
+
+    /// The next pass counts its cycles from the last cycle of this one.
+    void start_next_pass() { pass_start_ = cycle_ = latest_cycle_; }
+
+    bool went_back() const { return went_back_; }
+
+private:
+    static constexpr std::uint64_t nanocycles_per_cycle = 1'000'000'000;
+
+    static std::uint64_t checked_sum(std::uint64_t left, std::uint64_t right) {
+        if (left + right < left) refuse_overflow();
+        return left + right;
+    }
+
+    [[noreturn]] static void refuse_overflow() {
+        throw InputError("", "the trace runs past cycle 2^64",
+                         "check its cycles, and workload.cycles_per_instruction");
+    }
+
+    /// Summed gaps are the cycle of a memory that never lags, and so still the earliest.
+    void note_cycle(std::uint64_t cycle, bool is_relative) {
+        cycle_ = checked_sum(is_relative ? cycle_ : pass_start_, cycle);
+        issue_gap_ = is_relative ? cycle : 0;
+        went_back_ = went_back_ || cycle_ < latest_cycle_;
+        latest_cycle_ = std::max(latest_cycle_, cycle_);
+        has_cycle_ = true;
+    }
+
+    std::uint64_t gap_cycles_;
+    std::uint64_t nanocycles_per_instruction_;  ///< in fixed point, so that ten of 0.1 make 1
+    std::uint64_t spare_nanocycles_ = 0;
+    std::uint64_t instructions_ = 0;  ///< since the last access
+    bool shows_instructions_ = false;
+    bool is_first_ = true;
+
+    std::uint64_t pass_start_ = 0;
+    std::uint64_t cycle_ = 0;
+    std::uint64_t latest_cycle_ = 0;
+    std::uint64_t issue_gap_ = 0;
+    bool has_cycle_ = false;
+    bool went_back_ = false;
+};
 
 /// Turns a trace's records into accesses, and cuts each access into the pieces that lie together
 /// in the memory.
@@ -16,6 +99,8 @@ public:
     explicit TraceWorkload(const WorkloadPlan& plan)
         : plan_(plan),
           file_(plan.config.file, plan.config.format),
+          default_size_(
+              plan.config.access_bytes.value_or(file_.format().access_bytes(plan.context))),
           mapper_(plan.config.map, plan.context.memory_bytes),
           clock_(plan.config),
           write_data_(plan.context.seed, Stream::write_data, plan.context.master) {}
@@ -35,7 +120,10 @@ public:
             if (!text.empty()) all.push_back(file_.lines().name() + ": " + text);
         };
         add(mapper_.warning());
-        add(clock_.warning());
+        if (clock_.went_back()) {
+            add("its cycles are not in order; requests are issued in the order of the lines");
+        }
+        if (met_unsized_) add(burst_warning());
         return all;
     }
 
@@ -77,7 +165,8 @@ private:
             return false;
         }
         has_accesses_ = true;
-        size_ = record_.size != 0 ? record_.size : plan_.access_bytes;
+        met_unsized_ |= record_.size == 0;
+        size_ = record_.size != 0 ? record_.size : default_size_;
         done_bytes_ = 0;
         if (record_.address + (size_ - 1) < record_.address) {
             throw InputError("", "the access runs past the last 64-bit address",
@@ -128,6 +217,20 @@ private:
         record_.data.resize(size_);
     }
 
+    /// Empty unless a word has stood in for a burst, and the user has not asked for that.
+    std::string burst_warning() const {
+        constexpr std::uint32_t usual_burst_bytes = 64;
+        const TraceFormat& format = file_.format();
+        if (format.unit != TraceUnit::burst || plan_.config.access_bytes ||
+            default_size_ == usual_burst_bytes) {
+            return "";
+        }
+        return concat(
+            "a line in ", format.name,
+            " format is a whole burst, but its size was taken as one word of ", default_size_,
+            " bytes; for the usual burst, set workload.access_bytes = ", usual_burst_bytes);
+    }
+
     [[noreturn]] void refuse_empty() const {
         throw InputError(file_.lines().name(), "the trace has no reads or writes",
                          has_fetches_ ? "set workload.fetches = true to run its instruction fetches"
@@ -136,6 +239,7 @@ private:
 
     WorkloadPlan plan_;
     TraceFile file_;
+    std::uint32_t default_size_;  ///< of an access that gives none
     AddressMapper mapper_;
     TraceClock clock_;
     Random write_data_;
@@ -146,6 +250,7 @@ private:
     std::uint64_t pass_ = 0;
     bool has_accesses_ = false;
     bool has_fetches_ = false;
+    bool met_unsized_ = false;
 };
 
 }  // namespace
