@@ -1,4 +1,4 @@
-# An outside project with a decoder of its own. It also builds alone, against an installed mbusim.
+# An outside project with its own decoder and circuit. It also builds against an installed mbusim.
 cmake_minimum_required(VERSION 3.22)
 project(own_code LANGUAGES CXX)
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <mbusim/codes/code.hpp>
@@ -47,6 +48,26 @@ public:
         mbusim::Bits mended = stored;
         for (const unsigned row : failing_rows) mended.limb(0) ^= failing_columns << (row * side);
         return {grid().data_of(mended), mbusim::Status::corrected};
+    }
+
+    /// The same decoder in Verilog. The code is linear, so mbusim writes its encoder.
+    std::optional<Circuit> circuit() const override {
+        return Circuit{R"(
+    wire [4:0] rows = {^codeword[24:20], ^codeword[19:15], ^codeword[14:10], ^codeword[9:5],
+                       ^codeword[4:0]};
+    wire [4:0] columns = codeword[24:20] ^ codeword[19:15] ^ codeword[14:10] ^ codeword[9:5] ^
+                         codeword[4:0];
+    wire one_row = |rows && (rows & (rows - 5'd1)) == 0;
+    wire one_column = |columns && (columns & (columns - 5'd1)) == 0;
+
+    assign corrected = one_row || one_column;
+    assign uncorrectable = |{rows, columns} && !corrected;
+
+    genvar row;
+    for (row = 0; row < 4; row = row + 1) begin : mend
+        assign data[4*row +: 4] = codeword[5*row +: 4] ^ ({4{corrected && rows[row]}} & columns[3:0]);
+    end
+)"};
     }
 
 private:

@@ -1,19 +1,10 @@
 #include <mbusim/codes/catalogue.hpp>
 
 #include <algorithm>
-#include <boost/algorithm/string/predicate.hpp>
 
 #include <mbusim/base/input_error.hpp>
 
 namespace mbusim {
-namespace {
-
-/// The papers write their codes in capitals.
-bool same_name(std::string_view one, std::string_view other) {
-    return boost::algorithm::iequals(one, other, std::locale::classic());
-}
-
-}  // namespace
 
 void Catalogue::add(CodePtr code) {
     std::string name = code->name();
@@ -26,12 +17,12 @@ void Catalogue::add(CodePtr code) {
 
 bool Catalogue::contains(std::string_view name) const {
     return std::any_of(entries_.begin(), entries_.end(),
-                       [&](const Entry& entry) { return same_name(entry.name, name); });
+                       [&](const Entry& entry) { return same_word(entry.name, name); });
 }
 
 CodePtr Catalogue::find(std::string_view name) const {
     for (const Entry& entry : entries_) {
-        if (same_name(entry.name, name)) return entry.build();
+        if (same_word(entry.name, name)) return entry.build();
     }
     throw InputError("", "unknown code " + quote(name),
                      suggest(name, names(), "\"mbusim codes\" lists the catalogue"));

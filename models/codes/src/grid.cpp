@@ -1,7 +1,6 @@
 #include <mbusim/codes/grid.hpp>
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <map>
 #include <optional>
@@ -17,12 +16,6 @@ std::optional<unsigned> decimal(std::string_view text) {
     const char* end = text.data() + text.size();
     const auto [stop, error] = std::from_chars(text.data(), end, value);
     return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
-}
-
-std::string folded(std::string_view name) {
-    std::string lower;
-    for (const unsigned char letter : name) lower += static_cast<char>(std::tolower(letter));
-    return lower;
 }
 
 }  // namespace
@@ -46,7 +39,7 @@ void Grid::sort_cells() {
     std::map<unsigned, unsigned> cell_of_bit;
     for (unsigned cell = 0; cell < cell_count(); ++cell) {
         const std::string& name = names_[cell];
-        if (name.empty() || decimal(name) || !seen.insert(folded(name)).second) {
+        if (name.empty() || decimal(name) || !seen.insert(lower_case(name)).second) {
             throw InputError("", concat("cell ", cell, " cannot be named ", quote(name)),
                              "give each cell a name of its own that starts with a letter");
         }
@@ -84,9 +77,9 @@ unsigned Grid::find(std::string_view name_or_number) const {
     if (const auto number = decimal(name_or_number); number && *number < cell_count()) {
         return *number;
     }
-    const std::string wanted = folded(name_or_number);
+    const std::string wanted = lower_case(name_or_number);
     for (unsigned cell = 0; cell < cell_count(); ++cell) {
-        if (folded(names_[cell]) == wanted) return cell;
+        if (lower_case(names_[cell]) == wanted) return cell;
     }
     const std::string check = check_cells_.empty() ? "" : names_[check_cells_.front()] + ", ";
     throw InputError("", "this code has no cell " + quote(name_or_number),

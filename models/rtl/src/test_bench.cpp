@@ -3,10 +3,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <mbusim/base/input_error.hpp>
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <unordered_set>
 
-#include "module.hpp"
-#include "patterns.hpp"
+#include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/syndrome_code.hpp>
+#include <mbusim/codes/verilog_module.hpp>
 
 namespace mbusim {
 namespace verilog {
@@ -130,8 +134,105 @@ constexpr const char* clocked_rest = R"(            tick;
             if (ready !== 1'b0) $fatal(1, "FAIL: ready stays high");
 )";
 
+/// The flips with which a circuit is tested.
+using Patterns = std::vector<Bits>;
+using Cells = std::vector<unsigned>;
+
+/// For each cell, those within `reach` rows and columns of it, itself among them.
+std::vector<Cells> surroundings(const Grid& grid, unsigned reach) {
+    const std::vector<unsigned>& lengths = grid.row_lengths();
+    const auto from = [&](unsigned middle) { return middle - std::min(middle, reach); };
+    std::vector<Cells> all;
+    for (unsigned row = 0; row < lengths.size(); ++row) {
+        for (unsigned column = 0; column < lengths[row]; ++column) {
+            Cells& near = all.emplace_back();
+            for (unsigned y = from(row); y <= row + reach && y < lengths.size(); ++y) {
+                for (unsigned x = from(column); x <= column + reach && x < lengths[y]; ++x) {
+                    near.push_back(grid.cell_at(y, x));
+                }
+            }
+        }
+    }
+    return all;
+}
+
+Cells all_cells(const Code& code) {
+    Cells cells(code.n());
+    std::iota(cells.begin(), cells.end(), 0);
+    return cells;
+}
+
+/// `count` of the cells, or all if they are fewer.
+Bits some_of(const Cells& cells, std::uint64_t count, Random& random) {
+    Bits chosen;
+    for (count = std::min<std::uint64_t>(count, cells.size()); count != 0;) {
+        const unsigned cell = cells[random.below(cells.size())];
+        if (!chosen.test(cell)) --count;
+        chosen.set(cell);
+    }
+    return chosen;
+}
+
+/// Every set of one, two or three cells that are connected through edges or corners.
+Patterns small_clusters(const Grid& grid) {
+    // In each of them, one cell touches all the others.
+    const std::vector<Cells> neighbours = surroundings(grid, 1);
+    std::set<std::set<unsigned>> clusters;
+    for (unsigned middle = 0; middle < neighbours.size(); ++middle) {
+        for (const unsigned one : neighbours[middle]) {
+            for (const unsigned other : neighbours[middle]) clusters.insert({middle, one, other});
+        }
+    }
+    Patterns patterns;
+    patterns.reserve(clusters.size());
+    for (const auto& cells : clusters) patterns.push_back(Bits::at({cells.begin(), cells.end()}));
+    return patterns;
+}
+
+/// What a syndrome table corrects; nothing for other codes.
+Patterns listed_patterns(const Code& code) {
+    Patterns patterns;
+    if (const auto* table = dynamic_cast<const SyndromeCode*>(&code)) {
+        for (const Cells& cells : table->correctable()) patterns.push_back(Bits::at(cells));
+    }
+    return patterns;
+}
+
+/// Two or three cells anywhere.
+Patterns scattered_patterns(const Code& code, unsigned count, Random& random) {
+    const Cells cells = all_cells(code);
+    Patterns patterns;
+    while (patterns.size() < count) patterns.push_back(some_of(cells, 2 + random.below(2), random));
+    return patterns;
+}
+
+/// Four or more cells: close together, anywhere, or up to half of the word.
+Patterns heavy_patterns(const Code& code, unsigned count, Random& random) {
+    constexpr unsigned fewest = 4;
+    const Cells cells = all_cells(code);
+    // Decoders keep their rarest rules for flips that lie close together.
+    std::vector<Cells> windows;
+    for (const unsigned reach : {1U, 2U, 4U}) {
+        for (Cells& window : surroundings(code.grid(), reach)) {
+            if (window.size() >= fewest) windows.push_back(std::move(window));
+        }
+    }
+    Patterns patterns;
+    std::unordered_set<Bits, Bits::Hash> seen;
+    // A tiny code has fewer such patterns than are asked for, and must repeat them on other data.
+    const unsigned distinct_draws = 4 * count;
+    for (unsigned draw = 0; patterns.size() < count; ++draw) {
+        const bool close = draw % 2 == 0 && !windows.empty();
+        const std::uint64_t more = random.below(draw % 16 == 1 ? code.n() / 2 + 1 : 5);
+        const Bits flips =
+            some_of(close ? windows[random.below(windows.size())] : cells, fewest + more, random);
+        if (draw >= distinct_draws || seen.insert(flips).second) patterns.push_back(flips);
+    }
+    return patterns;
+}
+
 /// The fields of a vector for these flips and random data, as sized literals.
-Terms vector_for(const Code& code, const Bits& flips, Random& random) {
+Terms vector_for(const Code& code, bool clocked, const Bits& flips, Random& random) {
     const Bits data = Bits::random(code.k(), random);
     const Bits codeword = code.encode(data);
     const Decoded decoded = code.decode(codeword ^ flips);
@@ -140,7 +241,7 @@ Terms vector_for(const Code& code, const Bits& flips, Random& random) {
             literal(code.n(), flips),
             literal(code.k(), decoded.data),
             literal(2, static_cast<std::uint64_t>(decoded.status)),
-            literal(2, has_clocked_decoder(code) ? decoded.passes : 0)};
+            literal(2, clocked ? decoded.passes : 0)};
 }
 
 /// Adds all of `more`, or an even spread of `most` of them.
@@ -176,7 +277,7 @@ VerilogModule test_bench(const Code& code) {
     std::size_t count = 0;
     for (const Bits& flips : built_in_patterns(code, !corrects_singles, random)) {
         vectors += fmt::format("            vectors[{}] = {{{}}};\n", count++,
-                               fmt::join(vector_for(code, flips, random), ", "));
+                               fmt::join(vector_for(code, clocked, flips, random), ", "));
     }
     const std::string name = module_name(code, "tb");
     using fmt::arg;
@@ -197,13 +298,14 @@ VerilogModule test_bench(const Code& code) {
 std::size_t write_test_vectors(const Code& code, std::ostream& out) {
     using namespace verilog;
     Random random(1, Stream::test_vectors);
+    const bool clocked = has_clocked_decoder(code);
     Patterns patterns(100);
     add_patterns(patterns, small_clusters(code.grid()));
     add_patterns(patterns, listed_patterns(code));
     add_patterns(patterns, scattered_patterns(code, 2000, random));
     add_patterns(patterns, heavy_patterns(code, 10000, random));
     for (const Bits& flips : patterns) {
-        Terms fields = vector_for(code, flips, random);
+        Terms fields = vector_for(code, clocked, flips, random);
         for (std::string& field : fields) field.erase(0, field.find('h') + 1);
         out << fmt::format("{}\n", fmt::join(fields, " "));
     }

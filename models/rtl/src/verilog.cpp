@@ -1,47 +1,87 @@
 #include <mbusim/rtl/verilog.hpp>
 
-#include <mbusim/base/input_error.hpp>
-#include <mbusim/codes/families/clc.hpp>
-#include <mbusim/codes/families/common/two_row_code.hpp>
-#include <mbusim/codes/families/hvd.hpp>
-#include <mbusim/codes/families/matrix.hpp>
-#include <mbusim/codes/families/mrsc.hpp>
-#include <mbusim/codes/families/parity3d.hpp>
-#include <mbusim/codes/families/pbd.hpp>
-#include <mbusim/codes/families/pcosa.hpp>
-#include <mbusim/codes/families/pcosa_large.hpp>
-#include <mbusim/codes/families/reed_muller.hpp>
-#include <mbusim/codes/families/tmr.hpp>
-#include <mbusim/codes/syndrome_code.hpp>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "families.hpp"
+#include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/verilog_module.hpp>
 
 namespace mbusim {
 namespace verilog {
 namespace {
 
-template <class Family>
-bool write_if_of(const Code& code, Module& encoder, Module& decoder) {
-    const auto* member = dynamic_cast<const Family*>(&code);
-    if (member == nullptr) return false;
-    write_encoder(encoder, *member);
-    write_decoder(decoder, *member);
+constexpr const char* module_text = R"(// The {} of {}, written by mbusim.
+// Bit i of codeword is cell i, in row-major order, and bit i of data is Di.
+
+`default_nettype none
+
+// Read without a design around them, the encoder and the decoder are both at the top.
+// verilator lint_off MULTITOP
+module {} (
+    {}
+);
+{}{}endmodule
+
+`default_nettype wire
+)";
+
+/// Whether each codeword is the sum of those of its data bits, as far as a sample shows.
+bool is_linear(const Code& code) {
+    std::vector<Bits> generator;
+    generator.reserve(code.k());
+    for (unsigned bit = 0; bit < code.k(); ++bit) generator.push_back(code.encode(Bits::at({bit})));
+    Random random(0, Stream::test_vectors);
+    for (unsigned trial = 0; trial < 256; ++trial) {
+        const Bits data = Bits::random(code.k(), random);
+        Bits difference = code.encode(data);
+        for (const unsigned bit : data.positions()) difference ^= generator[bit];
+        if (difference.any()) return false;
+    }
     return true;
 }
 
-template <class... Families>
-bool write_if_of_any(const Code& code, Module& encoder, Module& decoder) {
-    return (write_if_of<Families>(code, encoder, decoder) || ...);
+/// An XOR tree for each check cell, by what encode() makes of each data bit.
+std::string linear_encoder_of(const Code& code) {
+    if (!is_linear(code)) {
+        throw InputError("", quote(code.name()) + " is not linear, so XOR trees cannot encode it",
+                         "give the encoder's Verilog too, in its circuit()");
+    }
+    Module module;
+    const Grid& grid = code.grid();
+    module.comment("The data cells.");
+    module.assign(selection("codeword", grid.data_cells()), "data");
+    if (grid.check_cells().empty()) return module.text();
+
+    std::vector<std::vector<unsigned>> equations(code.n());
+    for (unsigned index = 0; index < code.k(); ++index) {
+        for (const unsigned cell : code.encode(Bits::at({index})).positions()) {
+            equations[cell].push_back(index);
+        }
+    }
+    module.comment("The check cells.");
+    for (const unsigned cell : grid.check_cells()) {
+        module.assign(bit("codeword", cell), parity_of("data", equations[cell]),
+                      grid.name_of(cell));
+    }
+    return module.text();
+}
+
+VerilogModule module_around(const std::string& body, const Code& code, const std::string& role,
+                            const Terms& ports) {
+    const std::string name = module_name(code, role);
+    const bool ends_line = body.empty() || body.back() == '\n';
+    return {name, fmt::format(module_text, role, quote(code.name()), name,
+                              fmt::join(ports, ",\n    "), body, ends_line ? "" : "\n")};
 }
 
 std::string bus_port(const char* direction, unsigned width, const char* name) {
     return fmt::format("{:6} wire [{}:0] {}", direction, width - 1, name);
 }
 
-Terms decoder_ports(const Code& code) {
+Terms decoder_ports(const Code& code, bool clocked) {
     Terms ports{bus_port("input", code.n(), "codeword"), bus_port("output", code.k(), "data"),
                 "output wire corrected", "output wire uncorrectable"};
-    if (has_clocked_decoder(code)) {
+    if (clocked) {
         ports.insert(ports.begin(), {"input  wire clk", "input  wire rst", "input  wire start"});
         ports.emplace_back("output wire ready");
     }
@@ -52,8 +92,8 @@ Terms decoder_ports(const Code& code) {
 }  // namespace verilog
 
 bool has_clocked_decoder(const Code& code) {
-    const auto* clc = dynamic_cast<const Clc*>(&code);
-    return clc != nullptr && clc->mode() == ClcMode::adaptive;
+    const std::optional<Code::Circuit> circuit = code.circuit();
+    return circuit && circuit->clocked;
 }
 
 CodecVerilog codec_verilog(const Code& code) {
@@ -64,19 +104,18 @@ CodecVerilog codec_verilog(const Code& code) {
                              " is a model with no circuit: an upper bound on what its cells allow",
                          "choose a code that \"mbusim codes\" does not mark as an upper bound");
     }
-    Module encoder;
-    Module decoder;
-    if (!write_if_of_any<SyndromeCode, Clc, Hvd, MatrixCode, Mrsc, Parity3d, Pbd, Pcosa, PcosaLarge,
-                         ReedMuller, Tmr, TwoRowCode>(code, encoder, decoder)) {
+    const std::optional<Code::Circuit> circuit = code.circuit();
+    if (!circuit) {
         throw InputError(
             "", quote(code.name()) + " has a decoder in C++ that mbusim cannot turn into Verilog",
-            "give a linear code as a code file, or write the Verilog yourself and pass its files "
-            "to \"mbusim cost\"");
+            "write the Verilog yourself and return it from the class's circuit(), or give a linear "
+            "code as a code file");
     }
-    return {encoder.finished(
-                code, "encoder",
-                {bus_port("input", code.k(), "data"), bus_port("output", code.n(), "codeword")}),
-            decoder.finished(code, "decoder", decoder_ports(code))};
+    return {
+        module_around(
+            circuit->encoder.empty() ? linear_encoder_of(code) : circuit->encoder, code, "encoder",
+            {bus_port("input", code.k(), "data"), bus_port("output", code.n(), "codeword")}),
+        module_around(circuit->decoder, code, "decoder", decoder_ports(code, circuit->clocked))};
 }
 
 }  // namespace mbusim

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <iostream>
 
 #include "enumeration.hpp"
 
 namespace mbusim::test {
 namespace {
 
-/// The paper's correction rates in per cent, by the number of flips.
-constexpr std::array<double, 8> published_pcosa_rates{100, 100, 100, 100, 82.67, 69.7, 55.3, 43.7};
+/// Our correction rates in per cent, by the number of flips. The manual and the code's caveat give
+/// them, so they may move in neither direction. The paper's are 82.67, 69.7, 55.3 and 43.7.
+constexpr std::array<double, 8> pcosa_rates{100, 100, 100, 100, 94.88, 80.44, 61.88, 46.09};
 
 bool is_edge_connected_within_3x3(const Shape& shape) {
     unsigned edges = 0;
@@ -28,13 +28,11 @@ bool is_edge_connected_within_3x3(const Shape& shape) {
     return edges >= 3;  // the grid has no triangles, so three edges join all four cells
 }
 
-void expect_published_rate(unsigned flips) {
+void expect_pcosa_rate(unsigned flips) {
     const Tally counts = tally_any_of_64(*standard_code("pcosa-64-16"), flips);
-    std::cout << flips << " flips: " << counts.data_intact << " of " << counts.patterns
-              << " intact\n";
-    EXPECT_GE(
+    EXPECT_NEAR(
         100.0 * static_cast<double>(counts.data_intact) / static_cast<double>(counts.patterns),
-        published_pcosa_rates.at(flips));
+        pcosa_rates.at(flips), 0.005);
     // The flag is raised exactly when the data is wrong.
     EXPECT_EQ(counts.corrected, counts.data_intact);
     EXPECT_EQ(counts.corrected + counts.flagged, counts.patterns);
@@ -52,13 +50,13 @@ Patterns sample_of(const Code& code, unsigned flips, unsigned samples) {
     };
 }
 
-TEST(PcosaPaper, CorrectsAnyThreeFlips) {
+TEST(PcosaReconstruction, CorrectsAnyThreeFlips) {
     const CodePtr code = standard_code("pcosa-64-16");
     for (unsigned flips = 1; flips <= 3; ++flips)
         EXPECT_TRUE(corrects(*code, any_of(*code, flips)));
 }
 
-TEST(PcosaPaper, CorrectsEveryEdgeConnectedFourWithinThreeByThree) {
+TEST(PcosaReconstruction, CorrectsEveryEdgeConnectedFourWithinThreeByThree) {
     std::vector<Shape> shapes;
     for (const std::uint64_t packed : packed_clusters(4)) {
         if (is_edge_connected_within_3x3(unpack_cluster(packed)))
@@ -69,7 +67,7 @@ TEST(PcosaPaper, CorrectsEveryEdgeConnectedFourWithinThreeByThree) {
     EXPECT_TRUE(corrects(*code, placed_on(code->grid(), shapes)));
 }
 
-TEST(PcosaPaper, FindsThePapersSindAndRuleForItsPatterns) {
+TEST(PcosaReconstruction, FindsThePapersSindAndRuleForItsPatterns) {
     struct Case {
         std::vector<unsigned> data_bits;
         const char* sind;
@@ -90,25 +88,25 @@ TEST(PcosaPaper, FindsThePapersSindAndRuleForItsPatterns) {
     }
 }
 
-TEST(PcosaPaper, ReachesThePublishedRatesForFourAndFiveFlips) {
-    expect_published_rate(4);
-    expect_published_rate(5);
+TEST(PcosaReconstruction, HasItsStatedRatesForFourAndFiveFlips) {
+    expect_pcosa_rate(4);
+    expect_pcosa_rate(5);
 }
 
-TEST(PcosaPaper, ReachesThePublishedRatesOnASampleOfSixAndSevenFlips) {
+TEST(PcosaReconstruction, HasItsStatedRatesOnASampleOfSixAndSevenFlips) {
     const CodePtr code = standard_code("pcosa-64-16");
     constexpr unsigned samples = 40'000;
     constexpr double four_standard_errors = 1;  // per cent, at most
     for (const unsigned flips : {6U, 7U}) {
         const Tally counts = tally(*code, sample_of(*code, flips, samples));
-        EXPECT_GE(100.0 * static_cast<double>(counts.data_intact) / samples - four_standard_errors,
-                  published_pcosa_rates[flips]);
+        EXPECT_NEAR(100.0 * static_cast<double>(counts.data_intact) / samples, pcosa_rates[flips],
+                    four_standard_errors);
     }
 }
 
-TEST(PcosaPaper, DISABLED_ReachesThePublishedRatesForSixAndSevenFlips) {
-    expect_published_rate(6);
-    expect_published_rate(7);
+TEST(PcosaReconstruction, DISABLED_HasItsStatedRatesForSixAndSevenFlips) {
+    expect_pcosa_rate(6);
+    expect_pcosa_rate(7);
 }
 
 std::uint64_t corrected_by_full_decoder(unsigned most_flips) {

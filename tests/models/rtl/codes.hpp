@@ -2,6 +2,7 @@
 
 #include <mbusim/config/code_file.hpp>
 
+#include "../../../examples/own_code/cross_parity.hpp"
 #include "harness/files.hpp"
 
 namespace mbusim::test {
@@ -34,7 +35,7 @@ inline std::vector<CodePtr> unusual_codes() {
     };
 }
 
-/// Every code of the catalogue that has a circuit, then the unusual ones.
+/// Every code of the catalogue that has a circuit, then the unusual ones and a user's class.
 inline std::vector<CodePtr> codes_with_verilog() {
     const Catalogue catalogue = Catalogue::standard();
     std::vector<CodePtr> codes;
@@ -42,6 +43,7 @@ inline std::vector<CodePtr> codes_with_verilog() {
         if (name != "pcosa-full-64-16") codes.push_back(catalogue.find(name));
     }
     for (CodePtr& code : unusual_codes()) codes.push_back(std::move(code));
+    codes.push_back(std::make_shared<CrossParity>());
     return codes;
 }
 

@@ -76,13 +76,30 @@ TEST(TestVectors, HoldTenThousandHeavierPatternsOnRandomData) {
     EXPECT_GE(patterns.size(), 10000U);
 }
 
-TEST(CodecVerilog, IsRefusedForAClassOfTheUsersOwn) {
+TEST(CodecVerilog, IsRefusedForAClassWithoutACircuit) {
     struct Wire final : Code {
         Wire() : Code({"wire-1-1", "nothing"}, Grid({Grid::Row{"D0"}})) {}
         Bits encode(const Bits& data) const override { return data; }
         Decoded decode(const Bits& cells) const override { return {cells}; }
     };
     EXPECT_THAT(refusal_of([] { codec_verilog(Wire{}); }), HasSubstr("write the Verilog yourself"));
+}
+
+TEST(CodecVerilog, NeedsTheEncoderOfACodeThatIsNotLinear) {
+    struct OddParity final : Code {
+        explicit OddParity(std::string encoder)
+            : Code({"odd", "nothing"}, Grid({Grid::Row{"D0", "P"}})),
+              encoder_(std::move(encoder)) {}
+        Bits encode(const Bits& data) const override { return Bits(data.any() ? 1 : 2); }
+        Decoded decode(const Bits& cells) const override { return {grid().data_of(cells)}; }
+        std::optional<Circuit> circuit() const override { return Circuit{"", encoder_}; }
+
+    private:
+        std::string encoder_;
+    };
+    EXPECT_THAT(refusal_of([] { codec_verilog(OddParity("")); }), HasSubstr("not linear"));
+    const std::string body = "assign codeword = {~data, data};  // odd";
+    EXPECT_THAT(codec_verilog(OddParity(body)).encoder.text, HasSubstr(body + "\nendmodule"));
 }
 
 TEST(RtlCommand, WritesAFileForEachModuleInANewFolder) {

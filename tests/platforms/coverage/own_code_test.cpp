@@ -57,8 +57,9 @@ accesses = 100
     EXPECT_THAT(contents_of(folder.path() / "swept/results.csv"), HasSubstr("cross-25-16"));
 }
 
-TEST_F(OwnCode, IsToldWhyItHasNoVerilog) {
-    expect_refused("rtl cross-25-16 --out rtl", "cannot turn into Verilog");
+TEST_F(OwnCode, HasItsCircuitWritten) {
+    EXPECT_EQ(json_of("rtl cross-25-16 --out rtl")["modules"]["decoder"], "cross_25_16_decoder");
+    EXPECT_THAT(contents_of(folder.path() / "rtl/cross_25_16_decoder.v"), HasSubstr("one_column"));
 }
 
 }  // namespace

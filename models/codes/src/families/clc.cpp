@@ -2,8 +2,8 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "../decode_inline.hpp"
-#include "../description.hpp"
+#include "decode_inline.hpp"
+#include "description.hpp"
 
 namespace mbusim {
 namespace {

@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/verilog_module.hpp>
 
-#include "../description.hpp"
+#include "description.hpp"
 
 namespace mbusim {
 namespace {
@@ -80,6 +81,46 @@ std::vector<DecodeStep> Pbd::explain(const Bits& cells) const {
 
 std::shared_ptr<Pbd> make_pbd() {
     return std::make_shared<Pbd>();
+}
+
+namespace verilog {
+namespace {
+
+std::string decoder_of(const Pbd& code) {
+    Module module;
+    constexpr unsigned width = Pbd::row_length - 1;
+    const auto row_of = [&](unsigned row, unsigned cells) {
+        return slice("codeword", code.grid().cell_at(row, 0), cells);
+    };
+    const auto parities_from = [&](unsigned first) {
+        return joined(terms(Pbd::bytes, [&](unsigned byte) {
+            return "^" + row_of(first + byte, Pbd::row_length);
+        }));
+    };
+    module.comment("A bit for each byte.");
+    module.bus(Pbd::bytes, "own_fails", parities_from(0));
+    module.bus(Pbd::bytes, "copy_fails", parities_from(Pbd::bytes));
+    module.bus("differs", terms(Pbd::bytes, [&](unsigned byte) {
+                   return row_of(byte, width) + " != " + row_of(Pbd::bytes + byte, width);
+               }));
+
+    module.comment(
+        "A byte comes from the copy only when its own parity fails and the copy's holds.");
+    for (unsigned byte = 0; byte < Pbd::bytes; ++byte) {
+        module.assign(slice("data", byte * width, width),
+                      filled("own_fails[%1%] && !copy_fails[%1%] ? %2% : %3%", byte,
+                             row_of(Pbd::bytes + byte, width), row_of(byte, width)));
+    }
+    module.status("|(own_fails ^ copy_fails)",
+                  "|(own_fails & copy_fails) || |(~own_fails & ~copy_fails & differs)");
+    return module.text();
+}
+
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> Pbd::circuit() const {
+    return Circuit{verilog::decoder_of(*this)};
 }
 
 }  // namespace mbusim

@@ -4,7 +4,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "../decode_inline.hpp"
+#include "decode_inline.hpp"
 
 namespace mbusim {
 namespace {
@@ -132,6 +132,10 @@ Pcosa::Pcosa()
                        false),
       line_checks_(line_check_columns(line_code())),
       chosen_steps_(Sind::variety) {
+    add_caveat(
+        "a reconstruction of the paper's decoder, which corrects more than the paper reports "
+        "(94.9% "
+        "of 4 flips against 82.7%), so its results favour PCoSA");
     for (unsigned index = 0; index < Sind::variety; ++index)
         chosen_steps_[index] = choose(Sind(index)).steps;
 }

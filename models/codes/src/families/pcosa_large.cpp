@@ -26,7 +26,7 @@ struct PcosaLarge::FailingColumns {
 PcosaLarge::PcosaLarge(unsigned row_bits)
     : ProductCode("pcosa", "corrects any 3 flips", 3, row_bits) {
     if (row_bits == 4) {
-        throw InputError("", name() + " has the paper's own decoder", "use the class Pcosa");
+        throw InputError("", name() + " has a decoder of its own", "use the class Pcosa");
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -44,6 +45,17 @@ public:
         unsigned corrects_any = 0;
     };
 
+    /// The Verilog that does what encode() and decode() do: the bodies of two modules, between
+    /// their ports and `endmodule`. docs/rtl.md gives the ports.
+    struct Circuit {
+        /// Drives `data`, `corrected` and `uncorrectable` from `codeword`.
+        std::string decoder;
+        /// Drives `codeword` from `data`. A linear code may leave it empty, and gets XOR trees.
+        std::string encoder = {};
+        /// Whether the decoder takes a clock for each pass, with `clk`, `rst`, `start` and `ready`.
+        bool clocked = false;
+    };
+
     Code(Description description, Grid grid);
     virtual ~Code() = default;
 
@@ -60,6 +72,9 @@ public:
     /// How decode() comes to its result. The default shows what can be seen from outside.
     virtual std::vector<DecodeStep> explain(const Bits& cells) const;
 
+    /// What `mbusim rtl` writes and `mbusim cost` synthesises. By default there is none.
+    virtual std::optional<Circuit> circuit() const { return std::nullopt; }
+
     const std::string& name() const { return description_.name; }
     const Description& description() const { return description_; }
     const Grid& grid() const { return grid_; }
@@ -71,10 +86,15 @@ public:
     const KnownCosts& known_costs() const { return known_costs_; }
     void set_known_costs(KnownCosts costs) { known_costs_ = std::move(costs); }
 
+    /// Warnings that must go with any result for this code. Each starts with its name.
+    const std::vector<std::string>& caveats() const { return caveats_; }
+    void add_caveat(const std::string& caveat) { caveats_.push_back(name() + ": " + caveat); }
+
 private:
     Description description_;
     Grid grid_;
     KnownCosts known_costs_;
+    std::vector<std::string> caveats_;
 };
 
 using CodePtr = std::shared_ptr<const Code>;

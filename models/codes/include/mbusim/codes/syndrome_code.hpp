@@ -28,6 +28,7 @@ public:
     Decoded decode(const Bits& cells) const override;
     void decode_batch(DecodeBatch& batch) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 
     const std::vector<Bits>& parity_checks() const { return parity_checks_; }
     const std::vector<Pattern>& correctable() const { return correctable_; }

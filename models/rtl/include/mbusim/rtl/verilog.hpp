@@ -20,8 +20,7 @@ struct CodecVerilog {
     VerilogModule decoder;
 };
 
-/// The circuits that do what the code's encode() and decode() do.
-/// Throws InputError, with no place, for a model or a class that is not one of mbusim's own.
+/// The code's circuit(), as modules. Throws InputError, with no place, if it has none.
 CodecVerilog codec_verilog(const Code& code);
 
 /// Whether the decoder is a state machine with a clock, as CLC-A's is.

@@ -24,6 +24,7 @@ public:
     Decoded decode(const Bits& cells) const override;
     void decode_batch(DecodeBatch& batch) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 
     ClcMode mode() const { return mode_; }
     unsigned data_rows() const { return data_rows_; }

@@ -12,6 +12,7 @@ public:
 
     Decoded decode(const Bits& cells) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 
 private:
     std::uint64_t data_flips(const Syndromes& syndromes) const;

@@ -7,8 +7,9 @@
 
 namespace mbusim {
 
-/// `pcosa-64-16`, by the paper's method: mend the C2 rows with SEC-DED, count the four syndromes,
-/// and take the steps that its tables give for those counts.
+/// `pcosa-64-16`, a reconstruction of the paper's decoder: mend the C2 rows with SEC-DED, count the
+/// four syndromes, and take the steps that its tables give for those counts. The paper leaves gaps,
+/// and with ours filled in it corrects more of 4 to 7 flips than the paper reports.
 ///
 /// SC1 and SP1 are the rows whose Hamming checks and whose parity fail, SC2 and SP2 the columns,
 /// of all eight. A line with SC but not SP has a double error. sind counts [SC1, SP1, SC2, SP2].
@@ -92,6 +93,7 @@ public:
     Decoded decode(const Bits& cells) const override;
     void decode_batch(DecodeBatch& batch) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 
 private:
     struct Syndromes;

@@ -13,6 +13,7 @@ public:
 
     Decoded decode(const Bits& cells) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 
 private:
     struct FailingColumns;

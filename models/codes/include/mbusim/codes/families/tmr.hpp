@@ -13,6 +13,7 @@ public:
     Bits encode(const Bits& data) const override;
     Decoded decode(const Bits& cells) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 };
 
 std::shared_ptr<Tmr> make_tmr(unsigned data_bits);

@@ -37,6 +37,7 @@ public:
     Bits encode(const Bits& data) const override;
     Decoded decode(const Bits& cells) const override;
     std::vector<DecodeStep> explain(const Bits& cells) const override;
+    std::optional<Circuit> circuit() const override;
 
     const Definition& definition() const { return definition_; }
 

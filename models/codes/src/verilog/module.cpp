@@ -1,14 +1,15 @@
-#include "module.hpp"
+#include <mbusim/codes/verilog_module.hpp>
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
+#include <boost/algorithm/string/join.hpp>
+#include <boost/format.hpp>
 #include <sstream>
-
-#include <mbusim/base/input_error.hpp>
 
 namespace mbusim::verilog {
 namespace {
+
+std::string bracketed_xor(Terms::const_iterator first, Terms::const_iterator last) {
+    return last - first == 1 ? *first : "(" + xor_of({first, last}) + ")";
+}
 
 constexpr std::size_t page_width = 100;
 
@@ -43,6 +44,70 @@ std::string comment_lines(const std::string& text) {
 
 }  // namespace
 
+std::string filled_from(const std::string& pattern, const Terms& values) {
+    boost::format text(pattern);
+    for (const std::string& value : values) text % value;
+    return text.str();
+}
+
+Terms numbered_wires(const std::string& prefix, std::size_t count) {
+    return terms(count, [&](unsigned index) { return prefix + std::to_string(index); });
+}
+
+std::string bit(const std::string& bus, std::size_t index) {
+    return filled("%s[%s]", bus, index);
+}
+
+std::string slice(const std::string& bus, unsigned lowest, unsigned width) {
+    if (width == 1) return bit(bus, lowest);
+    return filled("%s[%s:%s]", bus, lowest + width - 1, lowest);
+}
+
+std::string selection(const std::string& bus, const std::vector<unsigned>& positions) {
+    Terms runs;
+    for (unsigned first = 0, end = 1; first < positions.size(); first = end++) {
+        while (end < positions.size() && positions[end] == positions[end - 1] + 1) ++end;
+        runs.push_back(slice(bus, positions[first], end - first));
+    }
+    return joined(runs);
+}
+
+std::string literal(unsigned width, const Bits& value) {
+    return filled("%s'h%s", width, value.hex(width).substr(2));
+}
+
+std::string literal(unsigned width, std::uint64_t value) {
+    return literal(width, Bits(value));
+}
+
+std::string joined(const Terms& parts) {
+    if (parts.size() == 1) return parts.front();
+    return "{" + boost::join(Terms(parts.rbegin(), parts.rend()), ", ") + "}";
+}
+
+std::string gated(unsigned width, const std::string& condition, const std::string& value) {
+    return filled("({%s{%s}} & %s)", width, condition, value);
+}
+
+std::string any_of(const Terms& parts) {
+    return parts.empty() ? "1'b0" : boost::join(parts, " | ");
+}
+
+std::string all_of(const Terms& parts) {
+    return boost::join(parts, " & ");
+}
+
+std::string parity_of(const std::string& bus, const std::vector<unsigned>& positions) {
+    if (positions.empty()) return "1'b0";
+    return (positions.size() == 1 ? "" : "^") + selection(bus, positions);
+}
+
+std::string xor_of(const Terms& parts) {
+    if (parts.size() == 1) return parts.front();
+    const auto middle = parts.begin() + static_cast<std::ptrdiff_t>((parts.size() + 1) / 2);
+    return bracketed_xor(parts.begin(), middle) + " ^ " + bracketed_xor(middle, parts.end());
+}
+
 std::string module_name(const Code& code, const std::string& role) {
     std::string name;
     for (const char letter : code.name() + '_' + role) {
@@ -60,7 +125,7 @@ std::string module_name(const Code& code, const std::string& role) {
 }
 
 std::string input(std::size_t width, const std::string& name) {
-    return fmt::format("input [{}:0] {}", width - 1, name);
+    return filled("input [%s:0] %s", width - 1, name);
 }
 
 void Module::comment(const std::string& text) {
@@ -68,15 +133,15 @@ void Module::comment(const std::string& text) {
 }
 
 void Module::wire(const std::string& name, const std::string& value, const std::string& remark) {
-    body_ += statement(fmt::format("wire {} = {}", name, value), 1, remark);
+    body_ += statement(filled("wire %s = %s", name, value), 1, remark);
 }
 
 void Module::bus(std::size_t width, const std::string& name, const std::string& value) {
-    wire(fmt::format("[{}:0] {}", width - 1, name), value);
+    wire(filled("[%s:0] %s", width - 1, name), value);
 }
 
 void Module::bus(const std::string& name, const Terms& bits, const Terms& remarks) {
-    body_ += statement(fmt::format("wire [{}:0] {}", bits.size() - 1, name), 1);
+    body_ += statement(filled("wire [%s:0] %s", bits.size() - 1, name), 1);
     for (std::size_t index = 0; index < bits.size(); ++index) {
         assign(bit(name, index), bits[index], remarks.empty() ? "" : remarks[index]);
     }
@@ -84,7 +149,7 @@ void Module::bus(const std::string& name, const Terms& bits, const Terms& remark
 
 void Module::assign(const std::string& target, const std::string& value,
                     const std::string& remark) {
-    body_ += statement(fmt::format("assign {} = {}", target, value), 1, remark);
+    body_ += statement(filled("assign %s = %s", target, value), 1, remark);
 }
 
 void Module::verbatim(const std::string& lines) {
@@ -94,8 +159,8 @@ void Module::verbatim(const std::string& lines) {
 void Module::define(const Function& function, const Terms& statements) {
     if (!function_names_.insert(function.name).second) return;
     functions_ += comment_lines(function.purpose);
-    functions_ += statement(fmt::format("function automatic [{}:0] {}({})", function.width - 1,
-                                        function.name, function.inputs),
+    functions_ += statement(filled("function automatic [%s:0] %s(%s)", function.width - 1,
+                                   function.name, function.inputs),
                             1);
     for (const std::string& local : function.locals) functions_ += statement(local, 2);
     const bool block = statements.size() > 1;
@@ -113,28 +178,7 @@ void Module::define_by_bit(const Function& function, const Terms& bits) {
 
 void Module::status(const std::string& error_seen, const std::string& failed) {
     assign("uncorrectable", failed);
-    assign("corrected", fmt::format("({}) && !uncorrectable", error_seen));
-}
-
-VerilogModule Module::finished(const Code& code, const std::string& role,
-                               const Terms& ports) const {
-    const std::string name = module_name(code, role);
-    return {name, fmt::format(R"(// The {} of {}, written by mbusim.
-// Bit i of codeword is cell i, in row-major order, and bit i of data is Di.
-
-`default_nettype none
-
-// Read without a design around them, the encoder and the decoder are both at the top.
-// verilator lint_off MULTITOP
-module {} (
-    {}
-);
-{}{}endmodule
-
-`default_nettype wire
-)",
-                              role, quote(code.name()), name, fmt::join(ports, ",\n    "),
-                              functions_, body_)};
+    assign("corrected", filled("(%s) && !uncorrectable", error_seen));
 }
 
 }  // namespace mbusim::verilog

@@ -1,11 +1,23 @@
 #pragma once
 
 #include <mbusim/codes/families/common/hamming_row.hpp>
+#include <mbusim/codes/verilog_module.hpp>
 
-#include "module.hpp"
-
-/// Calls of the functions that work on one line of a Hamming code. Each defines what it calls.
+/// Calls of the Verilog functions that several circuits share. Each defines what it calls.
 namespace mbusim::verilog {
+
+/// The number of ones among `width` bits, in binary.
+std::string ones(Module& module, unsigned width, const std::string& value);
+
+/// Whether they are two or more, which takes far fewer gates.
+std::string several(Module& module, unsigned width, const std::string& value);
+
+/// `count` bits that say whether they are at least `first`, `first` + 1 and so on. For a few dozen
+/// bits that is quicker than adding and comparing.
+std::string at_least(Module& module, unsigned width, unsigned first, unsigned count,
+                     const std::string& value);
+
+// These work on one line of a Hamming code.
 
 /// Of a line without its parity cell.
 std::string hamming_syndrome(Module& module, const HammingRow& code, const std::string& line);

@@ -1,10 +1,10 @@
 #include <mbusim/codes/families/hvd.hpp>
 #include <mbusim/codes/families/parity3d.hpp>
 
-#include "../counting.hpp"
-#include "../families.hpp"
+#include "verilog/functions.hpp"
 
-namespace mbusim::verilog {
+namespace mbusim {
+namespace verilog {
 namespace {
 
 /// A code's lines, numbered through all its directions.
@@ -77,18 +77,16 @@ void write_suspects(Module& module, const Hvd& code, const ParityLines& lines) {
                }));
     module.bus(directions, "direction", "has_three & -has_three");
     module.bus(lines.count(), "chosen", joined(terms(directions, [&](unsigned direction) {
-                   return gated(
-                       lines.count(direction), bit("direction", direction),
-                       fmt::format("{0} & -{0}", lines.of_direction("syndrome", direction)));
+                   return gated(lines.count(direction), bit("direction", direction),
+                                filled("%1% & -%1%", lines.of_direction("syndrome", direction)));
                })));
     module.bus("suspects", terms(code.k(), [&](unsigned index) {
                    return "|" + selection("chosen", lines.through(index));
                }));
 }
 
-}  // namespace
-
-void write_decoder(Module& module, const Parity3d& code) {
+std::string decoder_of(const Parity3d& code) {
+    Module module;
     const ParityLines lines(code);
     const unsigned rows = code.data_rows();
     const unsigned columns = code.data_columns();
@@ -100,17 +98,19 @@ void write_decoder(Module& module, const Parity3d& code) {
     module.comment("SV is taken as the error of one row. Does that account for every line?");
     const std::string padding = literal(rows - 1, 0);
     module.bus("explains", terms(rows, [&](unsigned row) {
-                   return fmt::format("sdg == {{{0}, sv}} << {1} && sh == {{{0}, ^sv}} << {2}",
-                                      padding, rows - 1 - row, row);
+                   return filled("sdg == {%1%, sv} << %2% && sh == {%1%, ^sv} << %3%", padding,
+                                 rows - 1 - row, row);
                }));
     module.assign("data", "stored ^ " + joined(terms(rows, [&](unsigned row) {
                               return gated(columns, bit("explains", row), "sv");
                           })));
     module.comment("A lone failing line is a flip in its parity cell.");
     module.status("|syndrome", "~|explains && " + several(module, lines.count(), "syndrome"));
+    return module.text();
 }
 
-void write_decoder(Module& module, const Hvd& code) {
+std::string decoder_of(const Hvd& code) {
+    Module module;
     const ParityLines lines(code);
     const unsigned k = code.k();
     lines.write_syndrome(module);
@@ -129,20 +129,32 @@ void write_decoder(Module& module, const Hvd& code) {
     const Terms fits = numbered_wires("fits", code.data_rows());
     Terms repairs;
     for (unsigned index = 0; index < fits.size(); ++index) {
-        module.bus(k, fmt::format("guess{}", index),
-                   fmt::format("suspects & (direction[0] ? {} : {})",
-                               literal(k, code.directions()[1][index].data),
-                               literal(k, code.directions()[0][index].data)));
-        const std::string flips = fmt::format("flips{}", index);
+        module.bus(k, filled("guess%s", index),
+                   filled("suspects & (direction[0] ? %s : %s)",
+                          literal(k, code.directions()[1][index].data),
+                          literal(k, code.directions()[0][index].data)));
+        const std::string flips = filled("flips%s", index);
         module.bus(k, flips,
-                   fmt::format("guess{0} ^ outvoted(syndrome ^ parities_of(guess{0}))", index));
-        module.wire(fits[index], fmt::format("{} == 3 && parities_of({}) == syndrome",
-                                             ones(module, k, flips), flips));
+                   filled("guess%1% ^ outvoted(syndrome ^ parities_of(guess%1%))", index));
+        module.wire(fits[index], filled("%s == 3 && parities_of(%s) == syndrome",
+                                        ones(module, k, flips), flips));
         repairs.push_back(gated(k, fits[index], flips));
     }
     module.comment("Only one set of three cells can fit, so the guesses that do all agree.");
-    module.assign("data", fmt::format("stored ^ (vote_fits ? voted : {})", any_of(repairs)));
-    module.status("|syndrome", fmt::format("!vote_fits && !({})", any_of(fits)));
+    module.assign("data", filled("stored ^ (vote_fits ? voted : %s)", any_of(repairs)));
+    module.status("|syndrome", filled("!vote_fits && !(%s)", any_of(fits)));
+    return module.text();
 }
 
-}  // namespace mbusim::verilog
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> Parity3d::circuit() const {
+    return Circuit{verilog::decoder_of(*this)};
+}
+
+std::optional<Code::Circuit> Hvd::circuit() const {
+    return Circuit{verilog::decoder_of(*this)};
+}
+
+}  // namespace mbusim

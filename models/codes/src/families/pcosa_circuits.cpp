@@ -1,14 +1,92 @@
-#include <mbusim/codes/families/pcosa.hpp>
-
 #include <array>
 #include <map>
 
-#include "../counting.hpp"
-#include "../families.hpp"
-#include "../lines.hpp"
+#include <mbusim/codes/families/pcosa.hpp>
+#include <mbusim/codes/families/pcosa_large.hpp>
 
-namespace mbusim::verilog {
+#include "verilog/functions.hpp"
+
+namespace mbusim {
+namespace verilog {
 namespace {
+
+/// The sum of some of the rows, which works on every column at once.
+std::string sum_of_rows(const Terms& rows, const std::vector<unsigned>& chosen) {
+    return xor_of(terms(chosen.size(), [&](unsigned index) { return rows[chosen[index]]; }));
+}
+
+std::string any_row_fails(Module& module, const HammingRow& line_code, const Terms& rows) {
+    const std::string syndrome =
+        hamming_syndrome(module, line_code, slice("line", 0, line_code.length()));
+    module.define({"Whether a line fails a Hamming check or its parity.", 1, "fails",
+                   input(line_code.length() + 1, "line")},
+                  {filled("fails = |%s || ^line", syndrome)});
+    return any_of(terms(rows.size(), [&](unsigned row) { return "fails(" + rows[row] + ")"; }));
+}
+
+/// The codeword for `data`. Its rows become the wires coded0, coded1...
+std::string product_codeword(Module& module, const ProductCode& code) {
+    const HammingRow& line_code = code.line_code();
+    const unsigned width = line_code.data_bits();
+    const Terms rows = numbered_wires("coded", code.side());
+    const auto equations = line_equations(line_code);
+    for (unsigned row = 0; row < code.side(); ++row) {
+        module.bus(code.side(), rows[row],
+                   row < width ? encode_line(module, line_code, slice("data", row * width, width))
+                               : sum_of_rows(rows, equations[row]));
+    }
+    return joined(rows);
+}
+
+std::string encoder_of(const ProductCode& code) {
+    Module module;
+    module.comment("The data rows, then sums of whole rows, which encode every column at once.");
+    module.assign("codeword", product_codeword(module, code));
+    return module.text();
+}
+
+std::string decoder_of(const PcosaLarge& code) {
+    Module module;
+    const HammingRow& line_code = code.line_code();
+    const unsigned side = code.side();
+    const Terms stored =
+        terms(side, [&](unsigned row) { return slice("codeword", row * side, side); });
+    const Terms rows = numbered_wires("row", side);
+    const Terms checks = numbered_wires("check", line_code.check_bits());
+    const Terms mended = numbered_wires("mended", side);
+
+    module.comment("SEC-DED on every row.");
+    for (unsigned row = 0; row < side; ++row) {
+        module.bus(side, rows[row],
+                   xor_of({stored[row], single_error(module, line_code, stored[row])}));
+    }
+    module.comment("The columns that then fail each Hamming check, and their parity.");
+    for (unsigned check = 0; check < checks.size(); ++check) {
+        module.bus(side, checks[check], sum_of_rows(rows, cells_checked_by(line_code, check)));
+    }
+    module.bus(side, "odd", xor_of(rows));
+    module.bus(side, "any_check", any_of(checks));
+
+    module.comment(
+        "SEC-DED on every column: a row flips in the odd columns whose syndrome names it.");
+    for (unsigned row = 0; row < side; ++row) {
+        const Bits syndrome(row < line_code.length() ? line_code.syndrome(std::uint64_t{1} << row)
+                                                     : 0);
+        const Terms named = terms(checks.size(), [&](unsigned check) {
+            return (syndrome.test(check) ? "" : "~") + checks[check];
+        });
+        module.bus(side, mended[row], filled("%s ^ (odd & %s)", rows[row], all_of(named)));
+    }
+    module.assign("data", joined(terms(line_code.data_bits(), [&](unsigned row) {
+                      return slice(mended[row], 0, line_code.data_bits());
+                  })));
+
+    module.comment("The word is flagged if a row still fails, or a column with an even error.");
+    module.wire("row_failed", any_row_fails(module, line_code, stored));
+    module.wire("row_still_fails", any_row_fails(module, line_code, mended));
+    module.status("row_failed || |(odd | any_check)", "row_still_fails || |(any_check & ~odd)");
+    return module.text();
+}
 
 constexpr unsigned pcosa_side = 8;
 constexpr unsigned pcosa_cells = pcosa_side * pcosa_side;
@@ -54,23 +132,23 @@ void write_pcosa_syndromes(Module& module, const std::string& stage) {
     module.bus(pcosa_cells, stage + "_columns", "transposed(" + stage + ")");
     for (unsigned index = 0; index < pcosa_syndromes.size(); ++index) {
         module.bus(pcosa_side, stage + "_" + pcosa_syndromes[index],
-                   fmt::format("failing_{}({}{})", index % 2 == 0 ? "checks" : "parity", stage,
-                               index < 2 ? "" : "_columns"));
+                   filled("failing_%s(%s%s)", index % 2 == 0 ? "checks" : "parity", stage,
+                          index < 2 ? "" : "_columns"));
     }
 }
 
-/// The cells that a step flips, where {0} stands for the stage before it.
+/// The cells that a step flips, where %1% stands for the stage before it.
 std::string flips_of(Pcosa::Step step, unsigned data_rows) {
     using Step = Pcosa::Step;
     switch (step) {
-        case Step::hamming_rows: return "single_errors({0}) & " + rows_mask(0, data_rows);
-        case Step::hamming_columns: return "transposed(single_errors({0}_columns))";
-        case Step::sc1_by_sp2: return "crossing({0}_sc1, {0}_sp2)";
-        case Step::sp1_by_sc2: return "crossing({0}_sp1, {0}_sc2)";
-        case Step::sp1_by_sp2: return "crossing({0}_sp1, {0}_sp2)";
-        case Step::square: return "crossing(first_two({0}_sc1), first_two({0}_sc2))";
-        case Step::upper_of_double: return "crossing(first({0}_sp1), {0}_sc2 & ~{0}_sp2)";
-        case Step::lower_of_double: return "crossing({0}_sp1 ^ first({0}_sp1), {0}_sc2 & ~{0}_sp2)";
+        case Step::hamming_rows: return "single_errors(%1%) & " + rows_mask(0, data_rows);
+        case Step::hamming_columns: return "transposed(single_errors(%1%_columns))";
+        case Step::sc1_by_sp2: return "crossing(%1%_sc1, %1%_sp2)";
+        case Step::sp1_by_sc2: return "crossing(%1%_sp1, %1%_sc2)";
+        case Step::sp1_by_sp2: return "crossing(%1%_sp1, %1%_sp2)";
+        case Step::square: return "crossing(first_two(%1%_sc1), first_two(%1%_sc2))";
+        case Step::upper_of_double: return "crossing(first(%1%_sp1), %1%_sc2 & ~%1%_sp2)";
+        case Step::lower_of_double: return "crossing(%1%_sp1 ^ first(%1%_sp1), %1%_sc2 & ~%1%_sp2)";
         case Step::none: break;
     }
     return literal(pcosa_cells, 0);
@@ -83,7 +161,7 @@ std::string counts_exactly(const std::string& wire, unsigned count) {
 
 Terms conditions_of(const Pcosa::SindRule& rule) {
     return terms(rule.sind.size(), [&](unsigned index) {
-        const std::string wire = fmt::format("count_{}", pcosa_syndromes[index]);
+        const std::string wire = filled("count_%s", pcosa_syndromes[index]);
         return rule.sind[index] == Pcosa::some ? bit(wire, 0)
                                                : counts_exactly(wire, rule.sind[index]);
     });
@@ -92,9 +170,9 @@ Terms conditions_of(const Pcosa::SindRule& rule) {
 Terms conditions_of(const Pcosa::SizeRule& rule) {
     const auto larger_is = [](unsigned direction, unsigned count) {
         const auto around = [&](const char* syndrome) {
-            return slice(fmt::format("count_{}{}", syndrome, direction), count - 1, 2);
+            return slice(filled("count_%s%s", syndrome, direction), count - 1, 2);
         };
-        return fmt::format("({} | {}) == 2'b01", around("sc"), around("sp"));
+        return filled("(%s | %s) == 2'b01", around("sc"), around("sp"));
     };
     Terms conditions{"no_zero", larger_is(1, rule.rows), larger_is(2, rule.columns)};
     if (rule.needs == Pcosa::Needs::double_row) conditions.emplace_back("double_row");
@@ -139,29 +217,28 @@ std::vector<PcosaRule> write_pcosa_rules(Module& module) {
 /// The cells after each rule's step of this number.
 std::string after_step(Module& module, const Pcosa& code, const std::vector<PcosaRule>& rules,
                        unsigned number) {
-    const std::string stage = fmt::format("stage{}", number);
+    const std::string stage = filled("stage%s", number);
     std::map<Pcosa::Step, Terms> rules_of_step;
     for (const PcosaRule& rule : rules) rules_of_step[rule.steps.at(number)].push_back(rule.wire);
     rules_of_step.erase(Pcosa::Step::none);
     Terms flips;
     for (const auto& [step, wires] : rules_of_step) {
         const std::string cells = flips_of(step, code.line_code().data_bits());
-        flips.push_back(fmt::format("{}_flips{}", stage, flips.size()));
+        flips.push_back(filled("%s_flips%s", stage, flips.size()));
         module.bus(pcosa_cells, flips.back(),
-                   gated(pcosa_cells, any_of(wires), fmt::format(fmt::runtime(cells), stage)));
+                   gated(pcosa_cells, any_of(wires), filled(cells, stage)));
     }
-    return fmt::format("{} ^ ({})", stage, any_of(flips));
+    return filled("%s ^ (%s)", stage, any_of(flips));
 }
 
-}  // namespace
-
-void write_decoder(Module& module, const Pcosa& code) {
+std::string decoder_of(const Pcosa& code) {
+    Module module;
     define_pcosa_functions(module, code);
     module.comment(
         "SEC-DED on the C2 rows, then SC1 and SP1 of the rows, SC2 and SP2 of the columns.");
     module.bus(pcosa_cells, "stage0",
-               fmt::format("codeword ^ (single_errors(codeword) & {})",
-                           rows_mask(Pcosa::first_c2_row, pcosa_side - 1)));
+               filled("codeword ^ (single_errors(codeword) & %s)",
+                      rows_mask(Pcosa::first_c2_row, pcosa_side - 1)));
     write_pcosa_syndromes(module, "stage0");
     const std::vector<PcosaRule> rules = write_pcosa_rules(module);
 
@@ -178,7 +255,19 @@ void write_decoder(Module& module, const Pcosa& code) {
         "further from the stored cells than the code can correct.");
     module.bus(pcosa_cells, "differences", "codeword ^ " + product_codeword(module, code));
     module.status("|differences",
-                  fmt::format("{} > {}", ones(module, pcosa_cells, "differences"), Pcosa::radius));
+                  filled("%s > %s", ones(module, pcosa_cells, "differences"), Pcosa::radius));
+    return module.text();
 }
 
-}  // namespace mbusim::verilog
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> Pcosa::circuit() const {
+    return Circuit{verilog::decoder_of(*this), verilog::encoder_of(*this)};
+}
+
+std::optional<Code::Circuit> PcosaLarge::circuit() const {
+    return Circuit{verilog::decoder_of(*this), verilog::encoder_of(*this)};
+}
+
+}  // namespace mbusim

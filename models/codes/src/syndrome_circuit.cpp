@@ -1,9 +1,53 @@
 #include <mbusim/codes/families/dected.hpp>
+#include <mbusim/codes/syndrome_code.hpp>
+#include <mbusim/codes/verilog_module.hpp>
 
-#include "../families.hpp"
-
-namespace mbusim::verilog {
+namespace mbusim {
+namespace verilog {
 namespace {
+
+std::string table_decoder_of(const SyndromeCode& code) {
+    Module module;
+    const Grid& grid = code.grid();
+    const std::vector<Bits>& rows = code.parity_checks();
+    const std::string stored_data = selection("codeword", grid.data_cells());
+    if (!rows.empty()) {
+        module.comment("Bit j is set if row j of the parity-check matrix fails.");
+        module.bus("syndrome", terms(rows.size(), [&](unsigned row) {
+                       return parity_of("codeword", rows[row].positions());
+                   }));
+    }
+    if (code.correctable().empty()) {
+        module.comment("Nothing is corrected.");
+        module.assign("data", stored_data);
+        module.assign("corrected", "1'b0");
+        module.assign("uncorrectable", rows.empty() ? "1'b0" : "|syndrome");
+        return module.text();
+    }
+
+    module.comment("The patterns that are corrected.");
+    const Terms patterns = numbered_wires("pattern", code.correctable().size());
+    std::vector<Terms> patterns_of_cell(code.n());
+    for (std::size_t index = 0; index < patterns.size(); ++index) {
+        const Bits cells = Bits::at(code.correctable()[index]);
+        module.wire(patterns[index],
+                    "syndrome == " + literal(code.n() - code.k(), code.syndrome(cells)),
+                    grid.names_of(cells));
+        for (const unsigned cell : cells.positions()) {
+            patterns_of_cell[cell].push_back(patterns[index]);
+        }
+    }
+    module.comment("The cells that they flip.");
+    module.bus("errors",
+               terms(code.n(), [&](unsigned cell) { return any_of(patterns_of_cell[cell]); }),
+               terms(code.n(), [&](unsigned cell) { return grid.name_of(cell); }));
+
+    module.comment("Any other syndrome but zero leaves the data as it is, and is flagged.");
+    module.assign("data", stored_data + " ^ " + selection("errors", grid.data_cells()));
+    module.assign("corrected", "|errors");
+    module.assign("uncorrectable", "|syndrome && !corrected");
+    return module.text();
+}
 
 /// GF(2^m), by the powers of alpha.
 class Field {
@@ -37,7 +81,7 @@ void write_power_sum(Module& module, const Bch& bch, const Field& field, unsigne
     const auto rows = field.rows_of(bch.powers.size(), [&](unsigned cell) {
         return field.alpha_to(exponent * bch.powers[cell]);
     });
-    module.bus(fmt::format("s{}", exponent), terms(rows.size(), [&](unsigned row) {
+    module.bus(filled("s%s", exponent), terms(rows.size(), [&](unsigned row) {
                    return parity_of("codeword", rows[row].positions());
                }));
 }
@@ -65,12 +109,12 @@ std::string root_test(const Field& field, unsigned power) {
         return field.alpha_to(index + 2 * power) ^ field.alpha_to(2 * index + power);
     });
     return "constant_term == " + joined(terms(rows.size(), [&](unsigned row) {
-               return fmt::format("^(s1 & {})", literal(field.width(), rows[row]));
+               return filled("^(s1 & %s)", literal(field.width(), rows[row]));
            }));
 }
 
-}  // namespace
-
+/// Whether this is a DEC-TED code of the catalogue's kind, whose table would take several times the
+/// gates of the algebra that gives the same answers.
 bool is_bch(const SyndromeCode& code) {
     constexpr unsigned most_data_bits = 113;
     const bool lists_pairs_alone = code.description().corrects_any == 2 &&
@@ -81,12 +125,13 @@ bool is_bch(const SyndromeCode& code) {
            bch->grid().data_cells() == code.grid().data_cells();
 }
 
-void write_bch_decoder(Module& module, const SyndromeCode& code) {
+std::string bch_decoder_of(const SyndromeCode& code) {
+    Module module;
     const Bch bch = dected_bch(code.k());
     const Field field(bch);
-    module.comment(fmt::format(
-        "The cells but P as a polynomial, at alpha and at alpha^3 in GF(2^{}) modulo {:#x}.",
-        bch.field_bits, bch.field_polynomial));
+    module.comment(
+        filled("The cells but P as a polynomial, at alpha and at alpha^3 in GF(2^%s) modulo %s.",
+               bch.field_bits, Bits(bch.field_polynomial).hex(bch.field_bits + 1)));
     write_power_sum(module, bch, field, 1);
     write_power_sum(module, bch, field, 3);
     module.wire("odd", "^codeword");
@@ -107,6 +152,15 @@ void write_bch_decoder(Module& module, const SyndromeCode& code) {
     module.assign("data", selection("codeword", data_cells) + " ^ " +
                               gated(code.k(), "located", selection("roots", data_cells)));
     module.status("|s1 || odd", "|{s1, s3} && !located");
+    return module.text();
 }
 
-}  // namespace mbusim::verilog
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> SyndromeCode::circuit() const {
+    return Circuit{verilog::is_bch(*this) ? verilog::bch_decoder_of(*this)
+                                          : verilog::table_decoder_of(*this)};
+}
+
+}  // namespace mbusim

@@ -1,10 +1,9 @@
 #include <mbusim/codes/families/clc.hpp>
 
-#include "../counting.hpp"
-#include "../families.hpp"
-#include "../lines.hpp"
+#include "verilog/functions.hpp"
 
-namespace mbusim::verilog {
+namespace mbusim {
+namespace verilog {
 namespace {
 
 constexpr const char* adaptive_registers = R"(
@@ -12,7 +11,7 @@ constexpr const char* adaptive_registers = R"(
     // takes a cycle, and ready is high for one more, in which the data and the status are valid.
     localparam [1:0] IDLE = 2'd0, DEC_PT1 = 2'd1, DEC_PT2 = 2'd2, FINISH = 2'd3;
     reg [1:0] state;
-    reg [{}:0] held;
+    reg [%s:0] held;
     reg error_seen;
 )";
 
@@ -52,7 +51,7 @@ public:
         take_rows(terms(code_.data_rows(),
                         [&](unsigned row) { return slice(cells, row * width(), width()); }));
         module_.bus(width(), "pc", slice(cells, code_.data_rows() * width(), width()));
-        module_.wire("pc_in_error", fmt::format("|{} || ^pc", syndrome_of("pc")));
+        module_.wire("pc_in_error", filled("|%s || ^pc", syndrome_of("pc")));
     }
 
     /// SPc covers the first `columns` columns.
@@ -86,23 +85,21 @@ public:
                         return name("in_error") + " == " + literal(count, std::uint64_t{1} << row);
                     })));
         module_.bus(count, name("odd"), all_of({name("has_sc"), name("spr")}));
-        module_.bus(
-            count, name("takes_spc"),
-            fmt::format("{} & ~{}", name("alone"), gated(count, "pc_in_error", name("odd"))));
+        module_.bus(count, name("takes_spc"),
+                    filled("%s & ~%s", name("alone"), gated(count, "pc_in_error", name("odd"))));
         const Terms before = rows();
         return terms(count, [&](unsigned row) {
             const std::string named =
                 cell_named_by(module_, code_.row_code(), width() - 1, sc(row));
-            return fmt::format("{} ^ ({} ? {} : {})", before[row], bit(name("takes_spc"), row),
-                               name("spc"),
-                               gated(width(), bit(name("spr"), row), joined({named, "1'b0"})));
+            return filled("%s ^ (%s ? %s : %s)", before[row], bit(name("takes_spc"), row),
+                          name("spc"),
+                          gated(width(), bit(name("spr"), row), joined({named, "1'b0"})));
         });
     }
 
     std::string flag() const {
-        return fmt::format("{} || (|{} && |{})",
-                           several(module_, code_.data_rows(), name("has_sc")), name("in_error"),
-                           slice(name("spc"), 0, code_.row_code().data_bits()));
+        return filled("%s || (|%s && |%s)", several(module_, code_.data_rows(), name("has_sc")),
+                      name("in_error"), slice(name("spc"), 0, code_.row_code().data_bits()));
     }
 
     std::string data() const {
@@ -124,14 +121,15 @@ private:
     std::string prefix_;
 };
 
-void write_adaptive_decoder(Module& module, const Clc& code) {
-    module.verbatim(fmt::format(adaptive_registers, code.n() - 1));
+std::string adaptive_decoder_of(const Clc& code) {
+    Module module;
+    module.verbatim(filled(adaptive_registers, code.n() - 1));
     const ClcStage stage(module, code, "");
     stage.take_cells("held");
     stage.take_syndromes(stage.width());
     Terms rows = stage.correct();
     for (unsigned row = 0; row < rows.size(); ++row) {
-        module.bus(stage.width(), fmt::format("mended{}", row), rows[row]);
+        module.bus(stage.width(), filled("mended%s", row), rows[row]);
     }
     rows = numbered_wires("mended", rows.size());
     rows.emplace_back("pc");
@@ -146,12 +144,12 @@ void write_adaptive_decoder(Module& module, const Clc& code) {
         "In FINISH the syndromes are those after the last pass, as the flag needs them.");
     module.assign("ready", "state == FINISH");
     module.assign("data", stage.data());
-    module.status("ready && error_seen", fmt::format("ready && ({})", stage.flag()));
+    module.status("ready && error_seen", filled("ready && (%s)", stage.flag()));
+    return module.text();
 }
 
-}  // namespace
-
-void write_encoder(Module& module, const Clc& code) {
+std::string encoder_of(const Clc& code) {
+    Module module;
     const HammingRow& row_code = code.row_code();
     const unsigned width = row_code.data_bits();
     Terms rows = numbered_wires("row", code.data_rows());
@@ -163,11 +161,11 @@ void write_encoder(Module& module, const Clc& code) {
     module.bus(row_code.length() + 1, "pc", xor_of(rows));
     rows.emplace_back("pc");
     module.assign("codeword", joined(rows));
+    return module.text();
 }
 
-void write_decoder(Module& module, const Clc& code) {
-    if (code.mode() == ClcMode::adaptive) return write_adaptive_decoder(module, code);
-
+std::string decoder_of(const Clc& code) {
+    Module module;
     const ClcStage first(module, code, "");
     first.take_cells("codeword");
     first.take_syndromes(first.width());
@@ -185,6 +183,16 @@ void write_decoder(Module& module, const Clc& code) {
     last.take_syndromes(code.row_code().data_bits());
     module.comment("The failure flag, which the paper's decoder does not have.");
     module.status("|in_error || |spc", last.flag());
+    return module.text();
 }
 
-}  // namespace mbusim::verilog
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> Clc::circuit() const {
+    const bool clocked = mode() == ClcMode::adaptive;
+    return Circuit{clocked ? verilog::adaptive_decoder_of(*this) : verilog::decoder_of(*this),
+                   verilog::encoder_of(*this), clocked};
+}
+
+}  // namespace mbusim
