@@ -78,6 +78,29 @@ TEST_F(CodeFiles, WrittenCostsLapseWhenTheCircuitChanges) {
     }
 }
 
+TEST_F(CodeFiles, SynthesisedZerosGiveWayToEstimatesWithACaveat) {
+    const auto with_costs = [&](const std::string& text, const CodecCost& cost) {
+        const std::string path = folder.write("mine.toml", text);
+        write_code_file_costs(path, cost);
+        return read_code_file(path).code;
+    };
+    const CircuitCost zero{0, 0, 0, CostBasis::synthesised, "a flow"};
+    const auto code =
+        with_costs(hamming_file, {zero, {400, 0, 1.5, CostBasis::synthesised, "a flow"}});
+    const CodecCost cost = code->cost(CostPreference::synthesised);
+    EXPECT_EQ(cost.encoder.basis, CostBasis::estimated);
+    EXPECT_EQ(cost.encoder.delay_ns, estimate_cost(*code).encoder.delay_ns);
+    EXPECT_EQ(cost.decoder.delay_ns, 1.5);
+    EXPECT_EQ(cost.decoder.source, "a flow; power: estimate (gate count)");
+    EXPECT_THAT(code->caveats(), testing::ElementsAre(testing::HasSubstr("decoder.power_mw")));
+
+    // An encoder that only copies has no gates.
+    const auto copies =
+        with_costs("h = ['110', '101']\ncorrect = ['1']\n", {zero, synthesised_cost.decoder});
+    EXPECT_EQ(copies->cost().encoder.basis, CostBasis::synthesised);
+    EXPECT_THAT(copies->caveats(), testing::IsEmpty());
+}
+
 TEST_F(CodeFiles, AKeyBelowATableIsSentToTheTop) {
     EXPECT_THAT(refusal_of([&] { read(hamming_matrix + "[decoder]\ncorrect = ['1']\n"); }),
                 testing::AllOf(testing::HasSubstr("mine.toml:4"), testing::HasSubstr("above")));

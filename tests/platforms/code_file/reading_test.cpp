@@ -133,6 +133,36 @@ TEST_F(CodeFiles, EachFaultIsRefusedWithItsLineAndCause) {
     }
 }
 
+TEST_F(CodeFiles, EncoderMasksAreToldToAppendTheirIdentityColumns) {
+    const auto hsiao = make_hsiao(32);
+    const auto file_of = [&](bool with_identity) {
+        std::string text = "correct = ['1']\nh = [";
+        for (unsigned row = 0; row < 7; ++row) {
+            text += "'" + hsiao->grid().data_of(hsiao->parity_checks()[row]).binary(32) +
+                    (with_identity ? Bits::at({row}).binary(7) : "") + "',";
+        }
+        return text + "]";
+    };
+    EXPECT_THAT(
+        refusal_of([&] { read(file_of(false)); }),
+        AllOf(HasSubstr("masks over 32 data bits"), HasSubstr("(39,32)"),
+              HasSubstr("1000000 to the first row"), testing::Not(HasSubstr("check_cells = "))));
+    EXPECT_EQ(read(file_of(true))->k(), 32U);
+    // The masks of row and column parities add up to zero, yet none of them is spare.
+    EXPECT_THAT(refusal_of([&] {
+                    read("correct = []\nh = ['111000', '000111', '100100', '010010', '001001']");
+                }),
+                HasSubstr("(11,6)"));
+}
+
+TEST_F(CodeFiles, AConfigurationIsNamedForWhatItIs) {
+    for (const char* text :
+         {"[Memory]\nsize = '1 KiB'", "extends = 'a.toml'", "seed = 2", "'ecc.code' = 'x'"}) {
+        EXPECT_THAT(refusal_of([&] { read(text); }),
+                    HasSubstr("is a configuration, not a code file"));
+    }
+}
+
 TEST_F(CodeFiles, ANameComesBeforeAFile) {
     const Catalogue catalogue = Catalogue::standard();
     const auto load = [&](const char* name) { return load_code(name, catalogue, folder.path()); };

@@ -39,8 +39,9 @@ std::string read_source(const Entry& entry) {
     return source;
 }
 
+/// `cost` is the estimate. Adds to `zeros` the key of each figure that it does not believe.
 KnownCost read_circuit(const std::optional<Entry>& table, CircuitCost cost,
-                       const std::string& fingerprint) {
+                       const std::string& fingerprint, std::vector<std::string>& zeros) {
     if (!table) return {};
     const Section circuit = circuit_section(*table);
     if (const auto measured = circuit.find("fingerprint");
@@ -49,17 +50,26 @@ KnownCost read_circuit(const std::optional<Entry>& table, CircuitCost cost,
             "; the file's figures are for an earlier circuit, so run mbusim cost --write";
         return {cost, std::nullopt};
     }
+    const bool synthesised = is_synthesised(circuit);
+    const std::size_t earlier_zeros = zeros.size();
     std::vector<std::string> estimated;
     for (const Figure& figure : figures) {
-        if (const auto entry = circuit.find(figure.key)) {
+        const auto entry = circuit.find(figure.key);
+        // Gates cost something. Release 0.1 stored a zero where it could not read Yosys's figure.
+        if (entry && synthesised && read_figure(*entry) == 0 && cost.*figure.member > 0) {
+            zeros.push_back(entry->key());
+        } else if (entry) {
             cost.*figure.member = read_figure(*entry);
-        } else {
-            estimated.emplace_back(figure.name);
+            continue;
         }
+        estimated.emplace_back(figure.name);
     }
-    const bool synthesised = is_synthesised(circuit);
     const auto source = circuit.find("source");
     if (estimated.size() == figures.size()) {
+        if (zeros.size() != earlier_zeros) {
+            cost.source += "; the file's synthesised figures are zero, so run mbusim cost --write";
+            return {cost, std::nullopt};
+        }
         if (!source && !synthesised) return {};
         table->refuse("there is a source or a basis, but no figure",
                       "add delay_ns, area_um2 or power_mw");
@@ -96,12 +106,18 @@ std::string circuit_fingerprint(const SyndromeCode& code) {
     return fmt::format("{:08x}", checksum.checksum());
 }
 
-KnownCosts read_costs(const Section& file, const SyndromeCode& code) {
-    if (!file.find("encoder") && !file.find("decoder")) return {};
+void read_costs(const Section& file, SyndromeCode& code) {
+    if (!file.find("encoder") && !file.find("decoder")) return;
     const CodecCost estimate = estimate_cost(code);
     const std::string fingerprint = circuit_fingerprint(code);
-    return {read_circuit(file.find("encoder"), estimate.encoder, fingerprint),
-            read_circuit(file.find("decoder"), estimate.decoder, fingerprint)};
+    std::vector<std::string> zeros;
+    code.set_known_costs(
+        {read_circuit(file.find("encoder"), estimate.encoder, fingerprint, zeros),
+         read_circuit(file.find("decoder"), estimate.decoder, fingerprint, zeros)});
+    if (zeros.empty()) return;
+    code.add_caveat("its file has a synthesised cost of zero for " + boost::join(zeros, ", ") +
+                    ", which no circuit with gates has, so estimates stand in; run mbusim cost "
+                    "--write on it again");
 }
 
 }  // namespace mbusim::code_file

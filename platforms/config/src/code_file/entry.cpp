@@ -1,8 +1,8 @@
-#include "entry.hpp"
-
 #include <algorithm>
 
 #include <mbusim/text/words.hpp>
+
+#include "reading.hpp"
 
 namespace mbusim::code_file {
 

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>
+#include <set>
 
 #include <mbusim/codes/bursts.hpp>
+#include <mbusim/faults/shape.hpp>
 
 #include "reading.hpp"
 
@@ -60,12 +62,17 @@ std::vector<unsigned> pivot_cells(std::vector<Bits> rows, const std::vector<Entr
     return pivots;
 }
 
+std::vector<unsigned> column_weights(const std::vector<Bits>& rows) {
+    std::vector<unsigned> ones(Bits::capacity);
+    for (const Bits& row : rows) {
+        for (const unsigned cell : row.positions()) ++ones[cell];
+    }
+    return ones;
+}
+
 /// For each row, the last cell that it alone checks; nothing if some row has none.
 std::optional<std::vector<unsigned>> unit_columns(const std::vector<Bits>& rows) {
-    std::vector<unsigned> column_ones(Bits::capacity);
-    for (const Bits& row : rows) {
-        for (const unsigned cell : row.positions()) ++column_ones[cell];
-    }
+    const std::vector<unsigned> column_ones = column_weights(rows);
     std::vector<unsigned> units;
     for (const Bits& row : rows) {
         const std::vector<unsigned> cells = row.positions();
@@ -93,13 +100,87 @@ std::vector<unsigned> read_check_cells(const Entry& list, std::size_t rows, std:
     return checks;
 }
 
-[[noreturn]] void ask_for_check_cells(const Entry& h, std::vector<unsigned> possible) {
+/// RTL gives each check bit as a mask over the data alone. Such rows lack their unit columns, and
+/// read as a whole matrix they would make a smaller code than their author has.
+void refuse_encoder_masks(const Entry& h, const std::vector<Bits>& rows, std::size_t width) {
+    std::vector<unsigned> ones = column_weights(rows);
+    ones.resize(width);
+    if (*std::min_element(ones.begin(), ones.end()) < 2) return;
+    const auto checks = static_cast<unsigned>(rows.size());
+    h.refuse(concat("no column has a single 1, so these ", checks,
+                    " rows look like an encoder's masks over ", width,
+                    " data bits, without the identity columns of their check bits"),
+             concat("for the (", width + checks, ',', width,
+                    ") code, append those: ", Bits::at({0}).binary(checks),
+                    " to the first row, and so on to ", Bits::at({checks - 1}).binary(checks),
+                    " to the last; only if the rows already "
+                    "span data and check bits, list the latter in check_cells"));
+}
+
+[[noreturn]] void ask_for_check_cells(const Entry& h, std::vector<unsigned> possible,
+                                      std::size_t cells) {
     std::sort(possible.begin(), possible.end());
     std::vector<std::string> numbers;
     numbers.reserve(possible.size());
     for (const unsigned cell : possible) numbers.push_back(std::to_string(cell));
     h.refuse("some row has no unit column, so the check cells are not known",
-             "name them, for example with check_cells = [" + boost::join(numbers, ", ") + "]");
+             concat("for a (", cells, ',', cells - possible.size(),
+                    ") code name them, for example with check_cells = [",
+                    boost::join(numbers, ", "), "]; but if the rows are masks over ", cells,
+                    " data bits, append an identity column for each"));
+}
+
+using Patterns = std::vector<SyndromeCode::Pattern>;
+
+/// Bounds the decoder's table, which lists every cell of every pattern.
+constexpr std::size_t most_listed_cells = 4'000'000;
+constexpr std::size_t most_named_in_guarantee = 8;
+
+/// The shape at each position where all its cells exist.
+Patterns placements_of(const Shape& shape, const Grid& grid) {
+    const std::vector<unsigned>& lengths = grid.row_lengths();
+    Patterns placements;
+    for (unsigned top = 0; top + shape.back().row < lengths.size(); ++top) {
+        for (unsigned left = 0; left < lengths.front(); ++left) {
+            SyndromeCode::Pattern cells;
+            for (const Offset& offset : shape) {
+                if (left + offset.column >= lengths[top + offset.row]) break;
+                cells.push_back(grid.cell_at(top + offset.row, left + offset.column));
+            }
+            if (cells.size() == shape.size()) placements.push_back(std::move(cells));
+        }
+    }
+    return placements;
+}
+
+bool is_drawn_row(const Entry& item) {
+    return item.node().is_string() && item.text("").find('#') != std::string::npos;
+}
+
+struct Correction {
+    std::string name;
+    Patterns placements;
+};
+
+Correction read_correction(const Entry& item, const Grid& grid) {
+    if (!item.node().is_array() && !is_drawn_row(item)) {
+        const std::string burst = item.text(R"("101", or a shape as ["##", "#."])");
+        return {burst, item.blamed_for([&] { return burst_patterns({burst}, grid.cell_count()); })};
+    }
+    std::vector<std::string> picture;
+    for (const Entry& row : is_drawn_row(item) ? std::vector{item} : item.items("")) {
+        picture.push_back(row.text(R"("##")"));
+    }
+    const Shape shape = item.blamed_for([&] { return shape_from_picture(picture); });
+    return {boost::join(picture_of(shape), "/"), placements_of(shape, grid)};
+}
+
+std::string guarantee_of(const std::vector<std::string>& names) {
+    if (names.empty()) return "corrects nothing, flags every non-zero syndrome";
+    if (names.size() > most_named_in_guarantee) {
+        return concat("corrects ", names.size(), " kinds of pattern at every position");
+    }
+    return "corrects " + boost::join(names, ", ") + " at every position";
 }
 
 }  // namespace
@@ -118,15 +199,60 @@ Matrix read_matrix(const Section& file) {
         h.refuse(concat(rows.size(), " rows for ", n, " cells leave no data cell"),
                  "give a row for each check, with a digit for each cell");
     }
-    const std::vector<unsigned> pivots = pivot_cells(rows, entries);
-
     const auto listed = file.find("check_cells");
+    if (!listed) refuse_encoder_masks(h, rows, n);
+    const std::vector<unsigned> pivots = pivot_cells(rows, entries);
     const auto checks = listed ? read_check_cells(*listed, rows.size(), n) : unit_columns(rows);
-    if (!checks) ask_for_check_cells(h, pivots);
+    if (!checks) ask_for_check_cells(h, pivots, n);
 
     const auto columns = file.find("columns");
     const auto width = static_cast<unsigned>(columns ? columns->whole_number(1, n) : n);
     return {rows, Grid::wrapped(linear_cell_names(static_cast<unsigned>(n), *checks), width)};
+}
+
+std::vector<std::string> listed_bursts(const Entry& correct) {
+    std::vector<std::string> bursts;
+    for (const Entry& item : correct.items("")) {
+        if (item.node().is_string() && !is_drawn_row(item)) bursts.push_back(item.text(""));
+    }
+    return bursts;
+}
+
+Corrections read_corrections(const Entry& correct, const Grid& grid) {
+    const std::vector<Entry> items = correct.items(R"(["1", "11"])");
+    if (std::count_if(items.begin(), items.end(), is_drawn_row) > 1) {
+        correct.refuse("these rows could be one shape or several",
+                       R"(give each shape brackets of its own, as in ["1", ["##", "#."]])");
+    }
+    std::size_t listed_cells = 0;
+    std::vector<Patterns> listed;
+    std::vector<std::string> names;
+    std::set<std::string> known_names;
+    for (const Entry& item : items) {
+        auto [name, placements] = read_correction(item, grid);
+        if (placements.empty()) {
+            item.refuse(concat(quote(name), " fits nowhere on ", grid.cell_count(),
+                               " cells in rows of ", grid.row_lengths().front()),
+                        "remove it, or give the grid's width as columns");
+        }
+        if (!known_names.insert(name).second) continue;
+        listed_cells += placements.size() * placements.front().size();
+        if (listed_cells > most_listed_cells) {
+            item.refuse(concat("the patterns come to more than ", most_listed_cells, " cells"),
+                        "correct fewer patterns");
+        }
+        names.push_back(name);
+        listed.push_back(std::move(placements));
+    }
+    // A burst and a shape may name the same cells, which is no clash.
+    std::set<SyndromeCode::Pattern> seen;
+    Patterns patterns;
+    for (const Patterns& placements : listed) {
+        for (const SyndromeCode::Pattern& cells : placements) {
+            if (seen.insert(cells).second) patterns.push_back(cells);
+        }
+    }
+    return {patterns, guarantee_of(names)};
 }
 
 }  // namespace mbusim::code_file

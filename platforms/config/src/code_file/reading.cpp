@@ -1,6 +1,7 @@
 #include "reading.hpp"
 
 #include <limits>
+#include <set>
 
 #include <mbusim/text/line_reader.hpp>
 
@@ -22,6 +23,22 @@ void check_format(const toml::table& document) {
     }
 }
 
+void refuse_configuration(const toml::table& document) {
+    if (document.contains("h") || document.contains("H")) return;
+    for (const auto& [written, node] : document) {
+        // A key may be dotted within quotes, as "ecc.code".
+        const std::string key = lower_case(written.str().substr(0, written.str().find('.')));
+        for (const char* known : {"extends", "seed", "controller", "memory", "ecc", "faults",
+                                  "scrub", "workload", "mission", "sweep"}) {
+            if (key != known) continue;
+            Entry(node, "").refuse(
+                "this is a configuration, not a code file: it has " + quote(key) + " and no matrix",
+                "give a code's name or a file with the key h here, and this file where a command "
+                "takes CONFIG or --config");
+        }
+    }
+}
+
 /// In TOML, a key that is added at the end of a file falls into its last table.
 void refuse_fallen_keys(const toml::table& document) {
     for (const auto& [name, node] : document) {
@@ -37,7 +54,10 @@ void refuse_fallen_keys(const toml::table& document) {
 
 std::string read_name(const Section& file, const std::filesystem::path& path) {
     const auto entry = file.find("name");
-    if (!entry) return (path.extension() == ".gz" ? path.stem() : path).stem().string();
+    if (!entry) {
+        const std::set<std::filesystem::path> packings{".gz", ".xz", ".zst", ".bz2"};
+        return (packings.count(path.extension()) != 0 ? path.stem() : path).stem().string();
+    }
     std::string name = entry->text(R"("mine-7-4")");
     entry->blamed_for([&] { check_code_name(name); });
     return name;
@@ -74,6 +94,7 @@ bool looks_like_path(const std::string& text) {
 }  // namespace
 
 Section top_level(const toml::table& document) {
+    refuse_configuration(document);
     check_format(document);
     refuse_fallen_keys(document);
     return {Entry(document, ""),
@@ -85,7 +106,7 @@ CodeFile read_document(const toml::table& document, const std::filesystem::path&
     const Section file = top_level(document);
     if (const auto stated = file.find("format")) stated->whole_number(format, format);
     const std::shared_ptr<SyndromeCode> code = read_code(file, read_name(file, path));
-    code->set_known_costs(read_costs(file, *code));
+    read_costs(file, *code);
     return {code, listed_bursts(file.required("correct", "")), read_search_record(file)};
 }
 
