@@ -17,5 +17,6 @@ if(MBUSIM_BUILD_RTL)
 endif()
 if(MBUSIM_BUILD_CLI)
   mbusim_part(reproduce COLD PUBLIC mbusim::analysis PRIVATE mbusim::text fmt::fmt)
-  mbusim_part(synthesis COLD PUBLIC mbusim::rtl PRIVATE mbusim::process fmt::fmt)
+  mbusim_part(synthesis COLD PUBLIC mbusim::rtl
+              PRIVATE mbusim::process fmt::fmt nlohmann_json::nlohmann_json)
 endif()

@@ -1,5 +1,3 @@
-#include "findings.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +6,8 @@
 
 #include <mbusim/text/percent.hpp>
 #include <mbusim/text/quantity.hpp>
+
+#include "papers.hpp"
 
 namespace mbusim::reproduce {
 namespace {
@@ -24,7 +24,7 @@ bool matches(const std::string& printed, double low, double high) {
     return low < value + unit && high > value - unit;
 }
 
-Finding judged(Finding finding, bool holds, Verdict otherwise) {
+Finding with_verdict(Finding finding, bool holds, Verdict otherwise) {
     finding.verdict = holds ? Verdict::holds : otherwise;
     if (holds) finding.reason.clear();
     return finding;
@@ -67,14 +67,14 @@ struct Extent {
 }  // namespace
 
 Finding number(std::string claim, const std::string& published, double ours, std::string reason) {
-    return judged({std::move(claim),
-                   published,
-                   fmt::format("{:.6g}", ours),
-                   {},
-                   std::move(reason),
-                   parse_number(published),
-                   ours},
-                  matches(published, ours, ours), Verdict::differs);
+    return with_verdict({std::move(claim),
+                         published,
+                         fmt::format("{:.6g}", ours),
+                         {},
+                         std::move(reason),
+                         parse_number(published),
+                         ours},
+                        matches(published, ours, ours), Verdict::differs);
 }
 
 Finding percentage(std::string claim, const std::string& published, const Rate& ours,
@@ -84,7 +84,7 @@ Finding percentage(std::string claim, const std::string& published, const Rate& 
     if (low != high)
         text += fmt::format(" ({}-{})", format_percent(low, 3), format_percent(high, 3));
     const double value = parse_number(published);
-    Finding finding = judged(
+    Finding finding = with_verdict(
         {std::move(claim), published + "%", text, {}, std::move(reason), value, 100 * ours.value},
         published == "100" ? ours.value == 1 : matches(published, 100 * low, 100 * high),
         Verdict::differs);
@@ -103,8 +103,9 @@ Finding percentage(std::string claim, const std::string& published, double share
 
 Finding fact(std::string claim, std::string published, std::string ours, bool holds,
              std::string reason) {
-    return judged({std::move(claim), std::move(published), std::move(ours), {}, std::move(reason)},
-                  holds, Verdict::does_not_hold);
+    return with_verdict(
+        {std::move(claim), std::move(published), std::move(ours), {}, std::move(reason)}, holds,
+        Verdict::does_not_hold);
 }
 
 Finding unchecked(std::string claim, std::string published, std::string reason) {
@@ -153,23 +154,23 @@ Ranking near(std::string code, std::string other) {
 Finding ranked(std::string claim, const Plot& plot, double first, double last,
                const Ranking& ranking, std::string reason) {
     const Extent extent(plot, first, last, ranking);
-    return judged({std::move(claim) + ", for " + plot.x_name,
-                   ranges_of(plot.x, extent.claimed),
-                   ranges_of(plot.x, extent.found),
-                   {},
-                   std::move(reason)},
-                  extent.share() == 1, extent.shortfall());
+    return with_verdict({std::move(claim) + ", for " + plot.x_name,
+                         ranges_of(plot.x, extent.claimed),
+                         ranges_of(plot.x, extent.found),
+                         {},
+                         std::move(reason)},
+                        extent.share() == 1, extent.shortfall());
 }
 
 Finding mostly_ranked(std::string claim, const Plot& plot, double first, double last,
                       const Ranking& ranking, std::string reason) {
     const Extent extent(plot, first, last, ranking);
-    return judged({std::move(claim) + ", for " + plot.x_name,
-                   "most of " + ranges_of(plot.x, extent.claimed),
-                   ranges_of(plot.x, extent.found),
-                   {},
-                   std::move(reason)},
-                  extent.share() > 0.5, extent.shortfall());
+    return with_verdict({std::move(claim) + ", for " + plot.x_name,
+                         "most of " + ranges_of(plot.x, extent.claimed),
+                         ranges_of(plot.x, extent.found),
+                         {},
+                         std::move(reason)},
+                        extent.share() > 0.5, extent.shortfall());
 }
 
 }  // namespace mbusim::reproduce

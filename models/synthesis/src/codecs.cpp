@@ -22,7 +22,9 @@ constexpr std::array<SynthesisedCosts, {}> synthesised_costs{{{{
 {}}}}};
 )";
 
+/// With finer steps where fewer than two digits would be left, as in a 7 nm library.
 double rounded(double value, double steps_in_one) {
+    while (value > 0 && value * steps_in_one < 10) steps_in_one *= 10;
     return std::round(value * steps_in_one) / steps_in_one;
 }
 

@@ -5,10 +5,8 @@
 #include <future>
 
 #include <mbusim/base/input_error.hpp>
-#include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/words.hpp>
 
-#include "liberty.hpp"
 #include "tools.hpp"
 
 namespace mbusim {
@@ -20,7 +18,8 @@ const char* cure_for(std::string_view complaint) {
     const auto says = [&](const char* words) { return complaint.find(words) != complaint.npos; };
     if (says("syntax error"))
         return "mend that line; it is read as SystemVerilog, as far as Yosys knows it";
-    if (says("is not part of the design")) return "give the file of that module too";
+    if (says("is not part of the design") || says("black box"))
+        return "give the file of that module too";
     if (says("not found") || says("identifier"))
         return "check its name; with no --top, each module that no other uses is measured";
     if (says("latch")) return "assign each variable on every path through its always block";
@@ -45,20 +44,26 @@ std::string list_of_files(const std::vector<std::filesystem::path>& files) {
 }  // namespace
 
 SynthesisFlow::SynthesisFlow(const std::optional<std::filesystem::path>& liberty)
-    : liberty_(liberty.value_or(default_liberty)) {
+    : SynthesisFlow(liberty ? std::vector{*liberty} : std::vector<std::filesystem::path>{}, {}) {}
+
+SynthesisFlow::SynthesisFlow(std::vector<std::filesystem::path> liberty_files,
+                             const std::vector<std::string>& dont_use)
+    : liberty_files_(std::move(liberty_files)) {
     tools_ = "Yosys " + version_of(synthesis::yosys, "-V");
     tools_ += " and OpenSTA " + version_of(synthesis::opensta, "-version");
-    if (!liberty && !exists(liberty_)) {
-        throw std::runtime_error(concat("the default cell library ", default_liberty,
-                                        " is missing; on Debian, install the package "
-                                        "qflow-tech-osu018, or give your own with --liberty"));
+    if (liberty_files_.empty() && !exists(liberty_files_.emplace_back(default_liberty))) {
+        throw std::runtime_error(
+            concat("the default cell library ", default_liberty,
+                   " is missing; give any standard-cell library with --liberty FILE, and add --fit "
+                   "to scale its figures to 65 nm; or install the package qflow-tech-osu018, which "
+                   "Debian 12 has and Debian 13 has not"));
     }
-    liberty_text_ = synthesis::read_liberty(liberty_);
+    library_ = std::make_shared<synthesis::CellLibrary>(liberty_files_, dont_use);
 }
 
 bool SynthesisFlow::uses_default_library() const {
     std::error_code missing;
-    return equivalent(liberty_, default_liberty, missing);
+    return liberty_files_.size() == 1 && equivalent(liberty(), default_liberty, missing);
 }
 
 std::vector<std::string> SynthesisFlow::top_modules(
@@ -74,20 +79,19 @@ std::vector<std::string> SynthesisFlow::top_modules(
                      "give a file that defines one");
 }
 
-Netlist SynthesisFlow::measure(const Design& design) const {
+Netlist SynthesisFlow::measure(const Design& design,
+                               const std::filesystem::path& library_folder) const {
     const TemporaryFolder folder;
-    write_file(folder.path() / "cells.lib", liberty_text_, Flush::later);
+    create_directory_symlink(absolute(library_folder), folder.path() / "library");
     Netlist netlist;
     try {
-        synthesis::map_to_cells(design, folder.path(), netlist);
+        synthesis::map_to_cells(design, *library_, folder.path(), netlist);
         synthesis::analyse_netlist(folder.path(), netlist);
     } catch (const synthesis::Rejection& rejection) {
-        const bool generated = design.files.empty();
-        if (!uses_default_library() &&
-            (generated || rejection.of() == synthesis::Rejection::Of::library)) {
-            throw InputError(liberty_, rejection.what(), synthesis::liberty_cure);
+        if (rejection.of() == synthesis::Rejection::Of::library) {
+            throw InputError(list_of_files(liberty_files_), rejection.what(),
+                             synthesis::liberty_cure);
         }
-        if (generated) throw std::runtime_error(design.top + ": " + rejection.what());
         throw InputError("module " + quote(design.top), rejection.what(),
                          cure_for(rejection.what()));
     }
@@ -96,13 +100,16 @@ Netlist SynthesisFlow::measure(const Design& design) const {
 
 std::vector<Netlist> SynthesisFlow::measure(const std::vector<Design>& designs, unsigned jobs,
                                             const OnProgress& on_progress) const {
+    // It also defers interrupts, for the threads that start below.
+    const TemporaryFolder library_folder;
+    synthesis::write_library(*library_, library_folder.path());
     std::vector<Netlist> netlists(designs.size());
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;
     const auto work = [&] {
         try {
             for (std::size_t index = next++; index < designs.size(); index = next++) {
-                netlists[index] = measure(designs[index]);
+                netlists[index] = measure(designs[index], library_folder.path());
                 on_progress(static_cast<double>(++done) / static_cast<double>(designs.size()));
             }
         } catch (...) {
@@ -110,7 +117,6 @@ std::vector<Netlist> SynthesisFlow::measure(const std::vector<Design>& designs, 
             throw;
         }
     };
-    const DeferredInterrupts deferred;
     std::vector<std::future<void>> workers(std::min<std::size_t>(jobs, designs.size()));
     for (std::future<void>& worker : workers) worker = std::async(std::launch::async, work);
     for (std::future<void>& worker : workers) worker.get();

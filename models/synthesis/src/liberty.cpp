@@ -1,55 +1,206 @@
-#include "liberty.hpp"
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <charconv>
+#include <set>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
 
+#include "tools.hpp"
+
 namespace mbusim::synthesis {
 namespace {
 
-/// Whether every string, comment and bracket that opens also closes.
-bool is_whole(std::string_view text) {
-    std::string awaited;
-    const auto skip = [&](std::string_view opening, std::string_view closing) {
-        const std::size_t end = text.find(closing, opening.size());
-        if (end == std::string_view::npos) return false;
-        text.remove_prefix(end + closing.size());
-        return true;
+/// Yosys would read on until the host has no memory left.
+[[noreturn]] void refuse_unclosed() {
+    throw InputError("", "a bracket, string or comment is not closed, as if the file were cut off",
+                     liberty_cure);
+}
+
+/// Removes the next word, string or punctuation mark from `text`; empty at the end.
+std::string_view take_token(std::string_view& text) {
+    const auto length_through = [&](std::string_view closing, std::size_t from) {
+        const std::size_t end = text.find(closing, from);
+        if (end == std::string_view::npos) refuse_unclosed();
+        return end + closing.size();
     };
-    while (!text.empty()) {
-        const char letter = text.front();
-        if (letter == '"') {
-            if (!skip("\"", "\"")) return false;
-        } else if (starts_with(text, "/*")) {
-            if (!skip("/*", "*/")) return false;
+    for (;;) {
+        text.remove_prefix(std::min(text.find_first_not_of(" \t\n\\"), text.size()));
+        if (starts_with(text, "/*")) {
+            text.remove_prefix(length_through("*/", 2));
         } else if (starts_with(text, "//")) {
             take_line(text);
         } else {
-            text.remove_prefix(1);
-            if (letter == '{' || letter == '(') awaited += letter == '{' ? '}' : ')';
-            if (letter != '}' && letter != ')') continue;
-            if (awaited.empty() || awaited.back() != letter) return false;
+            break;
+        }
+    }
+    const std::string_view token =
+        text.substr(0, starts_with(text, "\"")
+                           ? length_through("\"", 1)
+                           : std::max<std::size_t>(text.find_first_of(" \t\n\\\"/(){}:;,"), 1));
+    text.remove_prefix(token.size());
+    return token;
+}
+
+/// Removes the text up to the bracket that closes an open one, and returns what came before it.
+std::string_view take_bracketed(std::string_view& text, char closing) {
+    const char* start = text.data();
+    for (std::string awaited(1, closing); !awaited.empty();) {
+        const std::string_view token = take_token(text);
+        if (token == "{" || token == "(") {
+            awaited += token == "{" ? '}' : ')';
+        } else if (token.empty() || token == "}" || token == ")") {
+            if (token.empty() || token.front() != awaited.back()) refuse_unclosed();
             awaited.pop_back();
         }
     }
-    return awaited.empty();
+    return {start, static_cast<std::size_t>(text.data() - 1 - start)};
 }
+
+/// `keyword : value`, `keyword (value)`, or the group `keyword (value) { body }`.
+struct Statement {
+    std::string_view keyword;
+    std::string_view value;
+    std::string_view body = {};
+    std::string_view group = {};  ///< the whole of it; empty for an attribute
+};
+
+std::string_view unquoted(std::string_view value) {
+    value = trim(value);
+    return value.size() > 1 && value.front() == '"' ? value.substr(1, value.size() - 2) : value;
+}
+
+std::vector<Statement> statements_in(std::string_view text) {
+    std::vector<Statement> statements;
+    std::string_view previous;
+    for (std::string_view token; !(token = take_token(text)).empty(); previous = token) {
+        if (token == ":") {
+            statements.push_back({previous, unquoted(take_token(text))});
+        } else if (token == "(") {
+            statements.push_back({previous, unquoted(take_bracketed(text, ')'))});
+        } else if (token == "{" && !statements.empty() && !statements.back().keyword.empty()) {
+            Statement& head = statements.back();
+            head.body = take_bracketed(text, '}');
+            head.group = {head.keyword.data(),
+                          static_cast<std::size_t>(text.data() - head.keyword.data())};
+        } else if (token == "{" || token == "}" || token == ")") {
+            refuse_unclosed();
+        }
+    }
+    return statements;
+}
+
+Statement first_of(const std::vector<Statement>& statements, std::string_view keyword) {
+    const auto found = std::find_if(statements.begin(), statements.end(),
+                                    [&](const Statement& one) { return one.keyword == keyword; });
+    return found == statements.end() ? Statement{} : *found;
+}
+
+std::optional<double> area_of(const Statement& cell) {
+    const std::string_view value = first_of(statements_in(cell.body), "area").value;
+    double area = 0;
+    const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), area);
+    return error == std::errc{} && end == value.data() + value.size() ? std::optional(area)
+                                                                      : std::nullopt;
+}
+
+/// "1ns and pf".
+std::string units_in(const std::vector<Statement>& library) {
+    const std::string_view load = first_of(library, "capacitive_load_unit").value;
+    return lower_case(concat(first_of(library, "time_unit").value, " and ",
+                             unquoted(load.substr(load.find(',') + 1))));
+}
+
+/// sky130 calls its cells sky130_fd_sc_hd__lpflow_..., and its users call them lpflow_....
+bool matches_cell(const std::string& pattern, const std::string& cell) {
+    return fnmatch(pattern.c_str(), cell.c_str(), 0) == 0 ||
+           fnmatch(("*__" + pattern).c_str(), cell.c_str(), 0) == 0;
+}
+
+/// Gathers files into one library: the first one's attributes, and the groups of all.
+class Merger {
+public:
+    Merger(CellLibrary& library, const std::vector<std::string>& dont_use)
+        : library_(library), dont_use_(dont_use), unmatched_(dont_use.begin(), dont_use.end()) {}
+
+    /// Throws InputError, with no place.
+    void add(std::string_view text) {
+        const Statement file = first_of(statements_in(text), "library");
+        const std::vector<Statement> statements = statements_in(file.body);
+        if (first_of(statements, "cell").group.empty()) {
+            throw InputError("",
+                             file.group.empty() ? "it defines no library" : "it defines no cell",
+                             liberty_cure);
+        }
+        const bool is_first = units_.empty();
+        if (is_first) units_ = units_in(statements);
+        if (units_in(statements) != units_) {
+            throw InputError(
+                "",
+                concat("its units are ", units_in(statements), ", and the first file's ", units_),
+                "give the files of one library");
+        }
+        const char* copied = file.group.data();
+        for (const Statement& statement : statements) {
+            if (statement.group.empty()) continue;
+            if (is_first) library_.for_mapping.append(copied, statement.group.data());
+            copied = statement.group.data() + statement.group.size();
+            if (admit(statement)) library_.for_mapping.append(statement.group) += '\n';
+        }
+        if (is_first) library_.for_mapping.append(copied, file.body.data() + file.body.size());
+    }
+
+    void finish() {
+        library_.for_mapping += "}\n";
+        if (unmatched_.empty()) return;
+        throw InputError("--dont-use",
+                         quote(*unmatched_.begin()) + " matches no cell of the library",
+                         "give a cell's name, or a pattern in quotes such as 'lpflow_*'");
+    }
+
+private:
+    bool admit(const Statement& group) {
+        const std::string name(group.value);
+        const bool is_new = groups_.emplace(group.keyword, name).second;
+        if (group.keyword != "cell") return is_new;
+        if (!is_new) {
+            throw InputError("", "the cell " + quote(name) + " is defined a second time",
+                             "give each file once, and those of one corner only");
+        }
+        bool usable = true;
+        for (const std::string& pattern : dont_use_) {
+            if (!matches_cell(pattern, name)) continue;
+            unmatched_.erase(pattern);
+            usable = false;
+        }
+        if (usable) library_.areas_um2[name] = area_of(group);
+        return usable;
+    }
+
+    CellLibrary& library_;
+    const std::vector<std::string>& dont_use_;
+    std::set<std::string> unmatched_;
+    std::set<std::pair<std::string, std::string>> groups_;
+    std::string units_;
+};
 
 }  // namespace
 
-std::string read_liberty(const std::filesystem::path& path) {
+CellLibrary::CellLibrary(const std::vector<std::filesystem::path>& files,
+                         const std::vector<std::string>& dont_use) {
     constexpr std::size_t most_bytes = std::size_t{1} << 30;
-    std::string text = read_text_file(path.string(), most_bytes);
-    for (const char* keyword : {"library", "cell"}) {
-        if (text.find(keyword) != std::string::npos) continue;
-        throw InputError(path.string(), concat("it defines no ", keyword), liberty_cure);
+    Merger merger(*this, dont_use);
+    for (const std::filesystem::path& file : files) {
+        texts.push_back(read_text_file(file.string(), most_bytes));
+        try {
+            merger.add(texts.back());
+        } catch (const InputError& error) {
+            throw error.within(file.string());
+        }
     }
-    if (!is_whole(text)) {
-        throw InputError(path.string(),
-                         "a bracket, string or comment is not closed, as if the file were cut off",
-                         liberty_cure);
-    }
-    return text;
+    merger.finish();
 }
 
 }  // namespace mbusim::synthesis

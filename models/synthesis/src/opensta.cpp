@@ -38,11 +38,14 @@ proc clock_ports {} {
 
 set stage library
 if {[catch {
-    if {![read_liberty cells.lib]} { error "it cannot read the library" }
+    foreach part [lsort -dictionary [glob library/part*.lib]] {
+        if {![read_liberty $part]} { error "it cannot read the library" }
+    }
     set stage design
     read_verilog netlist.v
     if {![link_design netlist]} { error "it cannot link the netlist" }
     set_cmd_units -time ns
+    if {[all_registers -level_sensitive] ne ""} { error "the design instantiates a latch" }
     set clocks [clock_ports]
 
     # With next to no period, the slack is the delay, whichever edges a path lies between.
@@ -52,7 +55,9 @@ if {[catch {
     constrain $clocks 10
     # Activity that OpenSTA propagates from the inputs is erratic, and fits the papers far worse.
     set_power_activity -global -activity 0.5
-    set watts [lindex [sta::design_power [sta::cmd_corner]] 3]
+    # OpenSTA 3 calls a corner a scene.
+    set corner [expr {[info commands sta::cmd_scene] ne "" ? [sta::cmd_scene] : [sta::cmd_corner]}]
+    set watts [lindex [sta::design_power $corner] 3]
     puts "measured $delay_ns $watts [llength [all_registers]]"
 } complaint]} {
     puts "$stage $complaint"
@@ -77,7 +82,10 @@ void analyse_netlist(const std::filesystem::path& folder, Netlist& netlist) {
         double watts = 0;
         if (outcome == "measured" && figures >> netlist.delay_ns >> watts >> netlist.flip_flops) {
             netlist.power_mw = watts * 1e3;
-            return;
+            if (netlist.delay_ns > 0 && watts > 0) return;
+            throw Rejection(Rejection::Of::library,
+                            fmt::format("OpenSTA finds no {} in the netlist of its cells",
+                                        watts > 0 ? "delay" : "power"));
         }
     }
     throw std::runtime_error(fmt::format("OpenSTA ended with status {} and no result\n{}{}",

@@ -1,7 +1,10 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <sstream>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <set>
 
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/line_reader.hpp>
@@ -15,20 +18,22 @@ namespace {
 // ABC's default script also proves nodes equal, which takes minutes on wide trees of XORs.
 // With -nocleanup its files stay in our folder, which goes away even after an error.
 constexpr const char* mapping_script = R"(tee -q -o stage.txt log library
-read_liberty -lib -nooverwrite -ignore_miss_func -ignore_miss_dir cells.lib
+read_liberty -lib -nooverwrite -ignore_miss_func -ignore_miss_dir library/all.lib
 tee -q -o stage.txt log design
 hierarchy -check -top {top}
+delete t:$print t:$check
 {preparation}
 synth -flatten -noabc -top {top}
 check -assert
+json -o latches.json t:$_DLATCH* t:$_SR_* %u %co:+[Q]
 tee -q -o stage.txt log library
-dfflibmap -liberty cells.lib
-abc -nocleanup -liberty cells.lib -script +strash;dc2;&get,-n;&nf;&put;buffer;upsize;dnsize
+dfflibmap -liberty library/all.lib
+abc -nocleanup -liberty library/all.lib -script +strash;dc2;&get,-n;&nf;&put;buffer;upsize;dnsize
 tee -q -o stage.txt log design
 rename -top netlist
 splitnets
 opt_clean -purge
-tee -q -o statistics.txt stat -liberty cells.lib
+json -o netlist.json netlist/t:*
 write_verilog -noattr -noexpr -simple-lhs netlist.v
 )";
 
@@ -86,40 +91,64 @@ std::vector<std::filesystem::path> absolute_paths(std::vector<std::filesystem::p
     return files;
 }
 
-/// Yosys's own cells start with $. One that is left would count for no area and no delay.
-void refuse_unmapped_cells(std::string_view statistics) {
-    while (!statistics.empty()) {
-        std::string_view line = take_line(statistics);
-        const std::string_view type = take_word(line);
-        if (!starts_with(type, "$")) continue;
-        throw Rejection(Rejection::Of::design,
-                        type.find("LATCH") != std::string_view::npos
-                            ? "Yosys infers a latch"
-                            : fmt::format("the library has no cell for Yosys's {}", type));
-    }
+/// The modules of a design that Yosys has written as JSON.
+nlohmann::json modules_in(const std::filesystem::path& file) {
+    return nlohmann::json::parse(std::ifstream(file)).at("modules");
 }
 
-double number_after(std::string_view text, std::string_view label) {
-    double number = 0;
-    std::istringstream(std::string(after_last(text, label))) >> number;
-    return number;
+void refuse_latches(const nlohmann::json& latches) {
+    std::vector<std::string> signals;
+    for (const nlohmann::json& module : latches) {
+        for (const auto& net : module.at("netnames").items()) {
+            if (net.value().at("hide_name") == 0) signals.push_back(quote(net.key()));
+        }
+    }
+    if (latches.empty()) return;
+    throw Rejection(Rejection::Of::design,
+                    fmt::format("Yosys infers a latch{}{}", signals.empty() ? "" : " for ",
+                                fmt::join(signals, ", ")));
+}
+
+/// A cell that is not the library's would count for no area and no delay.
+double area_of_cell(const std::string& type, const CellLibrary& library) {
+    const auto cell = library.areas_um2.find(type);
+    if (cell != library.areas_um2.end()) {
+        if (const std::optional<double>& area = cell->second) return *area;
+        throw Rejection(Rejection::Of::library, "its cell " + quote(type) + " has no area");
+    }
+    if (starts_with(type, "$")) {
+        throw Rejection(Rejection::Of::library, "the library has no cell for Yosys's " + type);
+    }
+    throw Rejection(Rejection::Of::design, "the module " + quote(type) + " is an empty black box");
 }
 
 }  // namespace
 
+void write_library(const CellLibrary& library, const std::filesystem::path& folder) {
+    write_file(folder / "all.lib", library.for_mapping, Flush::later);
+    for (std::size_t index = 0; index < library.texts.size(); ++index) {
+        write_file(folder / fmt::format("part{}.lib", index), library.texts[index], Flush::later);
+    }
+}
+
 std::vector<std::string> list_top_modules(const std::vector<std::filesystem::path>& files,
                                           const std::filesystem::path& folder) {
-    run_yosys(absolute_paths(files), "tee -q -o tops.txt ls * */t:* %M %d\n", folder);
-    const std::string listing = read_text_file(folder / "tops.txt");
+    run_yosys(absolute_paths(files), "delete p:*\nwrite_json design.json\n", folder);
+    const nlohmann::json modules = modules_in(folder / "design.json");
+    std::set<std::string> instantiated;
+    for (const nlohmann::json& module : modules) {
+        for (const nlohmann::json& cell : module.at("cells")) instantiated.insert(cell.at("type"));
+    }
     std::vector<std::string> names;
-    for (std::string_view rest = listing; !rest.empty();) {
-        const std::string_view line = take_line(rest);
-        if (starts_with(line, "  ")) names.emplace_back(trim(line));
+    for (const auto& module : modules.items()) {
+        const bool is_empty = module.value().at("attributes").contains("blackbox");
+        if (!is_empty && instantiated.count(module.key()) == 0) names.push_back(module.key());
     }
     return names;
 }
 
-void map_to_cells(const Design& design, const std::filesystem::path& folder, Netlist& netlist) {
+void map_to_cells(const Design& design, const CellLibrary& library,
+                  const std::filesystem::path& folder, Netlist& netlist) {
     const auto is_plain = [](char letter) {
         return is_digit(letter) || letter == '_' || letter == '$' ||
                (lower_case(letter) >= 'a' && lower_case(letter) <= 'z');
@@ -134,17 +163,27 @@ void map_to_cells(const Design& design, const std::filesystem::path& folder, Net
     for (const std::string& port : design.unused_outputs) {
         preparation += fmt::format("delete -output {}/{}\n", design.top, port);
     }
-    if (!design.files.empty()) preparation += search_for_undriven_wires;
+    // Searching moves the figures a little, so a code's circuit is searched in a run of its own.
+    if (design.files.empty()) {
+        run_yosys(files,
+                  fmt::format("hierarchy -top {}\n{}", design.top, search_for_undriven_wires),
+                  folder);
+    } else {
+        preparation += search_for_undriven_wires;
+    }
     run_yosys(files,
               fmt::format(mapping_script, fmt::arg("top", design.top),
                           fmt::arg("preparation", preparation)),
               folder);
 
-    const std::string statistics = read_text_file(folder / "statistics.txt");
-    refuse_unmapped_cells(statistics);
-    netlist.cells = static_cast<unsigned>(number_after(statistics, "Number of cells:"));
-    netlist.area_um2 = number_after(statistics, "netlist':");
-    if (netlist.cells != 0 && netlist.area_um2 == 0) {
+    refuse_latches(modules_in(folder / "latches.json"));
+    for (const nlohmann::json& module : modules_in(folder / "netlist.json")) {
+        for (const nlohmann::json& cell : module.at("cells")) {
+            ++netlist.cells;
+            netlist.area_um2 += area_of_cell(cell.at("type"), library);
+        }
+    }
+    if (netlist.cells != 0 && netlist.area_um2 <= 0) {
         throw Rejection(Rejection::Of::library, "its cells have no area");
     }
 }

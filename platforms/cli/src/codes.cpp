@@ -5,7 +5,7 @@
 #include <mbusim/command_line/terminal.hpp>
 
 #include "commands.hpp"
-#include "cost_option.hpp"
+#include "costs.hpp"
 
 namespace mbusim::commands {
 namespace {
@@ -19,6 +19,7 @@ void print_codes_json(const std::vector<CodePtr>& codes, CostPreference preferen
                                      {"k", code->k()},
                                      {"guarantee", code->description().guarantee},
                                      {"upper_bound", code->description().model_only},
+                                     {"caveats", code->caveats()},
                                      {"encoder", json_of(cost.encoder)},
                                      {"decoder", json_of(cost.decoder)}});
     }
@@ -35,15 +36,17 @@ void print_codes_tables(const std::vector<CodePtr>& codes, CostPreference prefer
                       about.guarantee + (about.model_only ? " (upper bound: no circuit)" : "")});
         const auto add = [&](const std::string& name, const char* circuit,
                              const CircuitCost& cost) {
-            costs.add({name, circuit, fmt::format("{:.0f}", cost.area_um2),
-                       fmt::format("{:.3f}", cost.power_mw), fmt::format("{:.3f}", cost.delay_ns),
-                       cost.source});
+            const auto [area, power, delay] = cost_figures(cost);
+            costs.add({name, circuit, area, power, delay, cost.source});
         };
         const CodecCost cost = code->cost(preference);
         add(code->name(), "encoder", cost.encoder);
         add("", "decoder", cost.decoder);
     }
     promises.print();
+    for (const CodePtr& code : codes) {
+        for (const std::string& caveat : code->caveats()) fmt::print("\n{}\n", caveat);
+    }
     fmt::print("\n");
     costs.print();
 }

@@ -14,7 +14,7 @@ namespace mbusim::commands {
 namespace {
 
 /// One word's way through a code.
-struct Journey {
+struct DecodeTrace {
     Bits data;
     Bits codeword;
     Bits flips;
@@ -115,19 +115,19 @@ void draw_grid(const Grid& grid, const Bits& cells, const Bits& marked) {
     table.print();
 }
 
-void print_journey(const Code& code, const Journey& journey) {
+void print_trace(const Code& code, const DecodeTrace& trace) {
     const Grid& grid = code.grid();
     fmt::print("{}{} stores {}; flipped (*): {}\n\n", code.name(),
                code.description().model_only ? " (an upper bound, with no circuit)" : "",
-               journey.data.hex(code.k()), grid.names_of(journey.flips));
-    draw_grid(grid, journey.codeword ^ journey.flips, journey.flips);
-    for (const DecodeStep& step : journey.steps) {
+               trace.data.hex(code.k()), grid.names_of(trace.flips));
+    draw_grid(grid, trace.codeword ^ trace.flips, trace.flips);
+    for (const DecodeStep& step : trace.steps) {
         fmt::print("\n{}\n", step.title);
         for (const std::string& note : step.notes) fmt::print("  {}\n", note);
         if (step.flipped.any()) fmt::print("  flips {}\n", grid.names_of(step.flipped));
     }
-    const Decoded& decoded = journey.decoded;
-    const Bits wrong = grid.place(decoded.data ^ journey.data);
+    const Decoded& decoded = trace.decoded;
+    const Bits wrong = grid.place(decoded.data ^ trace.data);
     fmt::print("\n");
     TextTable result;
     result.add(
@@ -135,23 +135,25 @@ void print_journey(const Code& code, const Journey& journey) {
                         (wrong.any() ? ", wrong in " + grid.names_of(wrong) : ", as written")});
     result.add({"status", to_string(decoded.status)});
     result.add({"passes", std::to_string(decoded.passes)});
-    result.add({"outcome", journey.outcome()});
+    result.add({"outcome", trace.outcome()});
     result.print();
+    for (const std::string& caveat : code.caveats()) fmt::print("\n{}\n", caveat);
 }
 
-void print_journey_json(const Code& code, const Journey& journey) {
+void print_trace_json(const Code& code, const DecodeTrace& trace) {
     Json document = new_document();
     document.update({{"code", code.name()},
-                     {"data", journey.data.hex(code.k())},
-                     {"codeword", journey.codeword.binary(code.n())},
-                     {"flips", journey.flips.positions()},
-                     {"decoded", journey.decoded.data.hex(code.k())},
-                     {"status", to_string(journey.decoded.status)},
-                     {"passes", journey.decoded.passes},
-                     {"outcome", journey.outcome()},
+                     {"data", trace.data.hex(code.k())},
+                     {"codeword", trace.codeword.binary(code.n())},
+                     {"flips", trace.flips.positions()},
+                     {"decoded", trace.decoded.data.hex(code.k())},
+                     {"status", to_string(trace.decoded.status)},
+                     {"passes", trace.decoded.passes},
+                     {"outcome", trace.outcome()},
                      {"upper_bound", code.description().model_only},
+                     {"caveats", code.caveats()},
                      {"steps", Json::array()}});
-    for (const DecodeStep& step : journey.steps) {
+    for (const DecodeStep& step : trace.steps) {
         document["steps"].push_back(
             {{"title", step.title}, {"notes", step.notes}, {"flips", step.flipped.positions()}});
     }
@@ -160,15 +162,15 @@ void print_journey_json(const Code& code, const Journey& journey) {
 
 int explain_code(const Invocation& call) {
     const CodePtr code = call.code(call.operands()[0]);
-    Journey journey;
-    journey.data =
+    DecodeTrace trace;
+    trace.data =
         call.parsed("data", [&](const std::string& text) { return parse_data(text, *code); })
             .value_or(Bits{});
-    journey.codeword = code->encode(journey.data);
-    journey.flips = parse_flips(call.texts("flip"), code->grid());
-    journey.steps = code->explain(journey.codeword ^ journey.flips);
-    journey.decoded = code->decode(journey.codeword ^ journey.flips);
-    (call.json() ? print_journey_json : print_journey)(*code, journey);
+    trace.codeword = code->encode(trace.data);
+    trace.flips = parse_flips(call.texts("flip"), code->grid());
+    trace.steps = code->explain(trace.codeword ^ trace.flips);
+    trace.decoded = code->decode(trace.codeword ^ trace.flips);
+    (call.json() ? print_trace_json : print_trace)(*code, trace);
     return 0;
 }
 

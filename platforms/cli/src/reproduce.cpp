@@ -72,6 +72,7 @@ void print_plot(const Plot& plot) {
 Json json_of_paper(const PaperReport& report) {
     Json paper{{"name", report.name},
                {"title", report.title},
+               {"caveats", report.caveats},
                {"findings", Json::array()},
                {"plots", Json::array()}};
     for (const Finding& finding : report.findings) {
@@ -140,6 +141,7 @@ int run_reproduce_command(const Invocation& call) {
                    : "Every pattern is tried");
     for (const PaperReport& report : reports) {
         fmt::print("\n== {}\n\n", report.title);
+        for (const std::string& caveat : report.caveats) fmt::print("{}\n\n", caveat);
         print_findings(report.findings);
         for (const Plot& plot : report.plots) print_plot(plot);
     }

@@ -1,1 +1,1 @@
-mbusim_tests(synthesis LINK mbusim::synthesis mbusim::process mbusim::text nlohmann_json::nlohmann_json NEEDS mbusim LABEL tools)
+mbusim_tests(synthesis LINK mbusim::synthesis mbusim::process mbusim::text nlohmann_json::nlohmann_json NEEDS mbusim own_code LABEL tools)

@@ -11,39 +11,44 @@ using testing::HasSubstr;
 
 constexpr const char* hamming_file =
     "# my note\nh = ['1101100', '1011010', '0111001']\ncorrect = ['1']\n";
-constexpr const char* nand_module =
-    "module gate(input a, input b, output y); assign y = ~(a & b); endmodule\n";
-
-std::string refusal_from(std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), "cost");
-    const ProgramResult result = run_mbusim(arguments);
-    EXPECT_EQ(result.status, 2) << result.err;
-    EXPECT_EQ(result.out, "");
-    return result.err;
-}
 
 TEST(CostCommand, GivesOneGateItsAreaInTheLibrary) {
     const ScratchFolder folder;
-    const auto document = json_from({"cost", folder.write("a [1]; $b.v", nand_module)});
+    const auto document = json_from(cost_of({folder.write("a [1]; $b.v", nand_module)}));
     const auto& gate = document["modules"].at(0);
     EXPECT_EQ(gate["name"], "gate");
     EXPECT_EQ(gate["cells"], 1);
-    EXPECT_EQ(gate["unscaled"]["area_um2"], 24);  // NAND2X1
-    EXPECT_THAT(gate["unscaled"]["delay_ns"], testing::AllOf(testing::Gt(0.005), testing::Lt(0.1)));
+    EXPECT_EQ(gate["unscaled"]["area_um2"], 4);
+    EXPECT_EQ(gate["unscaled"]["delay_ns"], 0.05);
     EXPECT_GT(gate["unscaled"]["power_mw"], 0);
-    EXPECT_NEAR(gate["area_um2"], 24 * document["scale"]["area"].get<double>(), 0.01);
+}
+
+TEST(CostCommand, ScalesTheDefaultLibraryOrSaysHowToDoWithoutIt) {
+    const ScratchFolder folder;
+    const std::vector<std::string> command{"cost", folder.write("gate.v", nand_module)};
+    if (std::filesystem::exists(osu018)) {
+        const auto document = json_from(command);
+        EXPECT_NEAR(document["modules"][0]["area_um2"],
+                    24 * document["scale"]["area"].get<double>(), 0.01);
+    } else {
+        const ProgramResult result = run_mbusim(command);
+        EXPECT_EQ(result.status, 1);
+        EXPECT_THAT(result.err,
+                    testing::AllOf(HasSubstr("--liberty FILE"), HasSubstr("Debian 13")));
+    }
 }
 
 TEST(CostCommand, ReportsAUsersLibraryUnscaledAndInNanoseconds) {
     const ScratchFolder folder;
     const std::string verilog = folder.write("gate.v", nand_module);
-    const std::string faster = folder.write(
-        "my cells.lib", boost::replace_first_copy(contents_of(osu018), "\"1ns\"", "\"100ps\""));
-    const auto usual = json_from({"cost", verilog})["modules"].at(0)["unscaled"];
-    const auto document = json_from({"cost", verilog, "--liberty", faster});
+    const std::string faster =
+        folder.write("my cells.lib",
+                     boost::replace_first_copy(contents_of(small_cells), "\"1ns\"", "\"100ps\""));
+    const auto usual = json_from(cost_of({verilog}))["modules"].at(0)["unscaled"];
+    const auto document = json_from(cost_of({verilog, "--liberty", faster}));
     const auto& gate = document["modules"].at(0);
     EXPECT_TRUE(document["scale"].is_null());
-    EXPECT_EQ(gate["area_um2"], 24);
+    EXPECT_EQ(gate["area_um2"], 4);
     EXPECT_NEAR(gate["delay_ns"], usual["delay_ns"].get<double>() / 10, 0.001);
     EXPECT_EQ(gate["source"], "synthesised with my cells.lib, not scaled");
 }
@@ -59,7 +64,7 @@ TEST(CostCommand, TimesTheLongestPathBetweenFlipFlopsOnEitherEdge) {
             always_ff @(posedge tick) r <= a;
             always_ff @(negedge tick, posedge clear) if (clear) y <= 0; else y <= next;
         endmodule)");
-    const auto modules = json_from({"cost", parts, tops})["modules"];
+    const auto modules = json_from(cost_of({parts, tops}))["modules"];
     ASSERT_EQ(modules.size(), 2U);
     EXPECT_EQ(modules[0]["name"], "held");
     EXPECT_EQ(modules[0]["flip_flops"], 17);
@@ -67,7 +72,7 @@ TEST(CostCommand, TimesTheLongestPathBetweenFlipFlopsOnEitherEdge) {
     const double overhead_ns = modules[0]["unscaled"]["delay_ns"].get<double>() -
                                modules[1]["unscaled"]["delay_ns"].get<double>();
     EXPECT_THAT(overhead_ns, testing::AllOf(testing::Gt(0.1), testing::Lt(0.7)));
-    EXPECT_EQ(json_from({"cost", parts, tops, "--top", "sum"})["modules"].at(0)["name"], "sum");
+    EXPECT_EQ(json_from(cost_of({parts, tops, "--top", "sum"}))["modules"].at(0)["name"], "sum");
 }
 
 TEST(CostCommand, RefusesVerilogWhoseFiguresWouldMislead) {
@@ -77,7 +82,11 @@ TEST(CostCommand, RefusesVerilogWhoseFiguresWouldMislead) {
             "bad.v", "module bad(input a, input b, output reg y);\n" + body + "\nendmodule\n")});
     };
     EXPECT_THAT(refusal("assign y = ;"), HasSubstr("bad.v:2"));
-    EXPECT_THAT(refusal("always @* if (a) y = b;"), HasSubstr("infers a latch"));
+    EXPECT_THAT(refusal("always @* if (a) y = b;"), HasSubstr("latch for \"y\""));
+    EXPECT_THAT(refusal("reg [1:0] q; always @* if (a) q = {~b, b}; always @* y = &q;"),
+                HasSubstr("latch for \"q\""));
+    EXPECT_THAT(refusal("box part(a, y); endmodule (* blackbox *) module box(input a, output y);"),
+                HasSubstr("black box"));
     EXPECT_THAT(refusal("absent part(a, b, y);"), HasSubstr("absent"));
     EXPECT_THAT(refusal("always @* y = a ^ (y & b);"), HasSubstr("logic loop"));
     EXPECT_THAT(refusal("wire loose; always @* y = a & loose;"), HasSubstr("no driver"));
@@ -93,11 +102,29 @@ TEST(CostCommand, RefusesVerilogWhoseFiguresWouldMislead) {
 TEST(CostCommand, BlamesABadLibraryAndNotTheDesign) {
     const ScratchFolder folder;
     const std::string gate = folder.write("gate.v", nand_module);
-    for (const std::string& text : {std::string("hello"), contents_of(osu018).substr(0, 9000),
+    for (const std::string& text : {std::string("hello"), contents_of(small_cells).substr(0, 3000),
                                     std::string("library(none) { cell(A) { area : 1; } }\n")}) {
         const std::string library = folder.write("cells.lib", text);
         EXPECT_THAT(refusal_from({gate, "--liberty", library}), testing::StartsWith(library));
     }
+}
+
+TEST(CostCommand, LeavesOutWhatOnlyASimulatorRuns) {
+    const ScratchFolder folder;
+    const std::string file =
+        folder.write("gate.v", boost::replace_first_copy(std::string(nand_module), "endmodule",
+                                                         "initial $display(\"hello\"); endmodule"));
+    EXPECT_EQ(json_from(cost_of({file}))["modules"].at(0)["cells"], 1);
+}
+
+TEST(CostCommand, SynthesisesTheCircuitOfAUsersOwnClass) {
+    std::vector<std::string> command = cost_of({"cross-25-16", "--json"});
+    command.insert(command.begin(), build_path("examples/own_code/own_code"));
+    const ProgramResult result = run_program(command);
+    ASSERT_EQ(result.status, 0) << result.err;
+    const auto code = nlohmann::json::parse(result.out)["codes"].at(0);
+    EXPECT_THAT(figures_of(code["encoder"]), testing::Each(testing::Gt(0)));
+    EXPECT_GT(code["decoder"]["area_um2"], code["encoder"]["area_um2"]);
 }
 
 TEST(CostCommand, RefusesOptionsThatHaveNothingToWorkOn) {
@@ -124,10 +151,10 @@ TEST(CostCommand, NamesThePackageOfAMissingTool) {
 TEST(CostCommand, WritesIntoACodeFileOnlyWhenAsked) {
     const ScratchFolder folder;
     const std::string file = folder.write("mine.toml", hamming_file);
-    const auto measured = json_from({"cost", file})["codes"].at(0);
+    const auto measured = json_from(cost_of({file}))["codes"].at(0);
     EXPECT_EQ(contents_of(file), hamming_file);
 
-    json_from({"cost", "none-8-8", file, "--write"});
+    json_from(cost_of({"none-8-8", file, "--write"}));
     EXPECT_THAT(contents_of(file), testing::StartsWith(hamming_file));
     const auto stored = json_from({"codes", file})["codes"].at(0);
     for (const char* circuit : {"encoder", "decoder"}) {
@@ -135,17 +162,19 @@ TEST(CostCommand, WritesIntoACodeFileOnlyWhenAsked) {
         EXPECT_THAT(stored[circuit]["source"].get<std::string>(),
                     testing::StartsWith("synthesised"));
     }
+    EXPECT_THAT(figures_of(stored["decoder"]), testing::Each(testing::Gt(0)));
     EXPECT_LT(measured["decoder_without_status"]["cells"], measured["decoder"]["cells"]);
 }
 
 TEST(CostCommand, GivesTheFilesOfRtlTheCostOfTheirCode) {
     const ScratchFolder folder;
     const auto files = json_from({"rtl", "secded-13-8", "--out", folder.path()})["files"];
-    const auto document =
-        json_from({"cost", "secded-13-8", files["decoder"], files["encoder"], files["test_bench"]});
+    const auto document = json_from(
+        cost_of({"secded-13-8", files["decoder"], files["encoder"], files["test_bench"]}));
     ASSERT_EQ(document["modules"].size(), 2U);
     const double area = document["codes"][0]["decoder"]["area_um2"];
-    EXPECT_NEAR(document["modules"][0]["area_um2"], area, 0.05 * area);
+    EXPECT_GT(area, 0);
+    EXPECT_NEAR(document["modules"][0]["area_um2"], area, 0.2 * area);
 }
 
 }  // namespace

@@ -23,6 +23,11 @@ TEST(CostTable, WasMadeFromTodaysVerilog) {
 }
 
 TEST(CostTable, HoldsWhatTheFlowGives) {
+    if (!std::filesystem::exists(osu018)) GTEST_SKIP() << "the table's library is not installed";
+    // Other versions of the tools map and estimate differently, and other builds a little.
+    const bool same_tools = contents_of(source_path("models/codes/src/synthesised_costs.inc"))
+                                .find(SynthesisFlow().tools()) != std::string::npos;
+    const double tolerance = same_tools ? 0.1 : 0.5;
     const auto codes_of = [](std::vector<std::string> command) {
         command.insert(command.end(), {"none-8-8", "secded-22-16", "clc-a-39-16"});
         return json_from(command)["codes"];
@@ -34,9 +39,9 @@ TEST(CostTable, HoldsWhatTheFlowGives) {
         for (const char* circuit : {"encoder", "decoder"}) {
             EXPECT_EQ(shipped[index][circuit]["source"], fresh[index][circuit]["source"]);
             for (const char* figure : {"area_um2", "power_mw", "delay_ns"}) {
-                // Other builds of the tools order their work differently.
                 const double expected = shipped[index][circuit][figure];
-                EXPECT_NEAR(fresh[index][circuit][figure], expected, 0.1 * expected) << regenerate;
+                EXPECT_NEAR(fresh[index][circuit][figure], expected, tolerance * expected)
+                    << regenerate;
             }
         }
     }

@@ -24,14 +24,21 @@ TEST(NewCodeTutorial, RunsAsWrittenAndPrintsWhatItShows) {
     create_directory(checkout.path() / "build");
     create_symlink(build_path("mbusim"), checkout.path() / "build/mbusim");
     create_directory_symlink(source_path("configs"), checkout.path() / "configs");
+    create_symlink(small_cells, checkout.path() / "cells.lib");
 
     const std::string page = contents_of(source_path("docs/tutorials/new-code.md"));
     std::string script;
-    for (const std::string& line : fenced_lines(page, "sh")) script += line + '\n';
+    for (const std::string& line : fenced_lines(page, "sh")) {
+        script += line + (starts_with(line, "build/mbusim cost") ? " --liberty cells.lib\n" : "\n");
+    }
     const ProgramResult result = run_program({"sh", "-ec", script}, "", checkout.path());
     ASSERT_EQ(result.status, 0) << result.out << result.err;
 
-    for (const std::string& line : fenced_lines(page, "text")) {
+    // The table of costs is that of one library and one Yosys, so only scripts/test-docs checks it.
+    std::string shown = page;
+    const std::size_t costs = shown.find("```text\ndesign");
+    shown.erase(costs, shown.find("```\n", costs) - costs);
+    for (const std::string& line : fenced_lines(shown, "text")) {
         EXPECT_THAT(result.out, testing::HasSubstr(line));
     }
     const std::filesystem::path work = checkout.path() / "build/new-code";

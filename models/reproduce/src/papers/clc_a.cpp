@@ -25,23 +25,23 @@ Finding worked_example(const Code& code) {
 
 }  // namespace
 
-void check_clc_a(Lab& lab, PaperReport& report) {
+void check_clc_a(Measurements& measured, PaperReport& report) {
     const std::string standard = "clc-s-65-32";
     const std::string adaptive = "clc-a-65-32";
     const std::string extended = "clc-e-65-32";
     const Comparison modes{{standard, adaptive, extended}, PatternModel::cluster, 8};
-    const Plot correction = lab.plot("correction", "Figure 7: correction rate on clusters", modes,
-                                     rate_of(&CoverageCounts::data_intact));
-    const Plot cdc = lab.merit_plot(
+    const Plot correction = measured.plot("correction", "Figure 7: correction rate on clusters",
+                                          modes, rate_of(&CoverageCounts::data_intact));
+    const Plot cdc = measured.merit_plot(
         "cdc", "Figure 8: CDC", modes, [](const Code& code, const Coverage& coverage) {
             return correction_per_decoder_cost(coverage, code.cost().decoder).value();
         });
-    const Plot by_area = lab.merit_plot("cdc_area", "Figure 9: CDC by area alone", modes,
-                                        correction_per(&CircuitCost::area_um2));
-    const Plot by_power = lab.merit_plot("cdc_power", "Figure 10: CDC by power alone", modes,
-                                         correction_per(&CircuitCost::power_mw));
-    const Plot by_delay = lab.merit_plot("cdc_delay", "Figure 11: CDC by delay alone", modes,
-                                         correction_per(&CircuitCost::delay_ns));
+    const Plot by_area = measured.merit_plot("cdc_area", "Figure 9: CDC by area alone", modes,
+                                             correction_per(&CircuitCost::area_um2));
+    const Plot by_power = measured.merit_plot("cdc_power", "Figure 10: CDC by power alone", modes,
+                                              correction_per(&CircuitCost::power_mw));
+    const Plot by_delay = measured.merit_plot("cdc_delay", "Figure 11: CDC by delay alone", modes,
+                                              correction_per(&CircuitCost::delay_ns));
     report.plots = {correction, cdc, by_area, by_power, by_delay};
 
     const auto corrects_all = [](const std::string& code) {
@@ -49,10 +49,10 @@ void check_clc_a(Lab& lab, PaperReport& report) {
     };
     report.findings = {
         number("CLC(16,39): check bits for each data bit", "1.4375",
-               1 / code_rate(lab.code("clc-s-39-16")) - 1),
+               1 / code_rate(measured.code("clc-s-39-16")) - 1),
         number("CLC(32,65): check bits for each data bit", "1.03125",
-               1 / code_rate(lab.code(standard)) - 1),
-        worked_example(lab.code(adaptive)),
+               1 / code_rate(measured.code(standard)) - 1),
+        worked_example(measured.code(adaptive)),
         ranked("CLC-S corrects every cluster", correction, 1, 2, corrects_all(standard)),
         ranked("CLC-S misses some clusters", correction, 3, 3,
                [&](const Standings& at) { return at.of(standard) < 1; }),

@@ -5,26 +5,27 @@
 
 namespace mbusim::reproduce {
 
-void check_mrsc(Lab& lab, PaperReport& report) {
+void check_mrsc(Measurements& measured, PaperReport& report) {
     const std::string mrsc = "mrsc-32-16";
     const std::string matrix = "matrix-32-16";
     const std::string clc = "clc-s-40-16";
     const std::string rm = "rm-32-16";
     const Comparison codes{{mrsc, matrix, clc, rm}, PatternModel::cluster, 7};
-    const Plot detection = lab.plot("detection", "Figure 10: detection rate on clusters", codes,
-                                    rate_of(&CoverageCounts::noticed));
-    const Plot correction = lab.plot("correction", "Figure 11: correction rate on clusters", codes,
-                                     rate_of(&CoverageCounts::data_intact));
-    const Plot tcc = lab.merit_plot(
+    const Plot detection = measured.plot("detection", "Figure 10: detection rate on clusters",
+                                         codes, rate_of(&CoverageCounts::noticed));
+    const Plot correction = measured.plot("correction", "Figure 11: correction rate on clusters",
+                                          codes, rate_of(&CoverageCounts::data_intact));
+    const Plot tcc = measured.merit_plot(
         "tcc", "Figure 12: TCC", codes, [](const Code& code, const Coverage& coverage) {
             return total_coverage_per_cost(coverage, code.cost()).value();
         });
     report.plots = {detection, correction, tcc};
 
     const std::string figure_5 = "10000110000000001111100010101100";
-    const std::string codeword = lab.code(mrsc).encode(Bits(0x5f01)).binary(lab.code(mrsc).n());
+    const std::string codeword =
+        measured.code(mrsc).encode(Bits(0x5f01)).binary(measured.code(mrsc).n());
     const auto check_bits = [&](const std::string& name) {
-        return static_cast<double>(lab.code(name).n() - lab.code(name).k());
+        return static_cast<double>(measured.code(name).n() - measured.code(name).k());
     };
     const std::string clc_ahead = concat(
         "CLC keeps far more of the large clusters than MRSC does, which outweighs its cost in "

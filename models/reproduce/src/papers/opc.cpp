@@ -63,10 +63,10 @@ Finding odd_runs_of(const Code& code, const char* label, const char* cause) {
 
 }  // namespace
 
-void check_opc(Lab& lab, PaperReport& report) {
-    const Code& opc4 = lab.code("opc4-98-64");
+void check_opc(Measurements& measured, PaperReport& report) {
+    const Code& opc4 = measured.code("opc4-98-64");
     const auto check_bits = [&](const char* name) {
-        return lab.code(name).n() - lab.code(name).k();
+        return measured.code(name).n() - measured.code(name).k();
     };
     const char* sums = "Flips in both operands of a sum can cancel, which leaves H as it was.";
     report.findings = {
@@ -75,9 +75,9 @@ void check_opc(Lab& lab, PaperReport& report) {
         number("OPC-4: check bits", "34", check_bits("opc4-98-64")),
         percentage("OPC-4: code rate", "65.306", code_rate(opc4)),
         percentage("OPC-4: overhead", "53.125", 1 / code_rate(opc4) - 1),
-        odd_runs_of(lab.code("opc1-132-64"), "OPC-1", sums),
-        odd_runs_of(lab.code("opc2-130-64"), "OPC-2", sums),
-        odd_runs_of(lab.code("opc3-108-64"), "OPC-3",
+        odd_runs_of(measured.code("opc1-132-64"), "OPC-1", sums),
+        odd_runs_of(measured.code("opc2-130-64"), "OPC-2", sums),
+        odd_runs_of(measured.code("opc3-108-64"), "OPC-3",
                     "The Hamming columns of some runs add up to zero, which leaves H as it was."),
         odd_runs_of(opc4, "OPC-4", ""),
         percentage(

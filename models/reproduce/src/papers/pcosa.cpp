@@ -13,7 +13,8 @@ namespace {
 /// The paper's figures 11 and 12.
 class PcosaChecks {
 public:
-    PcosaChecks(Lab& lab, PaperReport& report) : lab_(lab), report_(report) {}
+    PcosaChecks(Measurements& measured, PaperReport& report)
+        : measured_(measured), report_(report) {}
 
     void check_own_rates() {
         const std::array<const char*, most_flips> published{"100",  "100",  "100", "82.67",
@@ -28,13 +29,13 @@ public:
         for (const auto& [name, redundancy] :
              {std::pair(pcosa, "75"), {"pcosa-256-121", "52.7"}, {"pcosa-1024-676", "33.98"}}) {
             add(percentage(concat(name, ": redundancy rate"), redundancy,
-                           1 - code_rate(lab_.code(name))));
+                           1 - code_rate(measured_.code(name))));
         }
     }
 
     void check_correction() {
-        const Plot plot = lab_.plot("correction", "Figure 11b: correction rate on any cells",
-                                    compared_, rate_of(&CoverageCounts::data_intact));
+        const Plot plot = measured_.plot("correction", "Figure 11b: correction rate on any cells",
+                                         compared_, rate_of(&CoverageCounts::data_intact));
         add(percentage("RM corrects any 3", "100", corrects(rm, 3).value));
         add(percentage("RM corrects any 7", "0.16", corrects(rm, 7)));
         add(percentage(
@@ -55,8 +56,8 @@ public:
     }
 
     void check_detection() {
-        const Plot plot = lab_.plot("detection", "Figure 11a: detection rate on any cells",
-                                    compared_, rate_of(&CoverageCounts::noticed));
+        const Plot plot = measured_.plot("detection", "Figure 11a: detection rate on any cells",
+                                         compared_, rate_of(&CoverageCounts::noticed));
         const auto notices_all = [](const char* code) {
             return [code](const Standings& at) { return at.of(code) == 1; };
         };
@@ -90,7 +91,7 @@ public:
             "reliability", "Figure 12: R(t) of 1000 codewords, with lambda = 1e-5", std::nullopt);
         const Plot equal = reliability_plot("reliability_64_cells",
                                             "The same, as if every code had 64 cells", pcosa_cells);
-        const unsigned pbd_cells = lab_.code(pbd).n();
+        const unsigned pbd_cells = measured_.code(pbd).n();
         add(percentage(
             "PBD's R(100)", "48.13", survival(pbd, pbd_cells, 100),
             fmt::format(
@@ -105,7 +106,7 @@ public:
             fmt::format("PCoSA has twice RM's cells to be struck, and the two come out almost "
                         "level. RM's R(1000) is {:.1f}%, far above the paper's own figure for "
                         "PCoSA. The paper's ranking appears if every code is given 64 cells.",
-                        100 * survival(rm, lab_.code(rm).n(), 1000).value)));
+                        100 * survival(rm, measured_.code(rm).n(), 1000).value)));
         add(ranked("the same, as if every code had 64 cells", equal, 100, 1000, highest(pcosa)));
         add(ranked("PBD is the least reliable", own, 100, 1000, lowest(pbd)));
         report_.plots.insert(report_.plots.end(), {own, equal});
@@ -122,9 +123,9 @@ private:
     static constexpr double lambda = 1e-5;
     static constexpr std::uint64_t codewords = 1000;
     static constexpr const char* decoder_gaps =
-        "The paper defines its decoder by its effect on 36 patterns. Beyond 3 flips the rates "
-        "depend on how the gaps "
-        "are filled, and we filled them only to keep its guarantees.";
+        "Ours is a reconstruction: the paper defines its decoder by its effect on 36 patterns. "
+        "Beyond 3 flips the rates depend on how the gaps are filled, and every one of ours lies "
+        "above the paper's.";
 
     /// The share of the patterns of 7 flips that lie within so many of the cells.
     static double share_within(unsigned part, unsigned cells) {
@@ -137,10 +138,11 @@ private:
     void add(Finding finding) { report_.findings.push_back(std::move(finding)); }
 
     Rate corrects(const std::string& code, unsigned flips) {
-        return lab_.coverage(code, PatternModel::any, flips).rate(&CoverageCounts::data_intact);
+        return measured_.coverage(code, PatternModel::any, flips)
+            .rate(&CoverageCounts::data_intact);
     }
     Rate notices(const std::string& code, unsigned flips) {
-        return lab_.coverage(code, PatternModel::any, flips).rate(&CoverageCounts::noticed);
+        return measured_.coverage(code, PatternModel::any, flips).rate(&CoverageCounts::noticed);
     }
 
     Rate survival(const std::string& code, unsigned cells, double time) {
@@ -157,20 +159,21 @@ private:
             Curve& curve = plot.curves.emplace_back(Curve{code});
             for (const double time : plot.x)
                 curve.values.push_back(
-                    survival(code, cells.value_or(lab_.code(code).n()), time).value);
+                    survival(code, cells.value_or(measured_.code(code).n()), time).value);
         }
         return plot;
     }
 
-    Lab& lab_;
+    Measurements& measured_;
     PaperReport& report_;
     Comparison compared_{{pcosa, pbd, "clc-s-40-16", matrix, rm}, PatternModel::any, most_flips};
 };
 
 }  // namespace
 
-void check_pcosa(Lab& lab, PaperReport& report) {
-    PcosaChecks checks(lab, report);
+void check_pcosa(Measurements& measured, PaperReport& report) {
+    report.caveats = measured.code("pcosa-64-16").caveats();
+    PcosaChecks checks(measured, report);
     checks.check_own_rates();
     checks.check_correction();
     checks.check_detection();

@@ -32,12 +32,13 @@ Finding fewest_checks(const Code& code, const char* label, const std::vector<std
 }
 
 /// For 16, 32 and 64 data bits.
-Finding cost_above_bec3(Lab& lab, const char* what, const std::string& published,
+Finding cost_above_bec3(Measurements& measured, const char* what, const std::string& published,
                         CircuitCost CodecCost::*circuit, double CircuitCost::*figure) {
     std::string ours;
     for (const char* size : {"-23-16", "-40-32", "-73-64"}) {
         const auto cost_of = [&](const char* family) {
-            return (lab.code(concat(family, size)).cost(CostPreference::synthesised).*circuit).*
+            return (measured.code(concat(family, size)).cost(CostPreference::synthesised).*
+                    circuit).*
                    figure;
         };
         ours += fmt::format("{}{:.1f}", ours.empty() ? "" : ", ",
@@ -51,10 +52,10 @@ Finding cost_above_bec3(Lab& lab, const char* what, const std::string& published
 
 }  // namespace
 
-void check_qaec(Lab& lab, PaperReport& report) {
+void check_qaec(Measurements& measured, PaperReport& report) {
     for (const auto& [size, checks] : {std::pair("-23-16", 7U), {"-40-32", 8U}, {"-73-64", 9U}}) {
-        const Code& qaec = lab.code(concat("qaec", size));
-        report.findings.push_back(fewest_checks(lab.code(concat("bec3", size)), "3-bit burst",
+        const Code& qaec = measured.code(concat("qaec", size));
+        report.findings.push_back(fewest_checks(measured.code(concat("bec3", size)), "3-bit burst",
                                                 {"1", "11", "101", "111"}, checks));
         report.findings.push_back(
             fewest_checks(qaec, "QAEC", {"1", "11", "101", "111", "1111"}, checks));
@@ -67,13 +68,13 @@ void check_qaec(Lab& lab, PaperReport& report) {
                   "The matrices and these tables are lost from our copy of the paper. The shipped "
                   "matrices come from \"mbusim search\"."));
     report.findings.insert(report.findings.end(),
-                           {cost_above_bec3(lab, "encoder's area", "2.8, 4.3, 23.2",
+                           {cost_above_bec3(measured, "encoder's area", "2.8, 4.3, 23.2",
                                             &CodecCost::encoder, &CircuitCost::area_um2),
-                            cost_above_bec3(lab, "decoder's area", "19.6, 25.6, 26.7",
+                            cost_above_bec3(measured, "decoder's area", "19.6, 25.6, 26.7",
                                             &CodecCost::decoder, &CircuitCost::area_um2),
-                            cost_above_bec3(lab, "encoder's delay", "25, 18, 18",
+                            cost_above_bec3(measured, "encoder's delay", "25, 18, 18",
                                             &CodecCost::encoder, &CircuitCost::delay_ns),
-                            cost_above_bec3(lab, "decoder's delay", "3.8, 10, 6.3",
+                            cost_above_bec3(measured, "decoder's delay", "3.8, 10, 6.3",
                                             &CodecCost::decoder, &CircuitCost::delay_ns)});
 }
 

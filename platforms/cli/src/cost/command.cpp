@@ -19,11 +19,17 @@ struct CostSubjects {
     std::vector<CodePtr> codes;
     std::vector<std::pair<std::size_t, std::string>> code_files;  ///< index in `codes`, and path
     std::vector<std::filesystem::path> verilog;
+    std::vector<std::filesystem::path> liberty;
 };
 
 void add_subject(const Invocation& call, const std::string& operand, CostSubjects& subjects) {
-    const std::string extension = lower_case(std::filesystem::path(operand).extension().string());
-    if (extension == ".v" || extension == ".sv") {
+    const std::filesystem::path path = lower_case(operand);
+    // The shell makes operands of all but the first file of --liberty asap7/*.lib.gz.
+    if (path.extension() == ".lib" || path.stem().extension() == ".lib") {
+        subjects.liberty.emplace_back(operand);
+        return;
+    }
+    if (path.extension() == ".v" || path.extension() == ".sv") {
         check_readable(operand);
         subjects.verilog.emplace_back(operand);
         return;
@@ -44,20 +50,22 @@ void add_subject(const Invocation& call, const std::string& operand, CostSubject
 CostSubjects cost_subjects(const Invocation& call) {
     CostSubjects subjects;
     if (call.has("table")) {
-        if (!call.operands().empty() || call.has("liberty")) {
+        if (!call.operands().empty() || call.has("liberty") || call.has("dont-use")) {
             throw InputError("--table",
                              "the table is the whole catalogue's, in the default library",
-                             "give no code and no --liberty with it");
+                             "give no code, --liberty or --dont-use with it");
         }
         const Catalogue standard = Catalogue::standard();
         for (const std::string& name : standard.names()) {
             CodePtr code = standard.find(name);
             if (!code->description().model_only) subjects.codes.push_back(std::move(code));
         }
-    } else if (call.operands().empty() && !call.has("fit")) {
+    }
+    for (const std::string& file : call.texts("liberty")) subjects.liberty.emplace_back(file);
+    for (const std::string& operand : call.operands()) add_subject(call, operand, subjects);
+    if (subjects.codes.empty() && subjects.verilog.empty() && !call.has("fit")) {
         throw InputError("mbusim cost", "CODE... is missing", "see \"mbusim cost --help\"");
     }
-    for (const std::string& operand : call.operands()) add_subject(call, operand, subjects);
     if (call.has("write") && subjects.code_files.empty()) {
         throw InputError("--write", "there is no code file to write into",
                          "name one; the catalogue's codes have their figures already");
@@ -123,14 +131,15 @@ void write_into_code_files(const CostSubjects& subjects, CostFindings& findings)
 int synthesise_costs(const Invocation& call) {
     const CostSubjects subjects = cost_subjects(call);
     std::optional<AtomicFile> table;
-    if (const auto path = call.output_path("table", call.texts("liberty"))) table.emplace(*path);
-    const SynthesisFlow flow(call.text("liberty"));
+    if (const auto path = call.output_path("table")) table.emplace(*path);
+    const SynthesisFlow flow(subjects.liberty, call.texts("dont-use"));
 
-    CostFindings findings{flow.tools(), flow.liberty().string()};
+    CostFindings findings{flow.tools(), flow.liberty_files(), call.texts("dont-use")};
     if (flow.uses_default_library()) findings.scale = catalogue_cost_scale();
     try {
         if (!subjects.verilog.empty()) measure_verilog(call, subjects.verilog, flow, findings);
-        measure_codes(call, subjects.codes, flow, findings);
+        if (!subjects.codes.empty() || call.has("fit"))
+            measure_codes(call, subjects.codes, flow, findings);
     } catch (const InputError& error) {
         throw error.place().empty() ? error.within("mbusim cost") : error;
     }
@@ -152,14 +161,17 @@ Command cost_command() {
         "cost",
         "synthesise codes or your own Verilog, for area, power and delay",
         {"CODE|FILE.v...", 0, Operands::any_number},
-        {{"liberty", "FILE", "the cell library (default: OSU 180 nm, scaled to 65 nm)"},
+        {{"liberty", "FILE", "a file of the cell library; repeatable (default: OSU 180 nm)", true},
+         {"dont-use", "PATTERN", "leave these cells out, as 'lpflow_*'; repeatable", true},
          {"write", "", "put the figures into each code file"},
          {"top", "MODULE", "of your Verilog; repeatable (default: each that no other uses)", true},
          {"fit", "", "fit the scale to the papers' figures afresh, and check their claims"},
          {"table", "FILE", "write the catalogue's table of costs, for mbusim's own source"},
          jobs_option()},
         {"mbusim cost secded-39-32 clc-a-65-32", "mbusim cost mine.toml --write",
-         "mbusim cost decoder.v syndrome.v --liberty cells.lib", "mbusim cost --fit"},
+         "mbusim cost decoder.v syndrome.v --liberty cells.lib",
+         "mbusim cost secded-39-32 --liberty sky130.lib --dont-use 'lpflow_*'",
+         "mbusim cost --fit"},
         synthesise_costs};
 }
 

@@ -1,6 +1,7 @@
 #include "output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cmath>
@@ -8,6 +9,8 @@
 #include <mbusim/command_line/json_output.hpp>
 #include <mbusim/command_line/terminal.hpp>
 #include <mbusim/text/quantity.hpp>
+
+#include "costs.hpp"
 
 namespace mbusim::commands {
 namespace {
@@ -21,10 +24,17 @@ FitErrors fit_errors(const CircuitCost& ours, const CircuitCost& published) {
 }
 
 std::vector<std::string> with_figures(std::vector<std::string> row, const CircuitCost& cost) {
-    row.insert(row.end(),
-               {fmt::format("{:.0f}", cost.area_um2), fmt::format("{:.3f}", cost.power_mw),
-                fmt::format("{:.3f}", cost.delay_ns)});
+    for (std::string& figure : cost_figures(cost)) row.push_back(std::move(figure));
     return row;
+}
+
+std::string library_named(const std::filesystem::path& first_file, const CostFindings& findings) {
+    std::string name = first_file.string();
+    if (findings.liberty.size() > 1)
+        name += fmt::format(" and {} more", findings.liberty.size() - 1);
+    if (!findings.dont_use.empty())
+        name += fmt::format(" without {}", fmt::join(findings.dont_use, " "));
+    return name;
 }
 
 void print_circuits(const CostFindings& findings) {
@@ -112,12 +122,13 @@ Json json_of_fit_point(const FitPoint& point, const CostFindings& findings) {
 CircuitCost CostFindings::cost_of(const Netlist& netlist) const {
     return scaled_cost(
         netlist, scale.value_or(CostScale{}),
-        fmt::format("synthesised with {}, {}", std::filesystem::path(liberty).filename().string(),
+        fmt::format("synthesised with {}, {}", library_named(liberty.front().filename(), *this),
                     scale ? "scaled to 65 nm" : "not scaled"));
 }
 
 void print_cost_tables(const CostFindings& findings) {
-    fmt::print("{} with {}; power at 100 MHz\n", findings.tools, findings.liberty);
+    fmt::print("{} with {}; power at 100 MHz\n", findings.tools,
+               library_named(findings.liberty.front(), findings));
     if (const auto& scale = findings.scale) {
         fmt::print("to 65 nm: area x {}, power x {}, delay x {}\n", scale->area, scale->power,
                    scale->delay);
@@ -134,7 +145,10 @@ void print_cost_tables(const CostFindings& findings) {
 void print_cost_json(const CostFindings& findings) {
     Json document = new_document();
     document["tools"] = findings.tools;
-    document["liberty"] = findings.liberty;
+    document["liberty"] = findings.liberty.front().string();
+    for (const std::filesystem::path& file : findings.liberty)
+        document["liberty_files"].push_back(file.string());
+    document["dont_use"] = findings.dont_use;
     document["scale"] = nullptr;
     if (const auto& scale = findings.scale) {
         document["scale"] = {

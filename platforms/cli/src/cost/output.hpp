@@ -7,7 +7,8 @@ namespace mbusim::commands {
 /// All that one `mbusim cost` found.
 struct CostFindings {
     std::string tools;
-    std::string liberty;
+    std::vector<std::filesystem::path> liberty;
+    std::vector<std::string> dont_use;
     std::optional<CostScale> scale;  ///< none if the figures stay those of the user's library
     std::vector<MeasuredCodec> codecs;
     std::vector<std::pair<std::string, Netlist>> modules;  ///< of the user's own Verilog

@@ -1,14 +1,169 @@
 #include <algorithm>
+#include <limits>
+#include <set>
 
+#include <mbusim/analysis/coverage/array_coverage.hpp>
 #include <mbusim/command_line/terminal.hpp>
 #include <mbusim/text/atomic_file.hpp>
+#include <mbusim/text/quantity.hpp>
+#include <mbusim/text/words.hpp>
 
 #include "commands.hpp"
-#include "cost_option.hpp"
-#include "output.hpp"
+#include "costs.hpp"
+#include "coverage.hpp"
 
 namespace mbusim::commands {
 namespace {
+
+std::vector<unsigned> parse_flip_counts(const std::string& text) {
+    const auto refusal = [&] {
+        return InputError(
+            "", quote(text) + " is no list of flip counts",
+            concat("write 3, 1-7 or 1,2,5-7, with counts from 1 to ", Bits::capacity));
+    };
+    const auto count_in = [&](const std::string& digits) {
+        const bool is_number = !digits.empty() && digits.size() < 10 &&
+                               std::all_of(digits.begin(), digits.end(), is_digit);
+        const unsigned long count = is_number ? std::stoul(digits) : 0;
+        if (count == 0 || count > Bits::capacity) throw refusal();
+        return static_cast<unsigned>(count);
+    };
+    std::set<unsigned> counts;
+    for (const std::string& item : list_items(text)) {
+        const std::size_t dash = item.find('-');
+        const unsigned first = count_in(item.substr(0, dash));
+        const unsigned last = dash == std::string::npos ? first : count_in(item.substr(dash + 1));
+        if (last < first) throw refusal();
+        for (unsigned count = first; count <= last; ++count) counts.insert(count);
+    }
+    if (counts.empty()) throw refusal();
+    return {counts.begin(), counts.end()};
+}
+
+double parse_positive(const std::string& text) {
+    const double number = parse_number(text);
+    if (number <= 0) throw InputError("", quote(text) + " is not above zero", "raise it");
+    return number;
+}
+
+std::vector<double> parse_reliability_times(const std::string& text) {
+    std::vector<double> times;
+    for (const std::string& item : list_items(text)) {
+        times.push_back(parse_number(item));
+        if (times.back() < 0) throw InputError("", quote(item) + " is negative", "use 0 or more");
+    }
+    if (times.empty()) throw InputError("", "no time is given", "write 100,500,1000");
+    return times;
+}
+
+/// R(t) sums over every number of flips from 1 up, each anywhere in the codeword.
+std::optional<ReliabilityRequest> reliability_of(const Invocation& call,
+                                                 const CoverageRequest& request) {
+    if (request.model != PatternModel::any || request.flips.back() != request.flips.size()) {
+        for (const std::string option : {"lambda", "times", "codewords"}) {
+            if (!call.has(option)) continue;
+            throw InputError("--" + option, "R(t) needs the rates of any 1, 2, 3... flips",
+                             "use --model any with a range from 1, as --flips 1-5");
+        }
+        return std::nullopt;
+    }
+    ReliabilityRequest asked;
+    asked.lambda = call.parsed("lambda", parse_positive).value_or(asked.lambda);
+    asked.times = call.parsed("times", parse_reliability_times).value_or(asked.times);
+    asked.codewords = call.count("codewords", 1, most_patterns).value_or(asked.codewords);
+    return asked;
+}
+
+bool asks_for_array(const Invocation& call, const Settings& settings) {
+    const std::vector<std::string> keys{
+        "memory.size",  "memory.word_bits", "memory.layout",   "memory.interleave",
+        "faults.shape", "faults.sizes",     "faults.patterns", "memory.codewords_per_row"};
+    return call.has("config") || std::any_of(keys.begin(), keys.end(), [&](const std::string& key) {
+               return settings.gives(key);
+           });
+}
+
+/// 1 to 4, as far as every code has so many cells.
+std::vector<unsigned> default_flips(const std::vector<CoverageSubject>& subjects) {
+    std::vector<unsigned> flips{1, 2, 3, 4};
+    for (const CoverageSubject& subject : subjects) {
+        flips.resize(std::min<std::size_t>(flips.size(), subject.code->n()));
+    }
+    return flips;
+}
+
+/// Results tell codes apart by name alone.
+void check_names_differ(const std::vector<CoverageSubject>& subjects) {
+    std::set<std::string> names;
+    for (const CoverageSubject& subject : subjects) {
+        if (names.insert(subject.code->name()).second) continue;
+        throw InputError("mbusim coverage", "two codes are named " + quote(subject.code->name()),
+                         "list each once, and give each code file a name of its own");
+    }
+}
+
+void check_patterns_fit(const CoverageRequest& request, const Code& code) {
+    for (const unsigned flips : request.flips) {
+        if (flips > code.n()) {
+            throw InputError("--flips", concat(code.name(), " has only ", code.n(), " cells"),
+                             concat("use at most ", code.n(), " flips"));
+        }
+        if (!request.options.samples && !pattern_count(code, request.model.value(), flips)) {
+            throw InputError("--flips",
+                             concat("clusters of more than ", largest_listed_cluster,
+                                    " cells are too many to list"),
+                             "draw some with --samples 1e6");
+        }
+    }
+}
+
+/// Applies --model and --flips to the configuration's strikes, and notes what these then are.
+void choose_strikes(CoverageRequest& request, FaultConfig& faults) {
+    if (request.model == PatternModel::any) {
+        throw InputError("--model", "a strike on an array flips neighbouring cells, not any",
+                         "use burst or cluster, or omit --model for the configuration's shapes");
+    }
+    const std::vector<unsigned> own_sizes = strike_sizes(StrikeModel(faults));
+    request.with_mix = request.flips.empty() && own_sizes.size() > 1;
+    if (request.flips.empty()) request.flips = own_sizes;
+
+    const bool listed = faults.shape == ShapeKind::patterns;
+    if (listed && !request.model) {
+        try {
+            for (const unsigned cells : request.flips) strikes_of_size(StrikeModel(faults), cells);
+        } catch (const InputError& error) {
+            throw InputError("--flips", error.cause(), error.cure());
+        }
+        return;
+    }
+    if (!request.model) {
+        request.model =
+            faults.shape == ShapeKind::burst ? PatternModel::burst : PatternModel::cluster;
+    }
+    faults.shape = request.model == PatternModel::burst ? ShapeKind::burst : ShapeKind::cluster;
+    faults.patterns.clear();
+    request.with_mix = request.with_mix && !listed;
+    if (request.with_mix) return;
+    faults.sizes.assign(request.flips.back(), 0);
+    for (const unsigned cells : request.flips) faults.sizes[cells - 1] = 1;
+}
+
+/// The configuration's array with another code. What else the file says suits its own code only.
+MemoryPlan array_for(const CodePtr& code, const MemoryConfig& memory, const Settings& settings) {
+    MemoryConfig array;
+    array.code = code;
+    array.size_bytes = memory.size_bytes;
+    array.word_bits = memory.word_bits;
+    array.layout = memory.layout;
+    array.interleave = memory.interleave;
+    array.codewords_per_row = memory.codewords_per_row;
+    array.faults = memory.faults;
+    try {
+        return MemoryPlan(array);
+    } catch (const InputError& error) {
+        throw settings.locate(error).within(code->name());
+    }
+}
 
 int run_coverage_command(const Invocation& call) {
     const CoverageRequest request(call);
@@ -31,6 +186,46 @@ int run_coverage_command(const Invocation& call) {
 }
 
 }  // namespace
+
+CoverageRequest::CoverageRequest(const Invocation& call)
+    : model(call.choice<PatternModel>("model", {"any", "burst", "cluster"})),
+      flips(call.parsed("flips", parse_flip_counts).value_or(std::vector<unsigned>{})) {
+    const Settings settings = call.settings(call.text("config"));
+    MemoryConfig memory = settings.memory();
+    options.samples = call.count("samples", 1, most_patterns);
+    options.seed =
+        call.count("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(memory.seed);
+    options.jobs = call.jobs();
+    costs = costs_asked(call).value_or(memory.costs);
+
+    for (const std::string& name : call.operands()) subjects.push_back({call.code(name)});
+    if (subjects.empty()) {
+        if (!call.has("config") && !settings.gives("ecc.code")) {
+            throw InputError("mbusim coverage", "CODE is missing",
+                             "name one from \"mbusim codes\", or give --config");
+        }
+        subjects.push_back({memory.code.resolve()});
+    }
+
+    check_names_differ(subjects);
+
+    if (asks_for_array(call, settings)) {
+        choose_strikes(*this, memory.faults);
+        for (auto& [code, array] : subjects) array = array_for(code, memory, settings);
+        if (!options.samples) options.samples = default_array_samples;
+    } else {
+        if (!model) model = PatternModel::cluster;
+        if (flips.empty()) flips = default_flips(subjects);
+        for (const CoverageSubject& subject : subjects) check_patterns_fit(*this, *subject.code);
+    }
+    reliability = reliability_of(call, *this);
+    csv_path = call.output_path("csv", settings.files());
+}
+
+const char* CoverageRequest::model_name() const {
+    if (!model) return "patterns";
+    return model == PatternModel::any ? "any" : model == PatternModel::burst ? "burst" : "cluster";
+}
 
 Command coverage_command() {
     return {

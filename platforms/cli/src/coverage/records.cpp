@@ -2,7 +2,7 @@
 #include <mbusim/command_line/json_output.hpp>
 #include <mbusim/text/csv_writer.hpp>
 
-#include "output.hpp"
+#include "coverage.hpp"
 
 namespace mbusim::commands {
 namespace {
@@ -36,6 +36,7 @@ Json json_of_covered_code(const CoverageRequest& request, const CodeCoverage& fo
                 {"k", code.k()},
                 {"code_rate", code_rate(code)},
                 {"upper_bound", code.description().model_only},
+                {"caveats", code.caveats()},
                 {"encoder", json_of(found.cost.encoder)},
                 {"decoder", json_of(found.cost.decoder)},
                 {"array", nullptr},

@@ -7,7 +7,7 @@
 #include <mbusim/text/percent.hpp>
 #include <mbusim/text/quantity.hpp>
 
-#include "output.hpp"
+#include "coverage.hpp"
 
 namespace mbusim::commands {
 namespace {

@@ -1,16 +1,65 @@
 #include <fmt/format.h>
 
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <optional>
 #include <stdexcept>
 
 #include <mbusim/command_line/json_output.hpp>
 #include <mbusim/command_line/terminal.hpp>
 
 #include "commands.hpp"
-#include "limits.hpp"
-#include "request.hpp"
+#include "search.hpp"
 
 namespace mbusim::commands {
 namespace {
+
+/// What ends a search early: its time, Ctrl-C or SIGTERM. While this lives, those signals leave the
+/// process running, so that it can save and report its best.
+class SearchLimits {
+public:
+    explicit SearchLimits(std::optional<double> seconds);
+    SearchLimits(const SearchLimits&) = delete;
+    SearchLimits& operator=(const SearchLimits&) = delete;
+    ~SearchLimits();
+
+    /// Any thread may ask.
+    static bool interrupted();
+    bool reached() const { return interrupted() || (seconds_ && elapsed_seconds() >= *seconds_); }
+    double elapsed_seconds() const;
+
+private:
+    static constexpr std::array<int, 2> signals{SIGINT, SIGTERM};
+
+    std::optional<double> seconds_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    std::array<struct sigaction, signals.size()> previous_{};
+};
+
+/// A signal handler can reach nothing but a global.
+std::atomic<bool> search_interrupted = false;
+
+SearchLimits::SearchLimits(std::optional<double> seconds) : seconds_(seconds) {
+    search_interrupted = false;
+    struct sigaction action {};
+    action.sa_handler = [](int) { search_interrupted = true; };
+    action.sa_flags = SA_RESTART;
+    for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &action, &previous_[i]);
+}
+
+SearchLimits::~SearchLimits() {
+    for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &previous_[i], nullptr);
+}
+
+bool SearchLimits::interrupted() {
+    return search_interrupted;
+}
+
+double SearchLimits::elapsed_seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
 
 struct SearchOutcome {
     std::optional<SavedSearch> best;

@@ -1,5 +1,3 @@
-#include "file.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -8,6 +6,8 @@
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
+
+#include "search.hpp"
 
 namespace mbusim::commands {
 namespace {

@@ -1,10 +1,10 @@
-#include "request.hpp"
-
 #include <algorithm>
 #include <limits>
 
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/quantity.hpp>
+
+#include "search.hpp"
 
 namespace mbusim::commands {
 namespace {

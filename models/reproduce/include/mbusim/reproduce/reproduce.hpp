@@ -52,6 +52,7 @@ struct PaperReport {
     std::string title;
     std::vector<Finding> findings;
     std::vector<Plot> plots;
+    std::vector<std::string> caveats = {};  ///< those of the paper's own code
 };
 
 struct Options {

@@ -2,11 +2,16 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace mbusim {
+
+namespace synthesis {
+struct CellLibrary;
+}
 
 /// Verilog to synthesise: a user's files, or generated text.
 struct Design {
@@ -32,8 +37,14 @@ public:
     /// The default library is the OSU 180 nm one. Throws std::runtime_error, naming the package,
     /// if that or a tool is missing, and InputError for a file that is no liberty file.
     explicit SynthesisFlow(const std::optional<std::filesystem::path>& liberty = std::nullopt);
+    /// A library in several files, or the default in none. Cells that a shell pattern of `dont_use`
+    /// matches are left out.
+    SynthesisFlow(std::vector<std::filesystem::path> liberty_files,
+                  const std::vector<std::string>& dont_use);
 
-    const std::filesystem::path& liberty() const { return liberty_; }
+    /// The first of the library's files.
+    const std::filesystem::path& liberty() const { return liberty_files_.front(); }
+    const std::vector<std::filesystem::path>& liberty_files() const { return liberty_files_; }
     bool uses_default_library() const;
     /// "Yosys 0.23 and OpenSTA 2.0.17".
     const std::string& tools() const { return tools_; }
@@ -49,10 +60,10 @@ public:
                                  const OnProgress& on_progress) const;
 
 private:
-    Netlist measure(const Design& design) const;
+    Netlist measure(const Design& design, const std::filesystem::path& library_folder) const;
 
-    std::filesystem::path liberty_;
-    std::string liberty_text_;
+    std::vector<std::filesystem::path> liberty_files_;
+    std::shared_ptr<const synthesis::CellLibrary> library_;
     std::string tools_;
 };
 
