@@ -1,118 +1,36 @@
 #include <mbusim/process/process.hpp>
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <poll.h>
-#include <spawn.h>
-#include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
+#include <boost/asio/read.hpp>
+#include <boost/version.hpp>
 #include <cerrno>
+#include <chrono>
 #include <cstdlib>
+#include <mutex>
 #include <sstream>
 #include <system_error>
-#include <utility>
+#include <thread>
+
+// The first interface is the one that every supported Boost has. It needs no compiled library.
+#define BOOST_PROCESS_USE_STD_FS
+#if BOOST_VERSION >= 108600
+#include <boost/process/v1.hpp>
+#include <boost/process/v1/extend.hpp>
+namespace bp = boost::process::v1;
+#else
+#include <boost/process.hpp>
+#include <boost/process/extend.hpp>
+namespace bp = boost::process;
+#endif
 
 namespace mbusim {
 namespace {
 
-int checked(int result, const char* call) {
-    if (result < 0) throw std::system_error(errno, std::generic_category(), call);
-    return result;
-}
-
-class Descriptor {
-public:
-    explicit Descriptor(int number) : number_(number) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() { close(); }
-
-    /// Negative once closed, which poll() skips.
-    int number() const { return number_; }
-    void close() {
-        if (number_ >= 0) ::close(std::exchange(number_, -1));
-    }
-
-private:
-    int number_;
-};
-
-struct Pipe {
-    Descriptor reader;
-    Descriptor writer;
-
-    static Pipe open() {
-        std::array<int, 2> ends{};
-        checked(pipe2(ends.data(), O_CLOEXEC), "pipe");
-        return {Descriptor(ends[0]), Descriptor(ends[1])};
-    }
-
-    void read_into(std::string& text) {
-        std::array<char, 16384> buffer{};
-        const ssize_t count = read(reader.number(), buffer.data(), buffer.size());
-        if (count > 0) {
-            text.append(buffer.data(), count);
-        } else if (count == 0 || errno != EINTR) {
-            reader.close();
-        }
-    }
-};
-
-/// The leader of a process group, so that whatever it starts can be ended with it.
-class Child {
-public:
-    Child(std::vector<std::string> command, const std::filesystem::path& folder, const Pipe& out,
-          const Pipe& err) {
-        std::vector<char*> argv;
-        argv.reserve(command.size() + 1);
-        for (std::string& word : command) argv.push_back(word.data());
-        argv.push_back(nullptr);
-
-        posix_spawn_file_actions_t actions;
-        posix_spawn_file_actions_init(&actions);
-        posix_spawn_file_actions_adddup2(&actions, out.writer.number(), STDOUT_FILENO);
-        posix_spawn_file_actions_adddup2(&actions, err.writer.number(), STDERR_FILENO);
-        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-        if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-
-        sigset_t none;
-        sigemptyset(&none);
-        posix_spawnattr_t attributes;
-        posix_spawnattr_init(&attributes);
-        posix_spawnattr_setsigmask(&attributes, &none);
-        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-
-        const int error = posix_spawn(&id_, argv[0], &actions, &attributes, argv.data(), environ);
-        posix_spawnattr_destroy(&attributes);
-        posix_spawn_file_actions_destroy(&actions);
-        if (error != 0) {
-            throw std::system_error(error, std::generic_category(), "cannot start " + command[0]);
-        }
-    }
-    Child(const Child&) = delete;
-    Child& operator=(const Child&) = delete;
-
-    ~Child() {
-        if (id_ == 0) return;
-        kill(-id_, SIGKILL);
-        waitpid(id_, nullptr, 0);
-    }
-
-    /// Whether it has ended, and if so, how.
-    bool reap(int& exit_status) {
-        int status = 0;
-        if (checked(waitpid(id_, &status, WNOHANG), "waitpid") == 0) return false;
-        id_ = 0;
-        exit_status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-        return true;
-    }
-
-private:
-    pid_t id_ = 0;
-};
+constexpr std::array interrupt_signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 }  // namespace
 
@@ -132,33 +50,105 @@ std::filesystem::path find_program(const Program& program) {
 
 ProcessResult run_process(const Program& program, const std::vector<std::string>& arguments,
                           const std::filesystem::path& folder) {
-    std::vector<std::string> command{find_program(program)};
-    command.insert(command.end(), arguments.begin(), arguments.end());
-
+    using namespace std::chrono_literals;
+    const std::string path = find_program(program);
     const DeferredInterrupts deferred;
-    // Never read, so the signal stays pending: for the other threads, and to end the process.
-    const Descriptor interrupt(checked(signalfd(-1, &deferred.signals(), SFD_CLOEXEC), "signalfd"));
-    Pipe out = Pipe::open();
-    Pipe err = Pipe::open();
-    Child child(std::move(command), folder, out, err);
-    out.writer.close();
-    err.writer.close();
+    const auto prepare_child = [&](auto& launcher) {
+        sigset_t none;
+        sigemptyset(&none);
+        sigprocmask(SIG_SETMASK, &none, nullptr);
+        // Boost's own start_dir would go on in the wrong folder.
+        if (folder.empty() || chdir(folder.c_str()) == 0) return;
+        launcher.set_error(std::error_code(errno, std::generic_category()), "chdir");
+        _exit(EXIT_FAILURE);
+    };
+
+    // Boost's pipes are inherited, so another thread's child would hold these open.
+    static std::mutex one_start_at_a_time;
+    std::unique_lock starting(one_start_at_a_time);
+    boost::asio::io_context events;
+    bp::async_pipe out(events);
+    bp::async_pipe err(events);
+    bp::group descendants;  // ended with it, if an exception passes
+    std::error_code error;
+    bp::child child(bp::exe = path, bp::args = arguments, (bp::std_in < bp::null),
+                    (bp::std_out > out), (bp::std_err > err), descendants, error,
+                    bp::extend::on_exec_setup = prepare_child);
+    starting.unlock();
+    if (error) throw std::system_error(error, "cannot start " + path);
 
     ProcessResult result;
-    for (;;) {
-        const bool drained = out.reader.number() < 0 && err.reader.number() < 0;
-        if (drained && child.reap(result.status)) return result;
-        std::array<pollfd, 3> watched{{{interrupt.number(), POLLIN, 0},
-                                       {out.reader.number(), POLLIN, 0},
-                                       {err.reader.number(), POLLIN, 0}}};
-        const int timeout_ms = drained ? 5 : -1;
-        if (const int ready = poll(watched.data(), watched.size(), timeout_ms); errno != EINTR) {
-            checked(ready, "poll");
-        }
-        if (watched[0].revents != 0) deferred.check();
-        if (watched[1].revents != 0) out.read_into(result.out);
-        if (watched[2].revents != 0) err.read_into(result.err);
+    const auto at_end = [](const boost::system::error_code&, std::size_t) {};
+    boost::asio::async_read(out, boost::asio::dynamic_buffer(result.out), at_end);
+    boost::asio::async_read(err, boost::asio::dynamic_buffer(result.err), at_end);
+    while (!events.stopped() || child.running()) {
+        if (events.stopped()) std::this_thread::sleep_for(1ms);
+        events.run_for(20ms);
+        deferred.check();
     }
+    descendants.detach();
+    const int status = child.native_exit_code();
+    result.status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    return result;
+}
+
+DeferredInterrupts::DeferredInterrupts() {
+    sigemptyset(&signals_);
+    for (const int signal : interrupt_signals) {
+        struct sigaction action {};
+        sigaction(signal, nullptr, &action);
+        // Blocking would keep a signal pending that nohup, say, has told us to ignore.
+        if (action.sa_handler != SIG_IGN) sigaddset(&signals_, signal);
+    }
+    pthread_sigmask(SIG_BLOCK, &signals_, &previous_mask_);
+}
+
+DeferredInterrupts::~DeferredInterrupts() {
+    pthread_sigmask(SIG_SETMASK, &previous_mask_, nullptr);
+}
+
+void DeferredInterrupts::check() const {
+    sigset_t pending;
+    sigpending(&pending);
+    for (const int signal : interrupt_signals) {
+        if (sigismember(&pending, signal) == 1 && sigismember(&signals_, signal) == 1) {
+            throw Interrupted(signal);
+        }
+    }
+}
+
+void DeferredInterrupts::sleep(double seconds) const {
+    const auto whole = static_cast<time_t>(seconds);
+    const timespec limit{whole, static_cast<long>((seconds - static_cast<double>(whole)) * 1e9)};
+    if (const int signal = sigtimedwait(&signals_, nullptr, &limit); signal > 0) raise(signal);
+    check();
+}
+
+SetAsideInterrupts::SetAsideInterrupts() {
+    const timespec no_time{};
+    for (int taken = 0; (taken = sigtimedwait(&deferred_.signals(), nullptr, &no_time)) > 0;) {
+        signal_ = taken;
+    }
+}
+
+SetAsideInterrupts::~SetAsideInterrupts() {
+    if (signal_ != 0) raise(signal_);
+}
+
+TemporaryFolder::TemporaryFolder() {
+    const char* chosen = std::getenv("TMPDIR");
+    const std::filesystem::path parent = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+    std::string name = std::filesystem::absolute(parent / "mbusim-XXXXXX");
+    if (mkdtemp(name.data()) == nullptr) {
+        throw std::system_error(errno, std::generic_category(),
+                                "cannot make a folder in " + parent.string() + " (see TMPDIR)");
+    }
+    path_ = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
 }
 
 }  // namespace mbusim

@@ -24,6 +24,33 @@ TEST(Process, PassesArgumentsAsTheyAre) {
     EXPECT_EQ(run_process({"printf", "coreutils"}, {"%s", text}).out, text);
 }
 
+TEST(Process, KeepsEmptyArguments) {
+    EXPECT_EQ(run_process({"printf", "coreutils"}, {"[%s]", "", "\"a\"", ""}).out, "[][\"a\"][]");
+}
+
+TEST(Process, DoesNotRunOutsideItsFolder) {
+    EXPECT_THROW(run_process(shell, {"-c", "true"}, "/no/such/folder"), std::system_error);
+}
+
+TEST(Process, WaitsForOneThatHasClosedItsOutput) {
+    EXPECT_EQ(run_process(shell, {"-c", "exec >&- 2>&-; sleep 0.1; exit 4"}).status, 4);
+}
+
+TEST(Process, RunsFromManyThreadsAtOnce) {
+    std::vector<std::thread> threads(4);
+    for (std::thread& thread : threads) {
+        thread = std::thread([] {
+            for (int status = 0; status < 20; ++status) {
+                const std::string word = std::to_string(status);
+                const ProcessResult result = run_process(shell, {"-c", "echo $0; exit $0", word});
+                EXPECT_EQ(result.out, word + '\n');
+                EXPECT_EQ(result.status, status);
+            }
+        });
+    }
+    for (std::thread& thread : threads) thread.join();
+}
+
 TEST(Process, TakesMoreOutputThanAPipeHolds) {
     const ProcessResult result =
         run_process(shell, {"-c", "head -c 300000 /dev/zero >&2; head -c 200000 /dev/zero"});
