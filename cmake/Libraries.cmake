@@ -1,7 +1,10 @@
 # Looks for every library, for the build and for the installed package alike. Sets
 # MBUSIM_MISSING_FOR_<part> to the Debian packages that a part lacks.
 include(${CMAKE_CURRENT_LIST_DIR}/SystemC.cmake)
-find_package(Boost 1.74 QUIET OPTIONAL_COMPONENTS iostreams program_options)
+find_package(Boost 1.74 CONFIG QUIET OPTIONAL_COMPONENTS program_options)
+find_package(LibArchive QUIET)
+find_package(ZLIB QUIET)
+find_package(Iconv QUIET)
 find_package(fmt QUIET)
 find_package(TBB QUIET)
 find_package(tomlplusplus QUIET)
@@ -29,7 +32,8 @@ mbusim_needs(models "${MBUSIM_MISSING_FOR_codes}" SystemC::systemc "libsystemc-d
 mbusim_needs(rtl "${MBUSIM_MISSING_FOR_codes}" fmt::fmt libfmt-dev)
 mbusim_needs(analysis "${MBUSIM_MISSING_FOR_codes}" TBB::tbb libtbb-dev)
 mbusim_needs(traffic "${MBUSIM_MISSING_FOR_models}"
-             fmt::fmt libfmt-dev Boost::iostreams libboost-iostreams-dev)
+             fmt::fmt libfmt-dev LibArchive::LibArchive libarchive-dev ZLIB::ZLIB zlib1g-dev
+             Iconv::Iconv libc6-dev)
 mbusim_needs(config "${MBUSIM_MISSING_FOR_traffic}" tomlplusplus::tomlplusplus libtomlplusplus-dev)
 mbusim_needs(cli "${MBUSIM_MISSING_FOR_config}" TBB::tbb libtbb-dev
              Boost::program_options libboost-program-options-dev

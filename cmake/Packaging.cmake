@@ -31,8 +31,8 @@ mbusim_pkg_config(mbusim "${PROJECT_DESCRIPTION}" systemc
                   "-lmbusim_memory -lmbusim_faults -lmbusim_codes -lmbusim_base")
 if(MBUSIM_BUILD_CONFIG)
   mbusim_pkg_config(mbusim-config "mbusim's TOML configuration, workloads and bus master"
-                    "mbusim tomlplusplus fmt"
-                    "-lmbusim_config -lmbusim_traffic -lmbusim_workloads -lmbusim_text -lboost_iostreams")
+                    "mbusim tomlplusplus fmt libarchive zlib"
+                    "-lmbusim_config -lmbusim_traffic -lmbusim_workloads -lmbusim_text")
 endif()
 
 set(CPACK_GENERATOR DEB)
@@ -44,7 +44,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsystemc-dev, libboost-dev, pkg-config")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libboost-iostreams-dev, libboost-program-options-dev, \
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libarchive-dev, zlib1g-dev, libboost-program-options-dev, \
 libfmt-dev, libtbb-dev, libtomlplusplus-dev, nlohmann-json3-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "yosys, opensta, qflow-tech-osu018, verilator")
 include(CPack)

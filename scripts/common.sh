@@ -4,14 +4,14 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 build_packages=(
-    g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev libboost-iostreams-dev
+    g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
     libboost-program-options-dev libfmt-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev
-    libxxhash-dev libjs-chart.js
+    libxxhash-dev libjs-chart.js libarchive-dev zlib1g-dev liblzma-dev libzstd-dev libbz2-dev
 )
 riscv_packages=(libunicorn-dev gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)
 test_packages=(
-    libgtest-dev libgmock-dev librapidcheck-dev gzip valgrind make verilator yosys opensta qflow-tech-osu018
-    chromium
+    libgtest-dev libgmock-dev librapidcheck-dev gzip valgrind make verilator yosys opensta
+    chromium xz-utils zstd bzip2
 )
 benchmark_packages=(libbenchmark-dev libliquid-dev mawk)
 

@@ -2,20 +2,63 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+#include <array>
+#include <cerrno>
 #include <charconv>
 #include <csignal>
 #include <filesystem>
 #include <optional>
 #include <random>
+#include <streambuf>
 #include <system_error>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
 
-#include "descriptor_buffer.hpp"
-
 namespace mbusim {
+
+/// Buffers writes to a file descriptor, which it owns, and remembers why the first one failed.
+class DescriptorBuffer final : public std::streambuf {
+public:
+    explicit DescriptorBuffer(int descriptor) : descriptor_(descriptor) { empty(); }
+    DescriptorBuffer(const DescriptorBuffer&) = delete;
+    DescriptorBuffer& operator=(const DescriptorBuffer&) = delete;
+    ~DescriptorBuffer() override { ::close(descriptor_); }
+
+    int descriptor() const { return descriptor_; }
+
+    /// Writes what is buffered. Gives the errno of the first failure so far, or 0.
+    int drain() {
+        for (const char* next = pbase(); next != pptr() && error_ == 0;) {
+            const ssize_t count = ::write(descriptor_, next, pptr() - next);
+            if (count >= 0) {
+                next += count;
+            } else if (errno != EINTR) {
+                error_ = errno;
+            }
+        }
+        empty();
+        return error_;
+    }
+
+private:
+    void empty() { setp(bytes_.data(), bytes_.data() + bytes_.size()); }
+
+    int sync() override { return drain() == 0 ? 0 : -1; }
+
+    int_type overflow(int_type letter) override {
+        if (drain() != 0) return traits_type::eof();
+        return letter == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(letter));
+    }
+
+    int descriptor_;
+    int error_ = 0;
+    std::array<char, std::size_t{32} * 1024> bytes_{};
+};
+
 namespace {
 
 namespace fs = std::filesystem;
@@ -131,13 +174,11 @@ AtomicFile::AtomicFile(const std::string& path) {
     if (path.empty()) throw InputError("", "the output file has no name", "give a path");
     fs::path target;
     int descriptor = -1;
-    struct stat status {};
-    const bool exists = ::stat(path.c_str(), &status) == 0;
     if (const auto own = own_descriptor(path)) {
         descriptor = ::fcntl(*own, F_DUPFD_CLOEXEC, 0);
-    } else if (exists && !S_ISREG(status.st_mode)) {
+    } else if (is_written_directly(path)) {
         descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
-    } else if (exists ? ::access(path.c_str(), W_OK) == 0 : errno == ENOENT) {
+    } else if (::access(path.c_str(), W_OK) == 0 || errno == ENOENT) {
         target = followed(path);
         descriptor = open_nameless(target);
     }
@@ -167,6 +208,10 @@ void AtomicFile::commit(Flush flush) {
 
 bool is_standard_output(std::string_view path) {
     return own_descriptor(path) == STDOUT_FILENO;
+}
+
+bool is_written_directly(const std::string& path) {
+    return own_descriptor(path) || is_stream(path);
 }
 
 void write_file(const std::string& path, std::string_view contents, Flush flush) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include <mbusim/text/percent.hpp>
 #include <mbusim/text/quantity.hpp>
 
 namespace mbusim {
@@ -81,6 +82,15 @@ std::string format_count(std::uint64_t count) {
     std::string text = std::to_string(count);
     for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");
     return text;
+}
+
+std::string format_percent(double share, int least_decimals) {
+    const double percent = 100 * share;
+    if (share <= 0 || share >= 1) return fmt::format("{:.0f}", percent);
+    if (percent < 1e-4) return fmt::format("{:.1e}", percent);
+    const double from_end = std::min(percent, 100 * (1 - share));
+    const int needed = 1 - static_cast<int>(std::floor(std::log10(from_end)));
+    return fmt::format("{:.{}f}", percent, std::min(std::max({needed, least_decimals, 2}), 14));
 }
 
 std::string format_bytes(std::uint64_t bytes) {

@@ -83,6 +83,12 @@ TEST_F(Table, IsRefusedWithLineAndCause) {
     EXPECT_THAT(refusal("n;size\n1,5;2\n"), HasSubstr("table:2: count: \"1,5\" has a comma"));
 }
 
+TEST_F(Table, ThatIsBinaryAfterSomeTextIsRefusedAsThat) {
+    EXPECT_THAT(refusal("%PDF-1.5\nstream\nx\x9c\x01\x02\n"),
+                HasSubstr("table:3: the file starts as text, but holds binary data"));
+    EXPECT_THAT(rows_of("noise \x01 on the serial line\nn\n1\n"), ElementsAre("1//"));
+}
+
 TEST_F(Table, DoesNotTakeASpreadsheetsErrorForAComment) {
     EXPECT_THAT(refusal("size,n\n1,#REF!\n"), HasSubstr("\"#REF!\" is not a number"));
     EXPECT_THAT(refusal("n,size\n#REF!,1\n"), HasSubstr("\"#REF!\" is not a number"));

@@ -38,6 +38,9 @@ private:
 /// Whether an AtomicFile of this path would be standard output.
 bool is_standard_output(std::string_view path);
 
+/// Whether the path names a pipe, a device or an open descriptor, which no new file can replace.
+bool is_written_directly(const std::string& path);
+
 /// Writes a whole file through an AtomicFile.
 void write_file(const std::string& path, std::string_view contents, Flush flush = Flush::first);
 

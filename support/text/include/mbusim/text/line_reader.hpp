@@ -8,12 +8,15 @@
 #include <string_view>
 #include <vector>
 
+#include <mbusim/base/input_error.hpp>
+
 namespace mbusim {
 
 constexpr std::size_t longest_line_bytes = std::size_t{1} << 20;
 
-/// The lines of a text file, in constant memory, however it was saved: plain or gzipped, in UTF-8
-/// or UTF-16, with or without a byte-order mark, and with LF, CRLF or CR.
+/// The lines of a text file, in constant memory, however it was saved: plain or packed with gzip,
+/// xz, zstd or bzip2, in UTF-8 or UTF-16, with or without a byte-order mark, and with LF, CRLF or
+/// CR.
 ///
 /// Throws InputError for a file that cannot be read, is cut off, is not text, or has a line
 /// longer than `longest_line_bytes`.
@@ -49,6 +52,10 @@ public:
 
     /// The share of the file read so far; nothing for a pipe.
     std::optional<double> progress() const;
+
+    /// An error to throw instead of a complaint about the last line, if that line or those just
+    /// after it are binary data. Reading does not refuse them, since they may be ones to skip.
+    std::optional<InputError> binary_data() const;
 
 private:
     struct Source;
