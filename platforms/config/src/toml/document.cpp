@@ -10,7 +10,6 @@
 #include <mbusim/text/words.hpp>
 
 #include "toml_file.hpp"
-#include "toml_tidying.hpp"
 
 namespace mbusim::config {
 namespace {
@@ -122,16 +121,15 @@ Node read_override_value(const std::string& text) {
     const bool in_quotes = ends == "\"\"" || ends == "''";
     if (!in_quotes && ends != "[]" && ends != "{}") return text_node(value);
     try {
-        const toml::table parsed = toml::parse(tidied_toml("value = " + value, "value"));
+        const toml::table parsed = parse_toml("value = " + value, "value");
         return parsed.size() == 1 ? node_of(*parsed.get("value"), {}) : text_node(value);
-    } catch (const toml::parse_error& error) {
+    } catch (const InputError& error) {
         if (in_quotes) return text_node(value);
         const std::string inside = value.substr(1, value.size() - 2);
         if (ends == "[]" && inside.find_first_of("[]{}\"'") == std::string::npos) {
             return bare_list(inside);
         }
-        throw InputError("", std::string(error.description()),
-                         "write it as in a TOML file, with quotes around the strings inside");
+        throw InputError("", error.cause(), error.cure());
     }
 }
 

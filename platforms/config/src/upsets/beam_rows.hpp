@@ -7,9 +7,15 @@
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/quantity.hpp>
 
-#include "beam_columns.hpp"
-
 namespace mbusim::config {
+
+/// Where the rows of a radiation test log hold what.
+struct BeamColumns {
+    std::size_t address = 0;
+    std::size_t read = 1;
+    std::size_t written = 2;
+    std::optional<std::size_t> round = 3;
+};
 
 /// The rows of a radiation test log. Titles and a header, which it need not have, are passed over.
 /// An InputError with no file in its place is about the last line.
@@ -45,6 +51,7 @@ private:
     std::vector<std::string> cells_;
     std::vector<std::string> header_;
     std::optional<std::string> warning_;
+    std::optional<InputError> binary_start_;
     unsigned headings_ = 0;
     bool in_data_ = false;
 };

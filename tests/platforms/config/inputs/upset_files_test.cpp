@@ -85,6 +85,18 @@ TEST_F(UpsetFile, ALogNeedsNeitherRoundsNorUpsets) {
     EXPECT_THAT(log("4,0x55,0x55\n"), IsEmpty());
 }
 
+TEST_F(UpsetFile, TabsAtTheEndOfALineSeparateNothing) {
+    EXPECT_THAT(log("4,1,0\t\t\n"), ElementsAre("0 4 D0"));
+}
+
+TEST_F(UpsetFile, BinaryDataIsNamedUnlessItStandsInATitle) {
+    const auto is_named = HasSubstr("file:2: the file starts as text, but holds binary data");
+    EXPECT_THAT(log_refusal("%PDF-1.5\nx\x9c\x01\x02\nend\nend\n"), is_named);
+    EXPECT_THAT(log_refusal("4,1,0\n\x01\x02\n"), is_named);
+    EXPECT_THAT(script_refusal("\x01\x02\n"), is_named);
+    EXPECT_THAT(log("line noise \x01\n4,1,0\n"), ElementsAre("0 4 D0"));
+}
+
 TEST_F(UpsetFile, ALoggedWordMaySpanCodewords) {
     beam = {64, 3e-9};
     EXPECT_THAT(log("1,0x8000000100000001,0,1E+00\n"), ElementsAre("2 8 D0", "2 12 D0 D31"));

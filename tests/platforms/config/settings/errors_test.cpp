@@ -1,7 +1,7 @@
 #include <mbusim/base/random.hpp>
 
-#include "keys.hpp"
 #include "fixture.hpp"
+#include "keys.hpp"
 
 namespace mbusim::test {
 namespace {
@@ -72,8 +72,8 @@ TEST_F(SettingsTest, SyntaxErrorsSayWhatToWrite) {
     EXPECT_THAT(refusal("[workload]\nread_fraction = 0,7"), HasSubstr("decimal point"));
     std::string endless;
     for (int part = 0; part < 200000; ++part) endless += "a.";
-    EXPECT_THAT(refusal(endless + "a = 1"), HasSubstr("more than 16 parts"));
-    EXPECT_THAT(refusal("[" + endless + "a]"), HasSubstr("more than 16 parts"));
+    EXPECT_THAT(refusal(endless + "a = 1"), HasSubstr("more than 1000 parts"));
+    EXPECT_THAT(refusal("[" + endless + "a]"), HasSubstr("more than 1000 parts"));
 }
 
 TEST_F(SettingsTest, AnyValueForAnyKeyIsTakenOrRefusedWithAPlaceAndACure) {

@@ -2,18 +2,77 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 #include <mbusim/base/integers.hpp>
+#include <mbusim/text/quantity.hpp>
+#include <mbusim/text/table_reader.hpp>
 #include <mbusim/text/words.hpp>
 
 #include "beam_rows.hpp"
-#include "upset_limit.hpp"
 
 namespace mbusim {
 namespace {
 
 using config::BeamRows;
+
+/// Chosen upsets are held in memory, so a file may give only so many.
+void check_flip_count(std::size_t flips, const LineReader& lines) {
+    constexpr std::size_t most_flips = 1'000'000;
+    if (flips > most_flips) {
+        throw InputError(lines.place(),
+                         "the file flips more than " + format_count(most_flips) + " cells",
+                         "split it, or describe the radiation with faults.rate and faults.sizes");
+    }
+}
+
+std::uint64_t address_in_memory(std::string_view text, const MemoryPlan& plan) {
+    const std::uint64_t address = parse_integer(text);
+    if (address >= plan.size_bytes()) {
+        throw InputError("",
+                         fmt::format("{:#x} lies outside the memory of {}", address,
+                                     format_exact_bytes(plan.size_bytes())),
+                         "count from the memory's first byte, or make memory.size larger");
+    }
+    return address;
+}
+
+/// Reads lists of cells. It remembers each name, because the grid compares it with all its own.
+class CellLists {
+public:
+    explicit CellLists(const Grid& grid) : grid_(grid) {}
+
+    std::vector<unsigned> operator()(std::string_view text) {
+        std::string list(text);
+        std::replace(list.begin(), list.end(), ',', ' ');
+        std::string_view rest = list;
+        std::vector<unsigned> cells;
+        Bits listed;
+        for (auto name = take_word(rest); !name.empty(); name = take_word(rest)) {
+            const unsigned cell = number_of(std::string(name));
+            if (listed.test(cell)) {
+                throw InputError("", "cell " + grid_.name_of(cell) + " is listed twice",
+                                 "list it once; a second flip would restore it");
+            }
+            listed.flip(cell);
+            cells.push_back(cell);
+        }
+        if (cells.empty()) throw InputError("", "no cell is listed", "list some, as D3 D4");
+        return cells;
+    }
+
+private:
+    unsigned number_of(const std::string& name) {
+        const auto known = numbers_.find(name);
+        return (known != numbers_.end() ? known : numbers_.emplace(name, grid_.find(name)).first)
+            ->second;
+    }
+
+    const Grid& grid_;
+    std::unordered_map<std::string, unsigned> numbers_;
+};
 
 void check_beam_test(const BeamTest& test) {
     if (test.word_bits == 0 || test.word_bits > 64) {
@@ -75,6 +134,32 @@ std::string cure_for_size(std::uint64_t highest_word, unsigned word_bits) {
 
 }  // namespace
 
+std::vector<ChosenUpset> read_upset_script(const std::string& path, const MemoryPlan& plan,
+                                           std::vector<std::string>* warnings) {
+    enum Column { cycle, address, cells };
+    LineReader lines(path);
+    TableReader table(
+        lines, {{{"cycle", "cycles"}}, {{"address", "addr"}}, {{"cells", "cell"}, true, true}});
+    std::vector<ChosenUpset> upsets;
+    CellLists lists(plan.code().grid());
+    try {
+        for (std::size_t flips = 0; table.next();) {
+            ChosenUpset& upset = upsets.emplace_back();
+            upset.cycle = table.parse(cycle, parse_count);
+            upset.address =
+                table.parse(address, [&](auto text) { return address_in_memory(text, plan); });
+            upset.cells = table.parse(cells, lists);
+            check_flip_count(flips += upset.cells.size(), lines);
+        }
+    } catch (const InputError& error) {
+        throw lines.binary_data().value_or(error);
+    }
+    if (warnings != nullptr) {
+        warnings->insert(warnings->end(), table.warnings().begin(), table.warnings().end());
+    }
+    return upsets;
+}
+
 std::vector<ChosenUpset> read_beam_log(const std::string& path, const MemoryPlan& plan,
                                        const BeamTest& test, std::vector<std::string>* warnings) {
     check_beam_test(test);
@@ -98,8 +183,8 @@ std::vector<ChosenUpset> read_beam_log(const std::string& path, const MemoryPlan
             highest_word = std::max(highest_word, word);
         }
     } catch (const InputError& error) {
-        if (starts_with(error.place(), lines.name() + ':')) throw;
-        throw error.within(lines.place());
+        const bool has_place = starts_with(error.place(), lines.name() + ':');
+        throw lines.binary_data().value_or(has_place ? error : error.within(lines.place()));
     }
     // Only at the end, so that the cure can give a size that is enough.
     if (!first_outside.empty()) {
