@@ -73,5 +73,16 @@ TEST_F(RiscvCampaign, ADecoderWithNoCircuitIsMarked) {
     EXPECT_EQ(run(elf, {"ecc.code=pcosa-full-64-16"})["upper_bound"], true);
 }
 
+TEST_F(RiscvCampaign, ACodesCaveatIsGivenOnce) {
+    const std::string elf = from_assembly("exit zero");
+    for (const Words& command :
+         {Words{"run", elf, "--set=ecc.code=pcosa-64-16"},
+          Words{"campaign", elf, "--runs=1", "--codes=pcosa-64-16,pcosa-64-16"}}) {
+        const std::string warnings = mbusim_riscv(command).err;
+        EXPECT_THAT(warnings, HasSubstr("warning: pcosa-64-16: "));
+        EXPECT_EQ(warnings.find("pcosa-64-16: "), warnings.rfind("pcosa-64-16: "));
+    }
+}
+
 }  // namespace
 }  // namespace mbusim::test

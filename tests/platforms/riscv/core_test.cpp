@@ -74,6 +74,28 @@ TEST_F(RiscvCore, EachExceptionHasItsCauseValueAndExplanation) {
     }
 }
 
+TEST_F(RiscvCore, AMisalignedAtomicTrapsAndChangesNothing) {
+    const std::pair<const char*, unsigned> causes[] = {{"lr.w a0, (a1)", 4},
+                                                       {"sc.w a0, a1, (a1)", 6},
+                                                       {"amoswap.w a0, a1, (a1)", 6},
+                                                       {"amomaxu.w a0, a1, (a1)", 6}};
+    for (const auto& [instruction, mcause] : causes) {
+        SCOPED_TRACE(instruction);
+        const std::string source = std::string("addi a1, s0, 2; ") + instruction;
+        const json result = run(from_assembly(source));
+        EXPECT_EQ(result["trap"],
+                  (json{{"mcause", mcause}, {"mepc", after_prelude + 4}, {"mtval", 0x20000002}}));
+        EXPECT_EQ(result["instructions"], 6);
+        EXPECT_EQ(result["reads"], 0);
+        EXPECT_EQ(result["writes"], 0);
+        const json handled = run(from_assembly("la t0, 1f; csrw mtvec, t0; li a0, 77; " + source +
+                                               "; exit zero; 1: exit a0"));
+        EXPECT_EQ(handled["exit_status"], 77);
+    }
+    // amoadd.d, which RV32 lacks, is illegal wherever it points.
+    EXPECT_EQ(run(from_assembly("addi a1, s0, 2; .word 0x00b5b52f"))["trap"]["mcause"], 2);
+}
+
 TEST_F(RiscvCore, TheRomIsReadOnlyAndTheOnlyPlaceForCode) {
     EXPECT_THAT(ending_of(run(from_assembly("la t0, _start; sw t0, 0(t0)"))),
                 HasSubstr("the ROM is read-only"));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include <mbusim/command_line/terminal.hpp>
 
@@ -35,12 +36,22 @@ Experiment platform_experiment(const Settings& given, std::uint64_t most_cycles)
     } catch (const InputError& error) {
         throw settings.locate(error);
     }
-    for (const std::string& warning : experiment.warnings) commands::warn(warning);
-    if (is_upper_bound(experiment.memory)) {
-        commands::warn(experiment.memory.code.name() +
-                       " is a model with no circuit: its results are an upper bound");
-    }
     return experiment;
+}
+
+void warn_of(const std::vector<Experiment>& experiments) {
+    std::set<std::string> said;
+    const auto warn_once = [&](const std::string& warning) {
+        if (said.insert(warning).second) commands::warn(warning);
+    };
+    for (const Experiment& experiment : experiments) {
+        const CodePtr code = experiment.memory.code.resolve();
+        for (const std::string& warning : experiment.warnings) warn_once(warning);
+        for (const std::string& caveat : code->caveats()) warn_once(caveat);
+        if (code->description().model_only) {
+            warn_once(code->name() + " is a model with no circuit: its results are an upper bound");
+        }
+    }
 }
 
 bool is_upper_bound(const MemoryConfig& memory) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include <mbusim/command_line/command.hpp>
 #include <mbusim/command_line/invocation.hpp>
@@ -28,6 +29,9 @@ Settings settings_of(const commands::Invocation& call);
 
 /// The experiment with the platform's defaults, checked against the platform.
 Experiment platform_experiment(const Settings& given, std::uint64_t most_cycles);
+
+/// Prints what the user should know of these experiments and their codes, each thing once.
+void warn_of(const std::vector<Experiment>& experiments);
 
 bool is_upper_bound(const MemoryConfig& memory);
 

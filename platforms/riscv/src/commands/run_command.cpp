@@ -107,6 +107,7 @@ void print_run(const RunReport& report, const MemoryConfig& config, double secon
 int run_firmware(const commands::Invocation& call) {
     const std::uint64_t most_cycles = most_cycles_asked(call).value_or(default_most_cycles);
     const Experiment experiment = platform_experiment(settings_of(call), most_cycles);
+    warn_of({experiment});
     const Firmware firmware = firmware_of(call, experiment.memory);
 
     Channel output(call.json() ? nullptr : stdout);

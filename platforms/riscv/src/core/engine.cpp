@@ -121,7 +121,13 @@ void Engine::before_instruction(std::uint32_t pc) {
     if (offset <= rom_.size() - sizeof word) std::memcpy(&word, &rom_[offset], sizeof word);
     current_.pc = pc;
     current_.instruction = Instruction::at_start_of(word);
-    if (!client_.may_execute(current_.instruction)) stop();
+    if (!client_.may_execute(current_.instruction)) return stop();
+    // Unicorn 2.1 calls a misaligned atomic an exception of its own, before any memory hook, and
+    // an sc.w that fails never reaches one.
+    if (current_.instruction.is_atomic()) {
+        const std::uint32_t address = read_register(current_.instruction.rs1());
+        if (address % 4 != 0) before_access(/*write=*/false, address, 4);
+    }
 }
 
 /// Only here is an access seen whole: Unicorn would split a misaligned one for the bus.

@@ -6,8 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "instruction.hpp"
-#include "trap.hpp"
+#include "isa.hpp"
 
 struct uc_struct;
 

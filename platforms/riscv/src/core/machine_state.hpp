@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "trap.hpp"
+#include "isa.hpp"
 
 namespace mbusim::riscv {
 

@@ -3,9 +3,9 @@
 #include <optional>
 #include <string>
 
-#include "core/trap.hpp"
+#include "core/isa.hpp"
+#include "devices.hpp"
 #include "image/memory_map.hpp"
-#include "router.hpp"
 
 namespace mbusim::riscv {
 

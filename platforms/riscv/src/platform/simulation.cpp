@@ -6,9 +6,8 @@
 #include <mbusim/memory/protected_memory.hpp>
 
 #include "core/core.hpp"
+#include "devices.hpp"
 #include "diagnosis.hpp"
-#include "host_device.hpp"
-#include "router.hpp"
 
 namespace mbusim::riscv {
 namespace {

@@ -9,7 +9,7 @@
 #include <mbusim/config/experiment.hpp>
 #include <mbusim/memory/counters.hpp>
 
-#include "core/trap.hpp"
+#include "core/isa.hpp"
 #include "image/firmware.hpp"
 
 namespace mbusim::riscv {
