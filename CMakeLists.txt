@@ -32,7 +32,27 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-include(cmake/Requirements.cmake)
+# Stop, with the cure, if a part that was asked for cannot be built.
+set(MBUSIM_BUILD_MODELS ON)
+foreach(part cli config traffic analysis rtl models)
+  string(TOUPPER ${part} option)
+  if(MBUSIM_BUILD_${option} AND MBUSIM_MISSING_FOR_${part})
+    list(JOIN MBUSIM_MISSING_FOR_${part} " " packages)
+    message(FATAL_ERROR "mbusim::${part} lacks libraries. On Debian, install: ${packages}. "
+                        "Elsewhere, add their folders to CMAKE_PREFIX_PATH.")
+  endif()
+endforeach()
+
+mbusim_check_systemc_standard(${CMAKE_SOURCE_DIR})
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD ${MBUSIM_SYSTEMC_STANDARD})
+endif()
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+# For pkg-config's users, who choose their own standard: SystemC then keeps to its own.
+set(systemc_flags_17 -DSC_CPLUSPLUS=201703L)
+set(systemc_flags_20 -DSC_CPLUSPLUS=202002L)
+set(systemc_flags ${systemc_flags_${MBUSIM_SYSTEMC_STANDARD}})
+
 include(cmake/Parts.cmake)
 
 if(PROJECT_IS_TOP_LEVEL)

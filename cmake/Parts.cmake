@@ -57,12 +57,20 @@ function(mbusim_program name)
   mbusim_compile_options(${name})
 endfunction()
 
-# Adds each folder below the current one that has a CMakeLists.txt.
+# Adds each folder below the current one, at any depth, that has a CMakeLists.txt.
 function(mbusim_add_subdirectories)
   file(GLOB_RECURSE lists CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CMakeLists.txt)
-  list(FILTER lists INCLUDE REGEX "^[^/]+/CMakeLists.txt$")
+  list(FILTER lists INCLUDE REGEX "/")
   foreach(list IN LISTS lists)
     get_filename_component(folder ${list} DIRECTORY)
     add_subdirectory(${folder})
   endforeach()
 endfunction()
+
+# For the tests and benchmarks: finds a package, or names the Debian package that brings it.
+macro(mbusim_require package debian_package)
+  find_package(${package} QUIET ${ARGN})
+  if(NOT ${package}_FOUND)
+    message(FATAL_ERROR "${package} was not found; on Debian, install ${debian_package}.")
+  endif()
+endmacro()

@@ -43,6 +43,10 @@ install_packages() {
 install_for_run() { install_packages "${build_packages[@]}"; }
 install_for_tests() {
     install_packages "${build_packages[@]}" "${riscv_packages[@]}" "${test_packages[@]}"
+    # The cell library behind the shipped costs. Debian 13 has none, and skips the tests of those.
+    if apt-cache show qflow-tech-osu018 2>/dev/null | grep '^Version:' >/dev/null; then
+        install_packages qflow-tech-osu018
+    fi
 }
 install_for_benchmarks() { install_packages "${build_packages[@]}" "${benchmark_packages[@]}"; }
 

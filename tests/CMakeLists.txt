@@ -19,11 +19,14 @@ function(mbusim_tests name)
   endif()
   gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
                        DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${arg_LABEL} TIMEOUT 900)
+  # ctest reads this after it has listed the tests. A test named DISABLED_... is a slow one.
+  set(slow_switch ${CMAKE_CURRENT_BINARY_DIR}/${name}_slow.cmake)
+  file(CONFIGURE OUTPUT ${slow_switch} @ONLY CONTENT [[
+if(DEFINED ENV{MBUSIM_SLOW_TESTS} AND @name@_tests_TESTS)
+  set_tests_properties(${@name@_tests_TESTS} PROPERTIES DISABLED FALSE TIMEOUT 86400)
+endif()
+]])
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${slow_switch})
 endfunction()
 
-file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CMakeLists.txt)
-list(FILTER suites INCLUDE REGEX "/")
-foreach(suite IN LISTS suites)
-  get_filename_component(folder ${suite} DIRECTORY)
-  add_subdirectory(${folder})
-endforeach()
+mbusim_add_subdirectories()
