@@ -6,11 +6,11 @@ if(NOT MBUSIM_UNICORN_FOUND)
   message(FATAL_ERROR "mbusim-riscv needs Unicorn 2; on Debian, install libunicorn-dev pkg-config.")
 endif()
 
-# Reading firmware needs neither Unicorn nor SystemC, so tests and fuzzers can link it.
+# Reading firmware needs no Unicorn, so tests and fuzzers can link it.
 file(GLOB image_sources CONFIGURE_DEPENDS src/image/*.cpp)
 add_library(riscv_image STATIC ${image_sources})
 target_include_directories(riscv_image PUBLIC src firmware/include)
-target_link_libraries(riscv_image PUBLIC mbusim::base PRIVATE mbusim::text fmt::fmt)
+target_link_libraries(riscv_image PUBLIC mbusim::config PRIVATE fmt::fmt)
 mbusim_compile_options(riscv_image)
 
 # Unicorn is under the GPL, version 2, so no library and no other program links it.
