@@ -14,7 +14,7 @@ mbusim_part(sweep COLD PUBLIC mbusim::testbench mbusim::report
 
 mbusim_part(cli/command_line COLD PUBLIC mbusim::config mbusim::json
             PRIVATE Boost::program_options fmt::fmt)
-mbusim_part(cli COLD PUBLIC mbusim::codes
+mbusim_part(cli COLD PUBLIC mbusim::codes mbusim::config
             PRIVATE mbusim::command_line mbusim::sweep mbusim::reproduce mbusim::synthesis fmt::fmt)
 
 mbusim_program(mbusim SOURCES cli/main.cpp LINK mbusim::cli)

@@ -1,69 +1,32 @@
 #include <mbusim/config/experiment.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
-#include <mbusim/memory/memory_plan.hpp>
-
-#include "keys.hpp"
+#include <mbusim/config/keys.hpp>
+#include <mbusim/text/words.hpp>
 
 namespace mbusim {
-namespace {
 
-/// The member with this dotted name, added if need be.
-ConfigValue& entry(ConfigValue& tree, const std::string& name) {
-    if (!std::holds_alternative<ConfigValue::Table>(tree.content)) {
-        tree.content = ConfigValue::Table{};
+InputError of_master(const InputError& error, unsigned master) {
+    constexpr std::string_view table = "workload.";
+    if (!starts_with(error.place(), table)) return error;
+    return {concat(table, master, '.', error.place().substr(table.size())), error.cause(),
+            error.cure()};
+}
+
+void check_masters(const Experiment& experiment) {
+    const MemoryConfig& memory = experiment.memory;
+    const WordFormat format(memory.code.resolve(), memory.word_bits);
+    for (unsigned number = 0; number < experiment.masters.size(); ++number) {
+        try {
+            validate(experiment.masters[number].workload,
+                     {memory.size_bytes, format.word_bytes(), memory.seed, number});
+        } catch (const InputError& error) {
+            throw of_master(error, number);
+        }
     }
-    auto& table = std::get<ConfigValue::Table>(tree.content);
-    const std::size_t dot = name.find('.');
-    const std::string head = name.substr(0, dot);
-    const auto found = std::find_if(table.begin(), table.end(),
-                                    [&](const auto& member) { return member.first == head; });
-    ConfigValue& member =
-        (found != table.end() ? *found : table.emplace_back(head, ConfigValue{})).second;
-    return dot == std::string::npos ? member : entry(member, name.substr(dot + 1));
-}
-
-template <class Target>
-ConfigValue tree_of(const Target& target, const std::vector<config::Key<Target>>& keys) {
-    ConfigValue tree;
-    for (const auto& key : keys) entry(tree, key.name) = key.show(target);
-    return tree;
-}
-
-template <class Target>
-ConfigValue trees_of(const std::vector<Target>& targets,
-                     const std::vector<config::Key<Target>>& keys) {
-    ConfigValue::List trees;
-    for (const Target& target : targets) trees.push_back(tree_of(target, keys));
-    return {trees};
-}
-
-Experiment with_derived_values(Experiment experiment) {
-    MemoryConfig& memory = experiment.memory;
-    const MemoryPlan plan(memory);
-    memory.word_bits = plan.format.word_bits();
-    memory.read_cycles = plan.cycles.read;
-    memory.codewords_per_row = plan.geometry.codewords_per_row();
-    memory.encode_cycles = plan.cycles.encode;
-    memory.decode_cycles = plan.cycles.decode;
-    if (!experiment.sources.code_file.empty()) memory.code = experiment.sources.code_file;
-    for (Experiment::Master& master : experiment.masters) {
-        if (!master.workload.access_bytes) master.workload.access_bytes = plan.format.word_bytes();
-    }
-    return experiment;
-}
-
-}  // namespace
-
-ConfigValue resolved_config(const Experiment& experiment) {
-    const Experiment full = with_derived_values(experiment);
-    ConfigValue tree = tree_of(full, config::experiment_keys());
-    entry(tree, "mission.phase") = trees_of(full.mission.phases, config::phase_keys());
-    entry(tree, "workload") = full.masters.size() == 1
-                                  ? tree_of(full.masters.front(), config::master_keys())
-                                  : trees_of(full.masters, config::master_keys());
-    return tree;
 }
 
 std::vector<std::string> input_files(const Experiment& experiment) {
@@ -74,6 +37,30 @@ std::vector<std::string> input_files(const Experiment& experiment) {
         paths.push_back(master.workload.file);
     paths.erase(std::remove(paths.begin(), paths.end(), ""), paths.end());
     return paths;
+}
+
+std::optional<std::string> spare_bits_warning(const WordFormat& format) {
+    const Code& code = format.code();
+    const unsigned held = format.codewords_per_word() * code.k();
+    if (held == format.word_bits()) return std::nullopt;
+    const auto overhead = [&](unsigned word_bits) {
+        const WordFormat other(format.shared_code(), word_bits);
+        return 100.0 * other.codewords_per_word() * code.n() / word_bits - 100;
+    };
+    const double own = 100.0 * code.n() / code.k() - 100;
+    const double real = overhead(format.word_bits());
+
+    std::string cure = "use a code whose data bits are a power of two";
+    // Accesses narrower than a word read before they write, so the narrowest that helps is best.
+    for (unsigned bits = 8; bits <= WordFormat::most_bits; bits *= 2) {
+        if (overhead(bits) - own > (real - own) / 2) continue;
+        cure += fmt::format(", or set memory.word_bits = {} for {:.0f}%", bits, overhead(bits));
+        break;
+    }
+    return fmt::format(
+        "a word is a power of two wide, so {}-bit words leave {} of {} data bits of {} unused, "
+        "and the overhead is {:.0f}%, not {:.0f}%; {}",
+        format.word_bits(), held - format.word_bits(), held, code.name(), real, own, cure);
 }
 
 }  // namespace mbusim

@@ -1,61 +1,80 @@
 #pragma once
 
-#include <filesystem>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
 #include <functional>
 #include <limits>
 #include <optional>
 
-#include <mbusim/faults/fault_config.hpp>
+#include <mbusim/config/experiment.hpp>
+#include <mbusim/faults/settings.hpp>
+#include <mbusim/text/quantity.hpp>
+#include <mbusim/text/words.hpp>
 
-#include "given.hpp"
+#include "raw_settings.hpp"
 
-namespace mbusim::config {
+/// How each kind of value in the table of keys is written.
+namespace mbusim::config::formats {
 
-/// How one kind of value is written. `read` throws InputError with no place.
+/// What else a value that was read may have meant.
+using Doubt = std::optional<std::string> (*)(const RawSetting&);
+
 template <class Value>
 struct Format {
-    std::string takes;  ///< for the reference page
-    std::function<Value(const Given&)> read;
-    std::function<ConfigValue(const Value&)> show;
+    std::string takes;                             ///< for the reference page
+    std::function<Value(const RawSetting&)> read;  ///< throws InputError with no place
+    std::function<ConfigValue(const Value&)> show = [](const Value& value) {
+        return ConfigValue{value};
+    };
+    Doubt doubt = nullptr;
 };
 
-/// The text of a value that is no list or table.
-std::string scalar_text(const ConfigValue& value);
+inline std::string scalar_text(const ConfigValue& value) {
+    if (std::holds_alternative<ConfigValue::List>(value.content) ||
+        std::holds_alternative<ConfigValue::Table>(value.content)) {
+        throw InputError("", quote(to_text(value)) + " is not a single value",
+                         "give one; a list of values to try belongs in [sweep]");
+    }
+    return to_text(value);
+}
 
-std::uint64_t read_count(const Given& given, std::uint64_t least, std::uint64_t most);
-std::size_t read_choice(const Given& given, const std::vector<std::string>& words);
-bool says_word(const Given& given, std::string_view word);
-std::string listed_choices(const std::vector<std::string>& words);
+template <class Collection>
+const Collection& collection_of(const ConfigValue& value, const char* cure) {
+    if (const auto* collection = std::get_if<Collection>(&value.content)) return *collection;
+    const char* kind = std::is_same_v<Collection, ConfigValue::List> ? "list" : "table";
+    throw InputError("", concat(quote(to_text(value)), " is no ", kind), cure);
+}
 
-/// A path as the working folder sees it.
-std::string path_from(const std::filesystem::path& folder, const std::string& path);
+// Words
 
-namespace formats {
-
-template <class Integer>
-Format<Integer> count(Integer least = 0, Integer most = std::numeric_limits<Integer>::max()) {
-    return {
-        "count",
-        [=](const Given& given) { return static_cast<Integer>(read_count(given, least, most)); },
-        [](Integer value) { return ConfigValue{std::uint64_t{value}}; }};
+inline std::string word_of(const RawSetting& setting) {
+    return lower_case(trim(scalar_text(setting.value)));
 }
 
 /// `words` are in the order of the enumerators.
 template <class Enum>
 Format<Enum> choice(const std::vector<std::string>& words) {
-    return {listed_choices(words),
-            [words](const Given& given) { return static_cast<Enum>(read_choice(given, words)); },
+    return {fmt::format("`{}`", fmt::join(words, "`, `")),
+            [words](const RawSetting& setting) {
+                const std::string word = word_of(setting);
+                const auto found = std::find(words.begin(), words.end(), word);
+                if (found != words.end()) return static_cast<Enum>(found - words.begin());
+                throw InputError("", "unknown value " + quote(word), suggest(word, words));
+            },
             [words](Enum value) { return ConfigValue{words.at(static_cast<std::size_t>(value))}; }};
 }
 
 /// A value of `format`, or the word that stands for none.
 template <class Value>
 Format<std::optional<Value>> or_word(const char* word, const Format<Value>& format) {
-    return {format.takes + ", " + listed_choices({word}),
-            [=](const Given& given) -> std::optional<Value> {
-                if (says_word(given, word)) return std::nullopt;
+    return {fmt::format("{}, `{}`", format.takes, word),
+            [=](const RawSetting& setting) -> std::optional<Value> {
+                if (word_of(setting) == word) return std::nullopt;
                 try {
-                    return format.read(given);
+                    return format.read(setting);
                 } catch (const InputError& error) {
                     throw InputError(error.place(), error.cause(),
                                      error.cure() + ", or write " + quote(word));
@@ -63,23 +82,214 @@ Format<std::optional<Value>> or_word(const char* word, const Format<Value>& form
             },
             [=](const std::optional<Value>& value) {
                 return value ? format.show(*value) : ConfigValue{std::string(word)};
+            },
+            format.doubt};
+}
+
+inline Format<Layout> layout() {
+    return choice<Layout>({layout_names.begin(), layout_names.end()});
+}
+
+inline Format<ShapeKind> shape_kind() {
+    return choice<ShapeKind>({shape_kind_names.begin(), shape_kind_names.end()});
+}
+
+inline Format<RateCounts> rate_counts() {
+    return choice<RateCounts>({"strikes", "upsets"});
+}
+
+inline Format<ImageFormat> image_format() {
+    return choice<ImageFormat>({"auto", "binary", "elf", "ihex", "srec", "vmem"});
+}
+
+inline Format<bool> flag() {
+    return {"`true`, `false`", choice<bool>({"false", "true"}).read};
+}
+
+inline Format<std::string> text() {
+    return {"text", [](const RawSetting& setting) { return scalar_text(setting.value); }};
+}
+
+inline Format<std::string> word() {
+    return {"word", word_of};
+}
+
+/// "auto" is the empty string.
+inline Format<std::string> word_or_auto() {
+    return {"word, `auto`",
+            [](const RawSetting& raw) { return word_of(raw) == "auto" ? "" : word_of(raw); },
+            [](const std::string& word) { return ConfigValue{word.empty() ? "auto" : word}; }};
+}
+
+/// The empty string is no file.
+inline Format<std::string> path() {
+    return {
+        "path", [](const RawSetting& raw) { return path_from(raw.folder, scalar_text(raw.value)); },
+        [](const std::string& path) { return path.empty() ? ConfigValue{} : ConfigValue{path}; }};
+}
+
+/// The name alone, which Settings looks up.
+inline Format<CodeChoice> code_choice() {
+    return {"name, path", text().read,
+            [](const CodeChoice& code) { return ConfigValue{code.name()}; }};
+}
+
+// Numbers
+
+template <class Integer>
+Format<Integer> count(Integer least = 0, Integer most = std::numeric_limits<Integer>::max()) {
+    return {"count",
+            [=](const RawSetting& setting) {
+                const std::uint64_t value = parse_count(scalar_text(setting.value));
+                if (value >= least && value <= most) return static_cast<Integer>(value);
+                throw InputError("", concat(value, " is out of range"),
+                                 concat("use ", least, " to ", most));
+            },
+            [](Integer value) { return ConfigValue{std::uint64_t{value}}; }};
+}
+
+inline Format<double> number() {
+    return {"number", [](const RawSetting& raw) { return parse_number(scalar_text(raw.value)); }};
+}
+
+inline Format<double> share() {
+    const auto read = [](const RawSetting& setting) {
+        const double value = number().read(setting);
+        if (value >= 0 && value <= 1) return value;
+        throw InputError("", concat("a share cannot be ", value), "use 0 to 1, as 0.7 or \"70%\"");
+    };
+    return {"share", read};
+}
+
+template <class Value>
+Format<Value> quantity(const char* takes, Value (*parse)(std::string_view),
+                       std::string (*format)(Value), Doubt doubt = nullptr) {
+    return {takes, [parse](const RawSetting& setting) { return parse(scalar_text(setting.value)); },
+            [format](Value value) { return ConfigValue{format(value)}; }, doubt};
+}
+
+/// Letter case is free, but on a data sheet a small b is a bit. "4 Mb" itself is refused.
+inline std::optional<std::string> bits_or_bytes(const RawSetting& setting) {
+    const std::string size(trim(scalar_text(setting.value)));
+    const std::string prefix = size.substr(size.find_last_not_of("kmgibKMG") + 1);
+    const bool is_hex_digit = same_word(size.substr(0, 2), "0x") && size.find(' ') == size.npos &&
+                              prefix.find_first_not_of('b') == prefix.npos;
+    // Nobody who means bits writes "kib".
+    if (size.back() != 'b' || is_hex_digit || (prefix.size() > 2 && prefix == lower_case(prefix))) {
+        return std::nullopt;
+    }
+    const std::string bytes = format_exact_bytes(parse_bytes(size));
+    return fmt::format(
+        "{0} is taken as {1}, though a small b often means bits; write \"{1}\" or "
+        "\"{2}it\"",
+        quote(size), bytes, size);
+}
+
+inline Format<std::uint64_t> bytes() {
+    return quantity("size", parse_bytes, format_exact_bytes, bits_or_bytes);
+}
+
+inline Format<std::uint64_t> stride() {
+    return {"size", bytes().read, count<std::uint64_t>().show, bits_or_bytes};
+}
+
+inline Format<std::uint32_t> access_bytes() {
+    const auto read = [](const RawSetting& setting) {
+        const std::uint64_t size = bytes().read(setting);
+        if (size <= std::numeric_limits<std::uint32_t>::max()) {
+            return static_cast<std::uint32_t>(size);
+        }
+        throw InputError("", concat("an access cannot have ", size, " bytes"), "use up to 1 MiB");
+    };
+    return {"size", read, count<std::uint32_t>().show, bits_or_bytes};
+}
+
+inline Format<double> seconds() {
+    return quantity("time", parse_seconds, format_exact_seconds);
+}
+
+inline Format<double> hertz() {
+    return quantity("frequency", parse_hertz, format_exact_hertz);
+}
+
+inline Format<double> rate() {
+    return quantity("rate", parse_rate, format_exact_rate);
+}
+
+// Weights
+
+/// Beside a percentage, a plain number may be a share or another percentage. Only a whole tells.
+inline std::vector<double> read_weights(const ConfigValue::List& list) {
+    std::vector<double> as_shares;
+    std::vector<double> as_percentages;
+    double marked = 0;
+    double plain = 0;
+    for (const ConfigValue& item : list) {
+        const std::string text(trim(scalar_text(item)));
+        as_shares.push_back(parse_number(text));
+        const bool has_sign = text.back() == '%';
+        as_percentages.push_back(parse_number(text.substr(0, text.size() - (has_sign ? 1 : 0))));
+        (has_sign ? marked : plain) += as_percentages.back();
+    }
+    const auto is_whole = [](double percent) { return std::abs(percent - 100) < 1e-9; };
+    if (marked == 0 || plain == 0 || is_whole(marked + 100 * plain)) return as_shares;
+    if (is_whole(marked + plain)) return as_percentages;
+    throw InputError("",
+                     concat("the weights ", to_text({list}), " mix percentages and plain numbers"),
+                     "write every weight with %, or none");
+}
+
+inline Format<std::vector<double>> weights() {
+    return {"list of numbers",
+            [](const RawSetting& setting) {
+                return read_weights(collection_of<ConfigValue::List>(
+                    setting.value, "give the weight of each size, as [80, 15, 5]"));
+            },
+            [](const std::vector<double>& weights) {
+                ConfigValue::List list;
+                for (const double weight : weights) list.push_back({weight});
+                return ConfigValue{list};
             }};
 }
 
-Format<bool> flag();
-Format<double> number();
-Format<double> share();  ///< 0 to 1
-Format<std::uint64_t> bytes();
-Format<std::uint32_t> access_bytes();
-Format<double> seconds();
-Format<double> hertz();
-Format<double> rate();
-Format<std::string> text();
-Format<std::string> word();
-Format<std::string> word_or_auto();  ///< "auto" is the empty string
-Format<std::string> path();          ///< the empty string is no file
-Format<std::vector<double>> weights();
-Format<std::vector<WeightedShape>> patterns();
+inline std::vector<WeightedShape> read_patterns(const RawSetting& setting) {
+    constexpr const char* example = R"(write it as [{ cells = ["##", "#."], weight = 3 }])";
+    std::vector<WeightedShape> patterns;
+    ConfigValue::List written_weights;
+    for (const ConfigValue& pattern : collection_of<ConfigValue::List>(setting.value, example)) {
+        std::vector<std::string> picture;
+        ConfigValue& weight = written_weights.emplace_back(ConfigValue{1.0});
+        for (const auto& [name, member] : collection_of<ConfigValue::Table>(pattern, example)) {
+            if (name == "weight") {
+                weight = member;
+            } else if (name == "cells") {
+                for (const auto& row : collection_of<ConfigValue::List>(member, example)) {
+                    picture.push_back(scalar_text(row));
+                }
+            } else {
+                throw InputError("", "unknown key " + quote(name),
+                                 suggest(name, {"cells", "weight"}));
+            }
+        }
+        if (picture.empty()) throw InputError("", "a pattern has no cells", example);
+        patterns.push_back({shape_from_picture(picture)});
+    }
+    const std::vector<double> values = read_weights(written_weights);
+    for (std::size_t i = 0; i < patterns.size(); ++i) patterns[i].weight = values[i];
+    return patterns;
+}
 
-}  // namespace formats
-}  // namespace mbusim::config
+inline Format<std::vector<WeightedShape>> patterns() {
+    const auto show = [](const std::vector<WeightedShape>& patterns) {
+        ConfigValue::List list;
+        for (const auto& [shape, weight] : patterns) {
+            ConfigValue::List rows;
+            for (const std::string& row : picture_of(shape)) rows.push_back({row});
+            list.push_back({ConfigValue::Table{{"cells", {rows}}, {"weight", {weight}}}});
+        }
+        return ConfigValue{list};
+    };
+    return {"list of tables", read_patterns, show};
+}
+
+}  // namespace mbusim::config::formats

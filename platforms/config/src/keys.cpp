@@ -1,216 +1,358 @@
-// The one table of keys. It gives parsing, --set, the resolved configuration and the reference
-// page.
+// The one table of keys. It gives parsing, --set, the resolved configuration, the reference page,
+// and what a sweep knows of each key.
 
-#include "keys.hpp"
+#include <mbusim/config/keys.hpp>
+
+#include <algorithm>
+
+#include <mbusim/memory/memory_plan.hpp>
 
 #include "formats.hpp"
 
 // A member of the key's target, for reading and for writing.
 #define MEMBER(path) ([](auto& target) -> auto& { return target.path; })
 
-namespace mbusim::config {
+namespace mbusim {
+namespace config {
 namespace {
 
 using namespace formats;
+using namespace results;
+constexpr Role design = Role::design;
+constexpr Role condition = Role::condition;
+
+/// One key, and the member of `Target` that it sets.
+template <class Target>
+struct Key : KeyDescription {
+    bool in_first_release;
+    std::function<void(Target&, const RawSetting&)> read;  ///< throws InputError with no place
+    std::function<ConfigValue(const Target&)> show;
+    Doubt doubt;
+};
 
 /// Turns into the Key of whichever table it stands in.
 template <class Member, class Value>
 struct KeyRow {
-    const char* name;
+    KeyDescription description;
     Member member;
     Format<Value> format;
-    const char* help;
+    bool in_first_release = true;
 
     template <class Target>
     operator Key<Target>() const {
-        return {name, format.takes, help,
-                [member = member, read = format.read](Target& target, const Given& given) {
-                    member(target) = read(given);
+        return {description, in_first_release,
+                [member = member, read = format.read](Target& target, const RawSetting& setting) {
+                    member(target) = read(setting);
                 },
                 [member = member, show = format.show](const Target& target) {
                     return show(member(target));
-                }};
+                },
+                format.doubt};
     }
 };
 
 template <class Member, class Value>
-KeyRow<Member, Value> key(const char* name, Member member, Format<Value> format, const char* help) {
-    return {name, member, std::move(format), help};
+KeyRow<Member, Value> key(const char* name, Member member, const Format<Value>& format, Role role,
+                          unsigned affects, const std::string& help) {
+    return {{name, format.takes, "", help, role, affects}, member, format};
 }
 
-/// The name alone; the builder looks it up, and the resolved configuration shows a code file's
-/// path.
-Format<CodeChoice> code_choice() {
-    return {"name, path", [](const Given& given) { return CodeChoice(scalar_text(given.value)); },
-            [](const CodeChoice& code) { return ConfigValue{code.name()}; }};
+/// Every new key is one of these: at its default, it is in no fingerprint.
+template <class Row>
+Row later(Row row) {
+    row.in_first_release = false;
+    return row;
 }
-
-Format<std::uint64_t> stride() {
-    return {bytes().takes, bytes().read, count<std::uint64_t>().show};
-}
-
-Format<RateCounts> rate_counts() {
-    return choice<RateCounts>({"strikes", "upsets"});
-}
-
-Format<ShapeKind> shape_kind() {
-    return choice<ShapeKind>({"cluster", "burst", "patterns"});
-}
-
-}  // namespace
 
 // clang-format off
+/// The keys of the tables that stand once, by their dotted names.
 const std::vector<Key<Experiment>>& experiment_keys() {
     static const std::vector<Key<Experiment>> keys{
-        key("seed", MEMBER(memory.seed), count<std::uint64_t>(),
+        key("seed", MEMBER(memory.seed), count<std::uint64_t>(), condition, run | baseline | lifetime,
             "Decides the initial data, the workload and the strikes."),
 
-        key("memory.size", MEMBER(memory.size_bytes), bytes(),
+        key("memory.size", MEMBER(memory.size_bytes), bytes(), condition, all,
             "Data bytes, up to 4 GiB; check cells come on top."),
-        key("memory.word_bits", MEMBER(memory.word_bits), or_word("auto", count<unsigned>()),
+        key("memory.word_bits", MEMBER(memory.word_bits), or_word("auto", count<unsigned>()), design, all,
             "Data bits a word, a power of two from 8 to 4096. `auto` is the largest that the code holds; a wider word has several codewords."),
-        key("memory.clock", MEMBER(memory.clock_hz), hertz(),
+        key("memory.clock", MEMBER(memory.clock_hz), hertz(), condition, run | baseline,
             "The clock of the memory and its masters."),
-        key("memory.read_cycles", MEMBER(memory.read_cycles), count<unsigned>(),
+        key("memory.read_cycles", MEMBER(memory.read_cycles), count<unsigned>(), condition, run | baseline,
             "Cycles that the array takes to read a word."),
-        key("memory.write_cycles", MEMBER(memory.write_cycles), count<unsigned>(),
+        key("memory.write_cycles", MEMBER(memory.write_cycles), count<unsigned>(), condition, run | baseline,
             "Cycles that the array takes to write a word."),
-        key("memory.access_time", MEMBER(memory.access_time_seconds), or_word("off", seconds()),
+        key("memory.access_time", MEMBER(memory.access_time_seconds), or_word("off", seconds()), condition, run | baseline,
             "Instead of `read_cycles`: array and decoder may then share a cycle."),
-        key("memory.base_address", MEMBER(memory.base_address), count<std::uint64_t>(),
-            "Added to the addresses that the registers report."),
-        key("memory.layout", MEMBER(memory.layout), choice<Layout>({"tile", "line"}),
+        key("memory.base_address", MEMBER(memory.base_address), count<std::uint64_t>(), design, run | baseline,
+            "The address of the first byte, in the registers and in an image."),
+        key("memory.layout", MEMBER(memory.layout), layout(), design, run | lifetime | coverage,
             "A codeword occupies its own grid, or lies along one word line."),
-        key("memory.interleave", MEMBER(memory.interleave), count<unsigned>(),
+        key("memory.interleave", MEMBER(memory.interleave), count<unsigned>(), design, run | lifetime | coverage,
             "How many codewords alternate column by column."),
-        key("memory.codewords_per_row", MEMBER(memory.codewords_per_row), or_word("auto", count<std::uint64_t>()),
+        key("memory.codewords_per_row", MEMBER(memory.codewords_per_row), or_word("auto", count<std::uint64_t>()), design, run | lifetime | coverage,
             "A multiple of `interleave`. `auto` makes the array nearly square."),
-        key("memory.initial", MEMBER(memory.initial), choice<InitialContents>({"random", "zero", "uninitialised"}),
+        key("memory.initial", MEMBER(memory.initial), choice<InitialContents>({"random", "zero", "uninitialised"}), condition, run | lifetime | coverage,
             "Valid codewords of random data or of zeros, or random cells as after power-up."),
-        key("memory.image", MEMBER(sources.image), path(),
-            "A binary file, written over the initial contents from address 0."),
-        key("memory.dmi", MEMBER(memory.dmi), flag(),
+        key("memory.image", MEMBER(sources.image), path(), condition, run | lifetime | coverage,
+            "A [file](#memory-images) to write over the initial contents."),
+        later(key("memory.image_format", MEMBER(sources.image_format), image_format(), condition, run | lifetime | coverage,
+            "The image's format. `auto` recognises it from the content.")),
+        key("memory.dmi", MEMBER(memory.dmi), flag(), design, run | baseline,
             "Whether a platform's initiators are granted direct memory access."),
-        key("memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(),
+        key("memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
             "Four-phase requests in flight before `END_REQ` is held back."),
 
-        key("ecc.code", MEMBER(memory.code), code_choice(),
+        key("ecc.code", MEMBER(memory.code), code_choice(), design, run | lifetime | coverage,
             "A name that `mbusim codes` lists, or a code file."),
-        key("ecc.costs", MEMBER(memory.costs), choice<CostPreference>({"published", "synthesised"}),
+        key("ecc.costs", MEMBER(memory.costs), choice<CostPreference>({"published", "synthesised"}), condition, run,
             "Which area, power and delay to use where a circuit has both."),
-        key("ecc.encode_cycles", MEMBER(memory.encode_cycles), or_word("auto", count<unsigned>()),
+        key("ecc.encode_cycles", MEMBER(memory.encode_cycles), or_word("auto", count<unsigned>()), design, run,
             "0 or more. `auto` follows from the encoder's delay and the clock."),
-        key("ecc.decode_cycles", MEMBER(memory.decode_cycles), or_word("auto", count<unsigned>()),
+        key("ecc.decode_cycles", MEMBER(memory.decode_cycles), or_word("auto", count<unsigned>()), design, run,
             "The same for the decoder. A second pass takes as long again, and at least 1."),
-        key("ecc.pipelined", MEMBER(memory.pipelined), flag(),
+        key("ecc.pipelined", MEMBER(memory.pipelined), flag(), design, run,
             "Whether encoder and decoder accept a word every cycle."),
-        key("ecc.write_back", MEMBER(memory.write_back), flag(),
+        key("ecc.write_back", MEMBER(memory.write_back), flag(), design, run,
             "Whether a word that a read corrected is rewritten."),
-        key("ecc.on_uncorrectable", MEMBER(memory.on_uncorrectable), choice<OnUncorrectable>({"bus-error", "flag"}),
+        key("ecc.on_uncorrectable", MEMBER(memory.on_uncorrectable), choice<OnUncorrectable>({"bus-error", "flag"}), design, run,
             "With `flag` the response is OK; only the extension, the registers and the interrupt tell."),
 
-        key("scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()),
+        later(key("controller.policy", MEMBER(policy_name), text(), design, run | lifetime,
+            "What is done with a word that is not clean: `standard`, or [one of your own](#from-c).")),
+
+        key("scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()), design, run | lifetime,
             "The time for one pass over the memory."),
 
-        key("faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(),
+        key("faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(), condition, run | lifetime,
             "For each stored cell, check cells included."),
-        key("faults.rate_counts", MEMBER(memory.faults.rate_counts), rate_counts(),
+        key("faults.rate_counts", MEMBER(memory.faults.rate_counts), rate_counts(), condition, run | lifetime,
             "What the rate counts. Most published rates count `upsets`, which are flipped cells."),
-        key("faults.acceleration", MEMBER(memory.faults.acceleration), number(),
+        key("faults.acceleration", MEMBER(memory.faults.acceleration), number(), condition, run,
             "Multiplies the rate in `run`; `lifetime` ignores it."),
-        key("faults.shape", MEMBER(memory.faults.shape), shape_kind(),
+        key("faults.shape", MEMBER(memory.faults.shape), shape_kind(), condition, run | lifetime | coverage,
             "Cells that touch by edges or corners, cells along a row, or your own shapes."),
-        key("faults.sizes", MEMBER(memory.faults.sizes), weights(),
+        key("faults.sizes", MEMBER(memory.faults.sizes), weights(), condition, run | lifetime,
             "Relative weights of clusters or bursts of 1, 2, 3... cells."),
-        key("faults.patterns", MEMBER(memory.faults.patterns), patterns(),
+        key("faults.patterns", MEMBER(memory.faults.patterns), patterns(), condition, run | lifetime | coverage,
             R"(Your own shapes, as `[{ cells = ["##", "#."], weight = 3 }]`.)"),
-        key("faults.script", MEMBER(sources.script), path(),
+        key("faults.script", MEMBER(sources.script), path(), condition, run | lifetime | coverage,
             "A table of chosen upsets, on top of the random ones."),
-        key("faults.beam_log", MEMBER(sources.beam_log), path(),
+        key("faults.beam_log", MEMBER(sources.beam_log), path(), condition, run | lifetime | coverage,
             "A radiation test log to replay, on top of the random upsets."),
-        key("faults.beam_word_bits", MEMBER(sources.beam_word_bits), count<unsigned>(),
+        key("faults.beam_word_bits", MEMBER(sources.beam_word_bits), count<unsigned>(), condition, run | lifetime | coverage,
             "The word width of the part that was tested."),
-        key("faults.beam_round", MEMBER(sources.beam_round_seconds), seconds(),
+        key("faults.beam_round", MEMBER(sources.beam_round_seconds), seconds(), condition, run | lifetime | coverage,
             "The simulated time that one read round of the test takes."),
 
-        key("mission.duration", MEMBER(mission.duration_seconds), seconds(),
+        key("mission.duration", MEMBER(mission.duration_seconds), seconds(), condition, lifetime,
             "What `lifetime` looks at."),
     };
     return keys;
 }
 
+/// The keys of a [[mission.phase]] and of a [[workload]], by their names within it.
 const std::vector<Key<MissionPhase>>& phase_keys() {
     static const std::vector<Key<MissionPhase>> keys{
-        key("name", MEMBER(name), text(), "What results call the phase; `phase N` without one."),
-        key("share", MEMBER(share), share(),
+        key("name", MEMBER(name), text(), condition, lifetime, "What results call the phase; `phase N` without one."),
+        key("share", MEMBER(share), share(), condition, lifetime,
             "Its share of the mission; required. What the phases leave over has the rates of `[faults]`."),
-        key("rate", MEMBER(faults.rate_per_bit_second), rate(), "Replaces `faults.rate`."),
-        key("rate_counts", MEMBER(faults.rate_counts), rate_counts(), "Replaces `faults.rate_counts`."),
-        key("shape", MEMBER(faults.shape), shape_kind(), "Replaces `faults.shape`."),
-        key("sizes", MEMBER(faults.sizes), weights(), "Replaces `faults.sizes`."),
-        key("patterns", MEMBER(faults.patterns), patterns(), "Replaces `faults.patterns`."),
+        key("rate", MEMBER(faults.rate_per_bit_second), rate(), condition, lifetime, "Replaces `faults.rate`."),
+        key("rate_counts", MEMBER(faults.rate_counts), rate_counts(), condition, lifetime, "Replaces `faults.rate_counts`."),
+        key("shape", MEMBER(faults.shape), shape_kind(), condition, lifetime, "Replaces `faults.shape`."),
+        key("sizes", MEMBER(faults.sizes), weights(), condition, lifetime, "Replaces `faults.sizes`."),
+        key("patterns", MEMBER(faults.patterns), patterns(), condition, lifetime, "Replaces `faults.patterns`."),
     };
     return keys;
 }
 
 const std::vector<Key<Experiment::Master>>& master_keys() {
     static const std::vector<Key<Experiment::Master>> keys{
-        key("kind", MEMBER(workload.kind), word(),
-            "`random`, `sequential`, `strided`, `hotspot`, `march` (March C-) or `trace`."),
-        key("accesses", MEMBER(workload.accesses), count<std::uint64_t>(),
+        key("kind", MEMBER(workload.kind), word(), condition, run | baseline,
+            fmt::format("One of `{}`.", fmt::join(workload_kinds(), "`, `"))),
+        key("accesses", MEMBER(workload.accesses), count<std::uint64_t>(), condition, run | baseline,
             "How many to make. A trace and a march run to their end."),
-        key("read_fraction", MEMBER(workload.read_fraction), share(),
+        key("read_fraction", MEMBER(workload.read_fraction), share(), condition, run | baseline,
             "The share of those accesses that read."),
-        key("access_bytes", MEMBER(workload.access_bytes), or_word("auto", access_bytes()),
-            "Also for a trace that gives no sizes. `auto` is one word."),
-        key("stride_bytes", MEMBER(workload.stride_bytes), stride(),
+        key("access_bytes", MEMBER(workload.access_bytes), or_word("auto", access_bytes()), condition, run | baseline,
+            "Also for a trace that gives no sizes. `auto` is one word, or 4 bytes in a `din` trace."),
+        key("stride_bytes", MEMBER(workload.stride_bytes), stride(), condition, run | baseline,
             "The step of a `strided` workload."),
-        key("hotspot_size", MEMBER(workload.hotspot_size), share(),
+        key("hotspot_size", MEMBER(workload.hotspot_size), share(), condition, run | baseline,
             "The share of the memory that is hot."),
-        key("hotspot_share", MEMBER(workload.hotspot_share), share(),
+        key("hotspot_share", MEMBER(workload.hotspot_share), share(), condition, run | baseline,
             "The share of a `hotspot` workload's accesses that go there."),
-        key("file", MEMBER(workload.file), path(),
-            "A trace, plain or gzipped; `-` is standard input."),
-        key("format", MEMBER(workload.format), word_or_auto(),
+        key("file", MEMBER(workload.file), path(), condition, run | baseline,
+            "A trace, plain or packed (gzip, xz, zstd, bzip2); `-` is standard input."),
+        key("format", MEMBER(workload.format), word_or_auto(), condition, run | baseline,
             "The trace's format. `auto` recognises it from the content."),
-        key("fetches", MEMBER(workload.fetches), flag(),
+        key("fetches", MEMBER(workload.fetches), flag(), condition, run | baseline,
             "Whether a trace's instruction fetches are reads too."),
-        key("map", MEMBER(workload.map), choice<AddressMap>({"pages", "wrap", "exact"}),
+        key("map", MEMBER(workload.map), choice<AddressMap>({"pages", "wrap", "exact"}), condition, run | baseline,
             "Trace addresses: 4 KiB pages packed in order of first use, modulo the size, or as they are."),
-        key("gap_cycles", MEMBER(workload.gap_cycles), count<std::uint64_t>(),
+        key("gap_cycles", MEMBER(workload.gap_cycles), count<std::uint64_t>(), condition, run | baseline,
             "Computing between accesses, where a trace does not say."),
-        key("cycles_per_instruction", MEMBER(workload.cycles_per_instruction), number(),
+        key("cycles_per_instruction", MEMBER(workload.cycles_per_instruction), number(), condition, run | baseline,
             "For each instruction that a trace shows between accesses."),
-        key("repeat", MEMBER(workload.repeat), count<std::uint64_t>(),
+        key("repeat", MEMBER(workload.repeat), count<std::uint64_t>(), condition, run | baseline,
             "How many times the workload runs."),
-        key("protocol", MEMBER(issue.protocol), choice<Protocol>({"lt", "at"}),
+        key("protocol", MEMBER(issue.protocol), choice<Protocol>({"lt", "at"}), condition, run | baseline,
             "`b_transport`, or the four phases of `nb_transport`."),
-        key("outstanding", MEMBER(issue.outstanding), count<unsigned>(1, 65536),
+        key("outstanding", MEMBER(issue.outstanding), count<unsigned>(1, 65536), condition, run | baseline,
             "Requests in flight, with `at`."),
-        key("quantum", MEMBER(issue.quantum_seconds), seconds(),
+        key("quantum", MEMBER(issue.quantum_seconds), seconds(), condition, run | baseline,
             "How far an `lt` master may run ahead. It changes no result."),
     };
     return keys;
 }
 // clang-format on
 
-std::vector<KeyDescription> describe_keys() {
-    const Experiment defaults{};
-    const Experiment::Master default_master{};
-    std::vector<KeyDescription> rows;
-    for (const auto& key : experiment_keys()) {
-        rows.push_back({key.name, key.takes, to_text(key.show(defaults)), key.help});
+template <class Target>
+void read_table(Target& target, const std::vector<Key<Target>>& keys, const std::string& prefix,
+                const RawSettings& raw, std::vector<std::string>& warnings) {
+    for (const Key<Target>& key : keys) {
+        const RawSetting* setting = raw.find(prefix + key.name);
+        if (setting == nullptr) continue;
+        try {
+            key.read(target, *setting);
+        } catch (const InputError& error) {
+            throw error.within(prefix + key.name);
+        }
+        const auto doubt = key.doubt != nullptr ? key.doubt(*setting) : std::nullopt;
+        if (!doubt) continue;
+        const std::string warning = without_number(prefix + key.name) + ": " + *doubt;
+        if (std::count(warnings.begin(), warnings.end(), warning) == 0) warnings.push_back(warning);
     }
-    for (const auto& key : phase_keys()) {
-        rows.push_back({"mission.phase." + key.name, key.takes, "", key.help});
-    }
-    for (const auto& key : master_keys()) {
-        rows.push_back(
-            {"workload." + key.name, key.takes, to_text(key.show(default_master)), key.help});
-    }
-    return rows;
 }
 
-}  // namespace mbusim::config
+/// The member with this dotted name, added if need be.
+ConfigValue& entry(ConfigValue& tree, const std::string& name) {
+    if (!std::holds_alternative<ConfigValue::Table>(tree.content)) {
+        tree.content = ConfigValue::Table{};
+    }
+    auto& table = std::get<ConfigValue::Table>(tree.content);
+    const std::size_t dot = name.find('.');
+    const std::string head = name.substr(0, dot);
+    const auto found = std::find_if(table.begin(), table.end(),
+                                    [&](const auto& member) { return member.first == head; });
+    ConfigValue& member =
+        (found != table.end() ? *found : table.emplace_back(head, ConfigValue{})).second;
+    return dot == std::string::npos ? member : entry(member, name.substr(dot + 1));
+}
+
+Experiment with_derived_values(Experiment experiment) {
+    MemoryConfig& memory = experiment.memory;
+    const MemoryPlan plan(memory);
+    memory.word_bits = plan.format.word_bits();
+    memory.read_cycles = plan.cycles.read;
+    memory.codewords_per_row = plan.geometry.codewords_per_row();
+    memory.encode_cycles = plan.cycles.encode;
+    memory.decode_cycles = plan.cycles.decode;
+    if (!experiment.sources.code_file.empty()) memory.code = experiment.sources.code_file;
+    for (Experiment::Master& master : experiment.masters) {
+        master.workload.access_bytes =
+            access_bytes_of(master.workload, {memory.size_bytes, plan.format.word_bytes()});
+    }
+    return experiment;
+}
+
+ConfigValue config_tree(const Experiment& experiment, bool every_key) {
+    const auto tree_of = [every_key](const auto& target, const auto& keys) {
+        ConfigValue tree;
+        for (const auto& key : keys) {
+            const ConfigValue value = key.show(target);
+            if (every_key || key.in_first_release || to_text(value) != to_text(key.show({}))) {
+                entry(tree, key.name) = value;
+            }
+        }
+        return tree;
+    };
+    const Experiment full = with_derived_values(experiment);
+    ConfigValue::List phases;
+    for (const auto& phase : full.mission.phases) phases.push_back(tree_of(phase, phase_keys()));
+    ConfigValue::List masters;
+    for (const auto& master : full.masters) masters.push_back(tree_of(master, master_keys()));
+
+    ConfigValue tree = tree_of(full, experiment_keys());
+    entry(tree, "mission.phase") = {phases};
+    entry(tree, "workload") = masters.size() == 1 ? masters.front() : ConfigValue{masters};
+    return tree;
+}
+
+}  // namespace
+
+const std::vector<KeyDescription>& describe_keys() {
+    static const std::vector<KeyDescription> described = [] {
+        std::vector<KeyDescription> rows;
+        const auto add = [&](const std::string& prefix, const auto& keys, bool has_defaults) {
+            for (const auto& key : keys) {
+                KeyDescription& row = rows.emplace_back(key);
+                row.name.insert(0, prefix);
+                if (has_defaults) row.default_value = to_text(key.show({}));
+            }
+        };
+        add("", experiment_keys(), true);
+        add("mission.phase.", phase_keys(), false);
+        add("workload.", master_keys(), true);
+        return rows;
+    }();
+    return described;
+}
+
+std::string without_number(const std::string& key) {
+    for (const std::string_view table : {"workload.", "mission.phase."}) {
+        if (!starts_with(key, table)) continue;
+        const std::size_t end =
+            std::min(key.find_first_not_of("0123456789", table.size()), key.size());
+        if (end > table.size() && (end == key.size() || key[end] == '.')) {
+            return key.substr(0, table.size() - 1) + key.substr(end);
+        }
+    }
+    return key;
+}
+
+bool lies_in(const std::string& key, const std::string& group) {
+    return starts_with(key, group) && (key.size() == group.size() || key[group.size()] == '.');
+}
+
+bool is_condition(const std::string& key) {
+    const std::string group = without_number(key);
+    return std::all_of(describe_keys().begin(), describe_keys().end(), [&](const auto& row) {
+        return row.role == condition || !lies_in(row.name, group);
+    });
+}
+
+unsigned results_affected_by(const std::string& key) {
+    unsigned affected = 0;
+    for (const KeyDescription& row : describe_keys()) {
+        if (lies_in(row.name, key)) affected |= row.affects;
+    }
+    return affected;
+}
+
+ConfigValue fingerprinted_config(const Experiment& experiment) {
+    return config_tree(experiment, false);
+}
+
+void read_keys(Experiment& experiment, const RawSettings& raw) {
+    read_table(experiment, experiment_keys(), "", raw, experiment.warnings);
+}
+
+void read_keys(MissionPhase& phase, const std::string& prefix, const RawSettings& raw,
+               std::vector<std::string>& warnings) {
+    read_table(phase, phase_keys(), prefix, raw, warnings);
+}
+
+void read_keys(Experiment::Master& master, const std::string& prefix, const RawSettings& raw,
+               std::vector<std::string>& warnings) {
+    read_table(master, master_keys(), prefix, raw, warnings);
+}
+
+}  // namespace config
+
+ConfigValue resolved_config(const Experiment& experiment) {
+    return config::config_tree(experiment, true);
+}
+
+}  // namespace mbusim
 
 #undef MEMBER

@@ -1,20 +1,221 @@
+// From raw settings to checked structs. An InputError has a numbered key as its place, or a line of
+// a file that a key names, until Settings adds where that key was set.
+
 #include <mbusim/config/settings.hpp>
 
-#include "builder.hpp"
+#include <algorithm>
+#include <map>
+
+#include <mbusim/config/code_file.hpp>
+#include <mbusim/config/image.hpp>
+#include <mbusim/config/keys.hpp>
+#include <mbusim/config/upset_files.hpp>
+#include <mbusim/faults/settings.hpp>
+#include <mbusim/memory/memory_plan.hpp>
+#include <mbusim/text/line_reader.hpp>
+
+#include "raw_settings.hpp"
 
 namespace mbusim {
+namespace config {
+
+/// What names can stand for. It builds each code once, however many points of a sweep name it.
+class Shelf {
+public:
+    Shelf(Catalogue catalogue, Policies policies)
+        : catalogue_(std::move(catalogue)), policies_(std::move(policies)) {
+        policies_.emplace("standard", nullptr);
+    }
+
+    void look_up_policy(Experiment& experiment) const {
+        const std::string wanted = experiment.policy_name;
+        std::vector<std::string> names;
+        for (const auto& [name, policy] : policies_) {
+            names.push_back(name);
+            if (policies_.count(wanted) != 0 ? name != wanted : !same_word(name, wanted)) continue;
+            experiment.policy_name = name;
+            experiment.memory.policy = policy;
+            return;
+        }
+        throw InputError(
+            "controller.policy", "unknown policy " + quote(wanted),
+            suggest(wanted, names,
+                    names.size() > 1
+                        ? ""
+                        : "use \"standard\", or run the program that passes yours to mbusim::cli"));
+    }
+
+    void look_up_code(Experiment& experiment, const RawSettings& raw) {
+        const RawSetting* setting = raw.find("ecc.code");
+        const std::filesystem::path folder = setting != nullptr ? setting->folder : "";
+        const std::string name = experiment.memory.code.name();
+        try {
+            CodePtr& code = codes_[{name, folder.string()}];
+            if (!code) code = load_code(path_from({}, name), catalogue_, folder);
+            experiment.memory.code = code;
+        } catch (const InputError& error) {
+            throw error.within("ecc.code");
+        }
+        if (!catalogue_.contains(name)) experiment.sources.code_file = path_from(folder, name);
+    }
+
+private:
+    Catalogue catalogue_;
+    Policies policies_;
+    std::map<std::pair<std::string, std::string>, CodePtr> codes_;  ///< by name and folder
+};
+
+namespace {
+
+/// Of two keys that contradict each other, the later layer wins; one layer must not hold both.
+bool prevails(const RawSettings& raw, const std::string& key, const std::string& rival,
+              const std::string& cure) {
+    if (raw.layer_of(key) == raw.layer_of(rival)) {
+        throw InputError(key,
+                         "it contradicts " + rival.substr(rival.rfind('.') + 1) + " at " +
+                             raw.find(rival)->place,
+                         cure);
+    }
+    return raw.layer_of(key) > raw.layer_of(rival);
+}
+
+void settle_read_time(MemoryConfig& memory, const RawSettings& raw) {
+    if (!memory.access_time_seconds) return;
+    // The default, spelled out, is no contradiction.
+    if (memory.read_cycles == 1 &&
+        raw.layer_of("memory.read_cycles") == raw.layer_of("memory.access_time")) {
+        return;
+    }
+    if (prevails(raw, "memory.access_time", "memory.read_cycles", "keep one of them")) {
+        memory.read_cycles = 1;
+    } else {
+        memory.access_time_seconds.reset();
+    }
+}
+
+/// Giving patterns or sizes chooses a shape that uses them.
+void settle_shape(FaultConfig& faults, const std::string& prefix, const RawSettings& raw) {
+    const int shape = raw.layer_of(prefix + "shape");
+    const int sizes = raw.layer_of(prefix + "sizes");
+    const int patterns = faults.patterns.empty() ? -1 : raw.layer_of(prefix + "patterns");
+    if (faults.shape == ShapeKind::patterns) {
+        if (sizes > std::max(shape, patterns)) faults.shape = ShapeKind::cluster;
+        if (faults.shape == ShapeKind::patterns && faults.patterns.empty()) {
+            throw InputError(prefix + "shape", "there are no patterns",
+                             R"(add some, as patterns = [{ cells = ["##", "#."], weight = 3 }])");
+        }
+    } else if (patterns >= 0) {
+        const std::string rival = prefix + (shape >= sizes ? "shape" : "sizes");
+        if (prevails(raw, prefix + "patterns", rival,
+                     "set shape = \"patterns\", or remove the patterns")) {
+            faults.shape = ShapeKind::patterns;
+        }
+    }
+}
+
+/// Naming a file makes the workload a trace.
+void settle_kind(WorkloadConfig& workload, const std::string& prefix, const RawSettings& raw) {
+    if (workload.file.empty() && !workload.format.empty() && workload.kind != "trace" &&
+        raw.layer_of(prefix + "format") >
+            std::max(raw.layer_of(prefix + "kind"), raw.layer_of(prefix + "file"))) {
+        throw InputError(prefix + "format", "there is no trace to read in it",
+                         "name one as workload.file, or \"-\" for standard input");
+    }
+    if (workload.file.empty() || workload.kind == "trace") return;
+    if (prevails(raw, prefix + "file", prefix + "kind",
+                 "set kind = \"trace\", or remove the file")) {
+        workload.kind = "trace";
+    } else {
+        workload.file.clear();
+    }
+}
+
+MissionPhase read_phase(std::size_t number, Experiment& experiment, const RawSettings& raw) {
+    const std::string prefix = concat("mission.phase.", number, ".");
+    MissionPhase phase{concat("phase ", number), 0, experiment.memory.faults};
+    read_keys(phase, prefix, raw, experiment.warnings);
+    if (raw.find(prefix + "share") == nullptr) {
+        throw InputError(prefix + "share", "it is missing",
+                         "give each phase its share of the mission, as share = 0.05");
+    }
+    settle_shape(phase.faults, prefix, raw);
+    return phase;
+}
+
+Experiment read_experiment(const RawSettings& raw, Shelf& shelf) {
+    Experiment experiment;
+    read_keys(experiment, raw);
+    shelf.look_up_code(experiment, raw);
+    shelf.look_up_policy(experiment);
+    if (experiment.memory.scrub_period_seconds == 0.0) {
+        throw InputError("scrub.period", "a pass takes some time",
+                         "write \"off\" for no scrubbing");
+    }
+    settle_read_time(experiment.memory, raw);
+    settle_shape(experiment.memory.faults, "faults.", raw);
+    for (std::size_t number = 0; number < raw.phases(); ++number) {
+        experiment.mission.phases.push_back(read_phase(number, experiment, raw));
+    }
+    experiment.masters.resize(raw.masters());
+    for (std::size_t number = 0; number < raw.masters(); ++number) {
+        const std::string prefix = concat("workload.", number, ".");
+        read_keys(experiment.masters[number], prefix, raw, experiment.warnings);
+        settle_kind(experiment.masters[number].workload, prefix, raw);
+    }
+    return experiment;
+}
+
+/// Whether a key names a file. One that cannot be read is that key's fault.
+bool names_file(const char* key, const std::string& path) {
+    try {
+        if (!path.empty()) check_readable(path);
+    } catch (const InputError& error) {
+        throw error.within(key);
+    }
+    return !path.empty();
+}
+
+/// Loads the image and the chosen upsets.
+void read_named_files(Experiment& experiment, const MemoryPlan& plan) {
+    MemoryConfig& memory = experiment.memory;
+    const Experiment::Sources& sources = experiment.sources;
+    const std::vector<std::string> files = input_files(experiment);
+    if (std::count(files.begin(), files.end(), "-") > 1) {
+        throw InputError("workload.file", "standard input is named more than once",
+                         "give all but one of them a file");
+    }
+    if (names_file("memory.image", sources.image)) {
+        try {
+            load_image(experiment);
+        } catch (const InputError& error) {
+            throw error.within("memory.image");
+        }
+    }
+    if (names_file("faults.script", sources.script)) {
+        memory.upsets = read_upset_script(sources.script, plan, &experiment.warnings);
+    }
+    if (names_file("faults.beam_log", sources.beam_log)) {
+        const std::vector<ChosenUpset> logged = read_beam_log(
+            sources.beam_log, plan, {sources.beam_word_bits, sources.beam_round_seconds},
+            &experiment.warnings);
+        memory.upsets.insert(memory.upsets.end(), logged.begin(), logged.end());
+    }
+}
+
+}  // namespace
+}  // namespace config
 
 struct Settings::State {
-    config::GivenValues given;
-    std::shared_ptr<config::CodeShelf> codes;
+    config::RawSettings raw;
+    std::shared_ptr<config::Shelf> shelf;
 
     /// What `finish` makes of the experiment as it was read.
     template <class Finish>
     auto build(Finish finish) const {
         try {
-            return finish(config::read_experiment(given, *codes));
+            return finish(config::read_experiment(raw, *shelf));
         } catch (const InputError& error) {
-            throw given.locate(error);
+            throw raw.locate(error);
         }
     }
 };
@@ -22,43 +223,58 @@ struct Settings::State {
 Settings::Settings(State state) : state_(std::make_shared<const State>(std::move(state))) {}
 
 Settings::Settings(const std::optional<std::string>& path,
-                   const std::vector<std::string>& overrides, const Catalogue& catalogue) {
-    State state{{}, std::make_shared<config::CodeShelf>(catalogue)};
-    if (path) state.given.add_file(*path);
-    state.given.add_overrides(overrides);
+                   const std::vector<std::string>& overrides, const Catalogue& catalogue)
+    : Settings(path, overrides, catalogue, {}) {}
+
+Settings::Settings(const std::optional<std::string>& path,
+                   const std::vector<std::string>& overrides, const Catalogue& catalogue,
+                   const Policies& policies) {
+    State state{{}, std::make_shared<config::Shelf>(catalogue, policies)};
+    if (path) state.raw.add_file(*path);
+    state.raw.add_overrides(overrides);
     state_ = std::make_shared<const State>(std::move(state));
 }
 
 Settings Settings::with(const std::string& assignment) const {
     State state = *state_;
-    state.given.add_overrides({assignment});
+    state.raw.add_overrides({assignment});
     return Settings(std::move(state));
 }
 
 Settings Settings::with_default(const std::string& assignment) const {
     State state = *state_;
-    state.given.add_default(assignment);
+    state.raw.add_default(assignment);
     return Settings(std::move(state));
 }
 
 Settings Settings::sweep_point(const std::vector<std::size_t>& choices) const {
     State state = *state_;
-    state.given.add_sweep_point(choices);
+    state.raw.add_sweep_point(choices);
     return Settings(std::move(state));
 }
 
 Experiment Settings::experiment() const {
-    return state_->build([](Experiment experiment) {
-        config::complete_memory(experiment);
+    return state_->build([this](Experiment experiment) {
+        const MemoryPlan plan(experiment.memory);
+        config::read_named_files(experiment, plan);
         check_masters(experiment);
-        config::check_mission(experiment.mission);
+        check_mission(experiment.mission);
+        // A width that a sweep or a platform has filled in is no more the user's choice than auto.
+        if (!experiment.memory.word_bits || state_->raw.layer_of("memory.word_bits") <= 0) {
+            if (auto spare = spare_bits_warning(plan.format)) experiment.warnings.push_back(*spare);
+        }
         return experiment;
     });
 }
 
 MemoryConfig Settings::memory() const {
-    return state_->build([](Experiment experiment) {
-        config::complete_memory(experiment);
+    return memory(nullptr);
+}
+
+MemoryConfig Settings::memory(std::vector<std::string>* warnings) const {
+    return state_->build([warnings](Experiment experiment) {
+        config::read_named_files(experiment, MemoryPlan(experiment.memory));
+        if (warnings != nullptr) *warnings = std::move(experiment.warnings);
         return std::move(experiment.memory);
     });
 }
@@ -71,21 +287,21 @@ WordFormat Settings::word_format() const {
 
 std::vector<std::string> Settings::files() const {
     std::vector<std::string> paths = state_->build(input_files);
-    paths.insert(paths.end(), state_->given.files().begin(), state_->given.files().end());
+    paths.insert(paths.end(), state_->raw.files().begin(), state_->raw.files().end());
     return paths;
 }
 
 bool Settings::gives(const std::string& key) const {
-    return state_->given.find_in_any_table(key) != nullptr;
+    return state_->raw.find_in_any_table(key) != nullptr;
 }
 
 InputError Settings::locate(const InputError& error) const {
-    return state_->given.locate(error);
+    return state_->raw.locate(error);
 }
 
 std::vector<SweepAxis> Settings::sweep_axes() const {
     std::vector<SweepAxis> axes;
-    for (const auto& axis : state_->given.axes()) {
+    for (const auto& axis : state_->raw.axes()) {
         axes.push_back({axis->key, {}});
         for (const config::Node& node : axis->values) axes.back().values.push_back(node.value());
     }

@@ -10,7 +10,7 @@ namespace {
 bool read_firmware(std::string_view input) {
     constexpr riscv::Region sram{test::ElfFile::sram, 1024};
     riscv::Firmware firmware;
-    if (!accepts([&] { firmware = riscv::lay_out(riscv::read_elf(input), sram); })) return false;
+    if (!accepts([&] { firmware = riscv::lay_out(input, sram); })) return false;
 
     const riscv::Region code{riscv::rom_region.base, firmware.rom.size()};
     require(code.bytes <= riscv::rom_region.bytes, "the code fits the ROM");

@@ -1,9 +1,14 @@
 #include <gmock/gmock.h>
 
 #include <functional>
+#include <map>
+
+#include <mbusim/config/settings.hpp>
 
 #include "elf_file.hpp"
+#include "fixture.hpp"
 #include "harness/refusal.hpp"
+#include "harness/saved_ways.hpp"
 #include "image/firmware.hpp"
 
 namespace mbusim::test {
@@ -12,7 +17,7 @@ namespace {
 using testing::HasSubstr;
 
 riscv::Firmware laid_out(const std::string& file) {
-    return riscv::lay_out(riscv::read_elf(file), {ElfFile::sram, 1024});
+    return riscv::lay_out(file, {ElfFile::sram, 1024});
 }
 
 std::string text_of(const std::vector<std::uint8_t>& bytes) {
@@ -76,6 +81,49 @@ TEST(Image, EachFaultOfAFileIsNamed) {
         spoil(file);
         EXPECT_THAT(refusal_of([&] { laid_out(file.bytes()); }), HasSubstr(message));
     }
+}
+
+class LinkedImage : public WithFirmware {
+protected:
+    static std::map<std::uint64_t, std::string> loaded(const std::string& path) {
+        const MemoryConfig memory =
+            Settings({}, {"memory.image=" + path, "memory.base_address=0x20000000"}).memory();
+        std::map<std::uint64_t, std::string> runs;
+        for (const auto& [address, bytes] : memory.image_segments) runs[address] = text_of(bytes);
+        return runs;
+    }
+
+    ScratchFolder scratch;
+};
+
+TEST_F(LinkedImage, MemoryImageTakesTheSectionsAloneAsObjcopyDoes) {
+    const std::string source =
+        scratch.write("a.s", ".text\n.ascii \"code\"\n.data\n.ascii \"seven b\"\n.bss\n.zero 64\n");
+    const std::string elf = scratch.path() / "a.elf";
+    const std::string converted = scratch.path() / "converted";
+    std::string objcopy = MBUSIM_RISCV_GCC;
+    objcopy.replace(objcopy.rfind("gcc"), 3, "objcopy");
+    const std::map<std::uint64_t, std::string> expected{{0, "code"}, {0x100, "seven b"}};
+    for (const Words& target :
+         {Words{"-march=rv32i", "-mabi=ilp32"}, {"-march=rv64i", "-mabi=lp64"}}) {
+        ASSERT_EQ(run_program(Words{MBUSIM_RISCV_GCC, "-nostdlib", "-Ttext=0x20000000",
+                                    "-Tdata=0x20000100", source, "-o", elf} +
+                              target)
+                      .status,
+                  0);
+        EXPECT_EQ(loaded(elf), expected);
+        for (const Words& format :
+             {Words{"-Oihex"}, {"-Osrec"}, {"-Overilog", "--verilog-data-width=4"}}) {
+            ASSERT_EQ(run_program(Words{objcopy, elf, converted} + format).status, 0);
+            EXPECT_EQ(loaded(converted), expected) << format[0];
+        }
+    }
+}
+
+TEST_F(LinkedImage, FirmwareMayBePacked) {
+    const std::string packed = scratch.write("a.elf.gz", gzipped(ElfFile().bytes()));
+    EXPECT_EQ(riscv::load_firmware(packed, {ElfFile::sram, 1024}).rom,
+              laid_out(ElfFile().bytes()).rom);
 }
 
 TEST(Image, TheSramMustLeaveTheOtherAddressesFree) {

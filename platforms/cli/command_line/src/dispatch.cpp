@@ -47,7 +47,8 @@ Command find_command(const CommandSet& set, const std::string& name) {
     throw InputError(set.program, "unknown command " + quote(name), suggest(name, names));
 }
 
-int dispatch(const CommandSet& set, std::vector<std::string> words, const Catalogue& catalogue) {
+int dispatch(const CommandSet& set, std::vector<std::string> words, const Catalogue& catalogue,
+             const Policies& policies) {
     if (words.empty())
         throw InputError(set.program, "no command given", "see \"" + set.program + " --help\"");
     if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
@@ -66,15 +67,21 @@ int dispatch(const CommandSet& set, std::vector<std::string> words, const Catalo
         print_help(command);
         return 0;
     }
-    return command.run(Invocation(command, {words.begin() + 1, words.end()}, catalogue));
+    return command.run(Invocation(command, {words.begin() + 1, words.end()}, catalogue, policies));
 }
 
 }  // namespace
 
 int run_command_line(const CommandSet& set, int argc, const char* const* argv,
                      const Catalogue& catalogue) {
+    return run_command_line(set, argc, argv, catalogue, {});
+}
+
+int run_command_line(const CommandSet& set, int argc, const char* const* argv,
+                     const Catalogue& catalogue, const Policies& policies) {
     try {
-        const int status = dispatch(set, {argv + std::min(argc, 1), argv + argc}, catalogue);
+        const int status =
+            dispatch(set, {argv + std::min(argc, 1), argv + argc}, catalogue, policies);
         flush_results();
         return status;
     } catch (const InputError& error) {

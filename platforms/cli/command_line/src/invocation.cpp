@@ -19,9 +19,25 @@ namespace mbusim::commands {
 
 namespace po = boost::program_options;
 
+namespace {
+
+/// Boost takes whatever follows an option for its value, even the next option.
+void check_has_value(const po::option& option) {
+    if (option.original_tokens.size() != 2) return;
+    const std::string& flag = option.original_tokens[0];
+    const std::string& value = option.original_tokens[1];
+    if (value.size() < 2 || value[0] != '-' || is_digit(value[1]) || value[1] == '.') return;
+    throw InputError(flag, "its value is missing, since " + quote(value) + " is an option",
+                     concat("give one after it, or write ", flag, '=', value, " if that is meant"));
+}
+
+}  // namespace
+
 Invocation::Invocation(const Command& command, const std::vector<std::string>& words,
-                       const Catalogue& catalogue)
-    : command_name_(command.program + " " + command.name), catalogue_(catalogue) {
+                       const Catalogue& catalogue, Policies policies)
+    : command_name_(command.program + " " + command.name),
+      catalogue_(catalogue),
+      policies_(std::move(policies)) {
     po::options_description described;
     std::vector<std::string> flags;
     for (const Option& option : command.options) {
@@ -41,6 +57,7 @@ Invocation::Invocation(const Command& command, const std::vector<std::string>& w
         throw InputError(command_name_, error.what(), usage_hint());
     }
     for (const po::option& word : given) {
+        check_has_value(word);
         auto& values = word.position_key >= 0 ? operands_ : values_[word.string_key];
         values.insert(values.end(), word.value.begin(), word.value.end());
     }
@@ -128,7 +145,7 @@ CodePtr Invocation::code(const std::string& name_or_path) const {
 }
 
 Settings Invocation::settings(const std::optional<std::string>& path) const {
-    return Settings(path, texts("set"), catalogue_);
+    return Settings(path, texts("set"), catalogue_, policies_);
 }
 
 Settings Invocation::settings() const {

@@ -1,25 +1,65 @@
 #include "firmware.hpp"
 
+#include <elf.h>
+
 #include <algorithm>
 
 #include <mbusim/base/input_error.hpp>
-#include <mbusim/text/binary_file.hpp>
+#include <mbusim/config/image.hpp>
+#include <mbusim/text/unpacked_file.hpp>
 
 namespace mbusim::riscv {
 namespace {
 
 constexpr std::size_t largest_elf_mebibytes = 256;
 
-/// With -Ttext and no script, a linker loads the file's headers on the page before the code.
-void drop_headers_below_rom(Segment& segment) {
-    if (segment.load_address >= rom_region.base || segment.run_address != segment.load_address) {
-        return;
+using Segment = config::Elf::Segment;
+
+std::string machine_name(std::uint64_t machine) {
+    switch (machine) {
+        case EM_386: return "x86";
+        case EM_X86_64: return "x86-64";
+        case EM_ARM: return "Arm";
+        case EM_AARCH64: return "AArch64";
+        case EM_MICROBLAZE: return "MicroBlaze";
+        default: return concat("machine ", machine);
     }
-    const auto below = static_cast<std::uint32_t>(rom_region.base - segment.load_address);
-    if (below > segment.header_bytes) return;
-    segment.run_address = segment.load_address = MBUSIM_ROM_BASE;
-    segment.run_bytes -= below;
-    segment.bytes.remove_prefix(below);
+}
+
+void check_target(const config::Elf::Header& header) {
+    const auto refuse = [](const std::string& cause) {
+        throw InputError("ELF header", cause,
+                         "compile with riscv64-unknown-elf-gcc -march=rv32im -mabi=ilp32");
+    };
+    if (header.is_big_endian) refuse("the file is not little-endian");
+    if (header.machine != EM_RISCV) {
+        refuse("the file is for " + machine_name(header.machine) + ", not RISC-V");
+    }
+    if (header.is_64_bit) refuse("the file is 64-bit, and the core is RV32");
+    if (header.type != ET_EXEC) {
+        throw InputError("ELF header", "this is not a program with fixed addresses",
+                         "link it with -static, and without -shared or -pie");
+    }
+    if ((header.flags & EF_RISCV_FLOAT_ABI) != EF_RISCV_FLOAT_ABI_SOFT) {
+        refuse("the program needs a floating-point unit, and the core has none");
+    }
+}
+
+/// Those that take memory; at least one.
+std::vector<Segment> program_segments(const config::Elf& elf) {
+    std::vector<Segment> segments;
+    for (const Segment& segment : elf.segments()) {
+        if (segment.type == PT_INTERP || segment.type == PT_DYNAMIC) {
+            throw InputError(concat("segment ", segment.number),
+                             "the program needs a dynamic linker", "link it with -static");
+        }
+        if (segment.run_bytes != 0) segments.push_back(segment);
+    }
+    if (segments.empty()) {
+        throw InputError("program headers", "there is nothing to load",
+                         "link it with mbusim.ld, which keeps the start-up code");
+    }
+    return segments;
 }
 
 void check_mapped(const Segment& segment, const Region& range, const Region& sram) {
@@ -51,9 +91,9 @@ Region loaded_range(const Segment& segment) {
 }
 
 /// The segments that have bytes in the file, in address order. None overlaps another.
-std::vector<Segment> loaded_segments(const Executable& executable) {
+std::vector<Segment> loaded_segments(const std::vector<Segment>& segments) {
     std::vector<Segment> loaded;
-    std::copy_if(executable.segments.begin(), executable.segments.end(), std::back_inserter(loaded),
+    std::copy_if(segments.begin(), segments.end(), std::back_inserter(loaded),
                  [](const Segment& segment) { return !segment.bytes.empty(); });
     std::stable_sort(loaded.begin(), loaded.end(), [](const Segment& one, const Segment& other) {
         return one.load_address < other.load_address;
@@ -70,20 +110,23 @@ std::vector<Segment> loaded_segments(const Executable& executable) {
 
 }  // namespace
 
-Firmware lay_out(Executable executable, const Region& sram) {
+Firmware lay_out(std::string_view file, const Region& sram) {
+    const config::Elf elf(file);
+    check_target(elf.header());
+    std::vector<Segment> segments = program_segments(elf);
     // The highest first, so that an error asks for an SRAM that holds them all.
-    std::stable_sort(executable.segments.begin(), executable.segments.end(),
+    std::stable_sort(segments.begin(), segments.end(),
                      [](const Segment& one, const Segment& other) {
                          return used_range(one).end() > used_range(other).end();
                      });
-    for (Segment& segment : executable.segments) {
-        drop_headers_below_rom(segment);
+    for (Segment& segment : segments) {
+        segment.drop_headers_below(rom_region.base);
         check_mapped(segment, used_range(segment), sram);
         if (!segment.bytes.empty()) check_mapped(segment, loaded_range(segment), sram);
     }
-    Firmware firmware{executable.entry, {}, {}};
+    Firmware firmware{static_cast<std::uint32_t>(elf.header().entry), {}, {}};
     bool entry_is_loaded = false;
-    for (const Segment& segment : loaded_segments(executable)) {
+    for (const Segment& segment : loaded_segments(segments)) {
         const std::string_view bytes = segment.bytes;
         if (rom_region.holds(segment.load_address)) {
             firmware.rom.resize(segment.load_address - rom_region.base);
@@ -102,13 +145,13 @@ Firmware lay_out(Executable executable, const Region& sram) {
 }
 
 Firmware load_firmware(const std::string& path, const Region& sram) {
-    const auto file = read_binary_file(path, largest_elf_mebibytes << 20);
+    const auto file = read_unpacked_file(path, largest_elf_mebibytes << 20);
     if (!file) {
         throw InputError(path, concat("it is larger than ", largest_elf_mebibytes, " MiB"),
                          "give an ELF file, stripped if need be");
     }
     try {
-        return lay_out(read_elf({reinterpret_cast<const char*>(file->data()), file->size()}), sram);
+        return lay_out({reinterpret_cast<const char*>(file->data()), file->size()}, sram);
     } catch (const InputError& error) {
         throw error.within(path);
     }

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "elf.hpp"
 #include "memory_map.hpp"
 
 namespace mbusim::riscv {
@@ -21,10 +21,11 @@ struct Firmware {
     std::vector<Data> sram;
 };
 
-/// Lays an executable out in the ROM and the SRAM. Throws InputError if it does not fit them.
-Firmware lay_out(Executable executable, const Region& sram);
+/// Lays a statically linked RV32 executable out in the ROM and the SRAM. Throws InputError, with
+/// the part of the ELF file at fault as its place.
+Firmware lay_out(std::string_view file, const Region& sram);
 
-/// The same for an ELF file, whose name is then the place of an error.
+/// The same for a file, plain or packed, whose name is then the place of an error.
 Firmware load_firmware(const std::string& path, const Region& sram);
 
 }  // namespace mbusim::riscv

@@ -1,14 +1,184 @@
 #include <mbusim/sweep/plan.hpp>
 
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <map>
+
 #include <mbusim/base/version.hpp>
+#include <mbusim/config/keys.hpp>
 #include <mbusim/json/json.hpp>
 #include <mbusim/testbench/run.hpp>
+#include <mbusim/text/line_reader.hpp>
 
 #include "execute/pieces.hpp"
-#include "piece_keys.hpp"
-#include "points.hpp"
 
 namespace mbusim::sweep {
+
+/// The traces, logs, images and code files that a sweep reads, as they were when it began.
+class InputFiles {
+public:
+    /// What stands for the file in a key: its name, which can decide its format, and a fingerprint
+    /// of its contents, but not its folder. Throws InputError for a pipe.
+    const std::string& identity(const std::string& path) {
+        if (const auto known = files_.find(path); known != files_.end()) {
+            return known->second.identity;
+        }
+        if (is_stream(path)) {
+            throw InputError(path == "-" ? "standard input" : path,
+                             "it can be read only once, and every point of a sweep reads it",
+                             "save it to a file, and name that");
+        }
+        File file{stamp_of(path), std::filesystem::path(path).filename().string() + " " +
+                                      Fingerprint::of_file(path).hex()};
+        return files_.emplace(path, std::move(file)).first->second.identity;
+    }
+
+    void check_unchanged() const {
+        for (const auto& [path, file] : files_) {
+            if (stamp_of(path) == file.stamp) continue;
+            throw std::runtime_error(quote(path) + " changed while the sweep was running");
+        }
+    }
+
+private:
+    /// Inode, size and time of the last write.
+    using Stamp = std::array<std::int64_t, 4>;
+    struct File {
+        Stamp stamp;
+        std::string identity;
+    };
+
+    static Stamp stamp_of(const std::string& path) {
+        struct stat status {};
+        if (::stat(path.c_str(), &status) != 0) return {};
+        return {static_cast<std::int64_t>(status.st_ino), status.st_size, status.st_mtim.tv_sec,
+                status.st_mtim.tv_nsec};
+    }
+
+    std::map<std::string, File> files_;
+};
+
+namespace {
+
+/// For each piece of a point, a fingerprint of the program, the settings and the files that decide
+/// it.
+Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& program,
+                          InputFiles& files) {
+    using namespace config::results;
+    constexpr std::array result_of_piece{run, baseline, lifetime, coverage};
+    static_assert(result_of_piece.size() == piece_kinds.size());
+
+    const std::vector<std::string> paths = input_files(experiment);
+    std::array<std::string, piece_kinds.size()> texts;
+    const auto add_line = [&](const std::string& key, const std::string& text, unsigned affected) {
+        const bool names_file = std::find(paths.begin(), paths.end(), text) != paths.end();
+        const std::string line = key + '=' + (names_file ? files.identity(text) : text) + '\0';
+        for (std::size_t kind = 0; kind < texts.size(); ++kind) {
+            if ((affected & result_of_piece[kind]) != 0) texts[kind] += line;
+        }
+    };
+    const std::function<void(const std::string&, const ConfigValue&)> add =
+        [&](const std::string& key, const ConfigValue& value) {
+            const auto* list = std::get_if<ConfigValue::List>(&value.content);
+            if (const auto* table = std::get_if<ConfigValue::Table>(&value.content)) {
+                const std::string prefix = key.empty() ? "" : key + ".";
+                for (const auto& [name, member] : *table) add(prefix + name, member);
+            } else if (list != nullptr && key == "workload") {
+                for (const ConfigValue& master : *list) add(key, master);
+            } else {
+                add_line(key, to_text(value), config::results_affected_by(key));
+            }
+        };
+    add("", config::fingerprinted_config(experiment));
+    // With memory.access_time, a derived number and the same one given differ in a second pass.
+    add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
+    add_line("baseline", baseline_code(experiment.memory).name(), all);
+
+    Manifest::Keys keys;
+    for (std::size_t kind = 0; kind < keys.size(); ++kind) {
+        keys[kind] = Fingerprint::of(program.hex() + name_of(piece_kinds[kind]) + texts[kind]);
+    }
+    return keys;
+}
+
+/// The error, saying which point met it.
+InputError at_point(const InputError& error, const Space& space, std::size_t point) {
+    if (space.axes().empty()) return error;
+    return {error.place(), error.cause() + " (" + space.describe(point) + ")", error.cure()};
+}
+
+/// Tries each value of the axes that bear on the width, with the other axes at their first.
+unsigned widest_word_bits(const Settings& settings, const Space& space) {
+    const auto bits_of = [&](std::size_t point) {
+        try {
+            return settings.sweep_point(space.choices(point)).word_format().word_bits();
+        } catch (const InputError& error) {
+            throw at_point(error, space, point);
+        }
+    };
+    unsigned widest = bits_of(0);
+    std::size_t stride = space.size();
+    for (const Axis& axis : space.axes()) {
+        stride /= axis.values.size();
+        if (!config::lies_in("ecc.code", axis.key) &&
+            !config::lies_in("memory.word_bits", axis.key))
+            continue;
+        for (std::size_t value = 1; value < axis.values.size(); ++value) {
+            widest = std::max(widest, bits_of(value * stride));
+        }
+    }
+    return widest;
+}
+
+}  // namespace
+
+/// The experiments of a sweep. Unless they are swept, all have one word width and one access
+/// size, so that like is compared with like.
+class Points {
+public:
+    /// `space` must outlive it.
+    Points(const Settings& settings, const Space& space)
+        : space_(space),
+          widest_word_bits_(widest_word_bits(settings, space)),
+          settings_(settings) {}
+
+    /// What `use` makes of a point's experiment. Throws InputError, with the file and line at
+    /// fault.
+    template <class Use>
+    auto with_experiment(std::size_t point, Use use) const {
+        Settings settings = settings_.sweep_point(space_.choices(point));
+        if (!space_.sweeps("memory.word_bits")) {
+            settings = settings.with_default(concat("memory.word_bits=", widest_word_bits_));
+        }
+        Experiment experiment = settings.experiment();
+        try {
+            share_access_size(experiment);
+            return use(experiment);
+        } catch (const InputError& error) {
+            throw settings.locate(error);
+        }
+    }
+
+private:
+    void share_access_size(Experiment& experiment) const {
+        if (space_.sweeps("workload.access_bytes")) return;
+        const MemoryConfig& memory = experiment.memory;
+        const WordFormat format(memory.code.resolve(), memory.word_bits);
+        if (format.word_bits() == widest_word_bits_) return;
+        for (auto& [workload, issue] : experiment.masters) {
+            workload.access_bytes =
+                access_bytes_of(workload, {memory.size_bytes, widest_word_bits_ / 8});
+        }
+        check_masters(experiment);
+    }
+
+    const Space& space_;
+    unsigned widest_word_bits_;
+    Settings settings_;
+};
 
 Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_progress)
     // The program's bytes rather than its version: a user's own decoder changes between builds.
@@ -23,6 +193,10 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
             points_->with_experiment(point, [&](const Experiment& experiment) {
                 manifest_.points.push_back(piece_keys(experiment, manifest_.program, *files_));
                 check_run(experiment);
+                for (const std::string& warning : experiment.warnings) {
+                    if (std::count(warnings_.begin(), warnings_.end(), warning) != 0) continue;
+                    warnings_.push_back(warning);
+                }
                 if (point == 0) manifest_.config = json_text(resolved_config(experiment));
             });
         } catch (const InputError& error) {

@@ -1,19 +1,16 @@
 #include <mbusim/sweep/space.hpp>
 
-#include <mbusim/text/quantity.hpp>
+#include <algorithm>
 
-#include "dotted_keys.hpp"
+#include <mbusim/config/keys.hpp>
+#include <mbusim/text/quantity.hpp>
 
 namespace mbusim::sweep {
 namespace {
 
 /// A value may be a whole table of keys.
 bool sets_condition(const std::string& key, const ConfigValue& value) {
-    if (lies_in(key, {"seed", "faults", "mission", "workload", "memory.size", "memory.clock",
-                      "memory.access_time", "memory.read_cycles", "memory.write_cycles",
-                      "memory.initial", "memory.image", "ecc.costs"})) {
-        return true;
-    }
+    if (config::is_condition(key)) return true;
     const auto* table = std::get_if<ConfigValue::Table>(&value.content);
     return table != nullptr && std::any_of(table->begin(), table->end(), [&](const auto& member) {
                return sets_condition(key + "." + member.first, member.second);

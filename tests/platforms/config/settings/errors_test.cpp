@@ -1,7 +1,7 @@
 #include <mbusim/base/random.hpp>
+#include <mbusim/config/keys.hpp>
 
 #include "fixture.hpp"
-#include "keys.hpp"
 
 namespace mbusim::test {
 namespace {
@@ -81,7 +81,7 @@ TEST_F(SettingsTest, AnyValueForAnyKeyIsTakenOrRefusedWithAPlaceAndACure) {
                                           "nan",    "0.5",     "4294967296", "true", "off", "[]",
                                           "[[]]",   "{}",      "\"",         "[{}]", "1 s", "1 GHz",
                                           "[1, 2]", "{a = 1}", "1e300 years"};
-    const auto keys = config::describe_keys();
+    const auto& keys = config::describe_keys();
     Random random(1, Stream::test_vectors);
     for (int round = 0; round < 1500; ++round) {
         Overrides overrides{"mission.phase=[{share = 0.5}]"};
@@ -106,9 +106,9 @@ TEST(ReferencePage, HasExactlyTheKeysOfTheTable) {
         if (line.rfind("## ", 0) == 0) in_keys = line == "## Keys";
         if (in_keys && line.rfind("| `", 0) == 0) documented.push_back(line);
     }
-    const auto keys = config::describe_keys();
+    const auto& keys = config::describe_keys();
     EXPECT_EQ(documented.size(), keys.size());
-    for (const auto& [name, takes, standard, help] : keys) {
+    for (const auto& [name, takes, standard, help, role, affects] : keys) {
         const std::string row =
             concat("| `", name, "` | ", takes, " |", standard.empty() ? "" : " `" + standard + "`",
                    " | ", help, " |");

@@ -11,6 +11,8 @@
 
 namespace mbusim {
 
+enum class ImageFormat { automatic, binary, elf, ihex, srec, vmem };
+
 /// All that a configuration says, as the plain structs that the libraries take.
 struct Experiment {
     struct Master {
@@ -26,13 +28,15 @@ struct Experiment {
         std::string beam_log;
         unsigned beam_word_bits = 8;
         double beam_round_seconds = 1e-6;
+        ImageFormat image_format = ImageFormat::automatic;
     };
 
     MemoryConfig memory;
     std::vector<Master> masters{1};
     Mission mission;
     Sources sources;
-    std::vector<std::string> warnings;  ///< about how those files were read
+    std::vector<std::string> warnings;     ///< about how keys and those files were read
+    std::string policy_name = "standard";  ///< of `memory.policy`
 };
 
 /// Every key, with defaults and derived values filled in and each quantity in one spelling.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -12,6 +13,9 @@
 #include <mbusim/config/experiment.hpp>
 
 namespace mbusim {
+
+/// A program's own controller policies, by the names that `controller.policy` takes for them.
+using Policies = std::map<std::string, std::shared_ptr<ControllerPolicy>>;
 
 /// One list of the [sweep] table.
 struct SweepAxis {
@@ -28,6 +32,8 @@ public:
     explicit Settings(const std::optional<std::string>& path = std::nullopt,
                       const std::vector<std::string>& overrides = {},
                       const Catalogue& catalogue = Catalogue::standard());
+    Settings(const std::optional<std::string>& path, const std::vector<std::string>& overrides,
+             const Catalogue& catalogue, const Policies& policies);
 
     /// These settings, with one more override.
     Settings with(const std::string& assignment) const;
@@ -38,6 +44,8 @@ public:
     Experiment experiment() const;
     /// The memory alone, checked; the workload's files need not exist.
     MemoryConfig memory() const;
+    /// The same, with the doubts about how its keys and files were read.
+    MemoryConfig memory(std::vector<std::string>* warnings) const;
 
     /// The code and the word width, with nothing else checked.
     WordFormat word_format() const;

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include <mbusim/config/settings.hpp>
 #include <mbusim/sweep/manifest.hpp>
@@ -23,6 +24,8 @@ public:
     ~Plan();
 
     const Manifest& manifest() const { return manifest_; }
+    /// About how the configuration was read, from all the points.
+    const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// One piece of a point, as JSON. A run needs a process in which SystemC is still unused.
     /// Throws InputError.
@@ -35,6 +38,7 @@ private:
     Manifest manifest_;
     std::unique_ptr<Points> points_;
     std::unique_ptr<InputFiles> files_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace mbusim::sweep

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <mbusim/codes/catalogue.hpp>
+#include <mbusim/config/settings.hpp>
 
 namespace mbusim::commands {
 
@@ -57,5 +58,7 @@ struct CommandSet {
 /// Runs the command that the arguments name, and turns what it throws into an exit status.
 int run_command_line(const CommandSet& set, int argc, const char* const* argv,
                      const Catalogue& catalogue);
+int run_command_line(const CommandSet& set, int argc, const char* const* argv,
+                     const Catalogue& catalogue, const Policies& policies);
 
 }  // namespace mbusim::commands

@@ -18,7 +18,7 @@ class Invocation {
 public:
     /// `words` are those after the command's name. Throws InputError.
     Invocation(const Command& command, const std::vector<std::string>& words,
-               const Catalogue& catalogue);
+               const Catalogue& catalogue, Policies policies = {});
 
     const std::vector<std::string>& operands() const { return operands_; }
     const Catalogue& catalogue() const { return catalogue_; }
@@ -77,6 +77,7 @@ private:
 
     std::string command_name_;
     const Catalogue& catalogue_;
+    Policies policies_;
     std::vector<std::string> operands_;
     std::map<std::string, std::vector<std::string>> values_;
 };

@@ -1,12 +1,12 @@
-#include "given.hpp"
+#include "raw_settings.hpp"
 
 #include <algorithm>
+#include <cstdlib>
+#include <set>
 #include <utility>
 
+#include <mbusim/config/keys.hpp>
 #include <mbusim/text/words.hpp>
-
-#include "formats.hpp"
-#include "key_names.hpp"
 
 namespace mbusim::config {
 namespace {
@@ -15,22 +15,117 @@ constexpr std::size_t most_extends = 16;
 constexpr std::size_t most_tables = 256;
 constexpr int default_layer = 0;
 
-bool says_auto(const Given& given) {
-    const auto* word = std::get_if<std::string>(&given.value.content);
+std::string table_part(const std::string& key) {
+    const std::size_t dot = key.rfind('.');
+    return dot == std::string::npos ? "" : key.substr(0, dot);
+}
+
+std::string name_part(const std::string& key) {
+    return key.substr(key.rfind('.') + 1);
+}
+
+struct KnownNames {
+    KnownNames() {
+        for (const KeyDescription& key : describe_keys()) {
+            keys.insert(key.name);
+            if (key.name != name_part(key.name)) tables.insert(table_part(key.name));
+        }
+    }
+    std::set<std::string> keys;
+    std::set<std::string> tables;
+};
+
+const KnownNames& known_names() {
+    static const KnownNames names;
+    return names;
+}
+
+std::string cure_for_key(const std::string& table, const std::string& name) {
+    if (table == "mission.phase" && name == "duration") {
+        return "give the phase's share of the mission, as share = \"0.1%\"";
+    }
+    std::vector<std::string> siblings;
+    if (table.empty()) siblings = {"extends", "sweep"};
+    for (const auto* names : {&known_names().keys, &known_names().tables}) {
+        for (const std::string& known : *names) {
+            const std::string home = table_part(known);
+            if (name_part(known) == name) {
+                return home.empty() ? "it belongs at the top, before any table"
+                                    : concat("it belongs in [", home, "], as ", known);
+            }
+            if (home == table) siblings.push_back(name_part(known));
+        }
+    }
+    return name == "extends" ? "it belongs at the top of a file" : suggest(name, siblings);
+}
+
+bool is_key(const std::string& key) {
+    return known_names().keys.count(without_number(key)) != 0;
+}
+
+bool is_table(const std::string& key) {
+    return known_names().tables.count(without_number(key)) != 0;
+}
+
+/// Throws InputError, at `place`, unless this is a key or a table.
+void check_key(const std::string& key, const std::string& place) {
+    if (is_key(key) || is_table(key)) return;
+    // Blame the first part of the dotted key that is unknown.
+    std::string unknown = without_number(key);
+    while (!table_part(unknown).empty() && !is_table(table_part(unknown))) {
+        unknown = table_part(unknown);
+    }
+    if (is_key(unknown)) {
+        throw InputError(place, quote(unknown) + " is no table", "give it one whole value");
+    }
+    const std::string table = table_part(unknown);
+    const std::string name = name_part(unknown);
+    throw InputError(place,
+                     "unknown key " + quote(name) + (table.empty() ? "" : " in [" + table + "]"),
+                     cure_for_key(table, name));
+}
+
+/// Its keys would otherwise be refused one by one.
+void refuse_code_file(const Node& document, const std::string& path) {
+    const auto has = [&](auto is_wanted) {
+        return std::any_of(document.children.begin(), document.children.end(),
+                           [&](const Node& node) { return is_wanted(node.name); });
+    };
+    if (has([](const std::string& name) { return name == "h" || name == "correct"; }) &&
+        !has([](const std::string& name) { return is_key(name) || is_table(name); })) {
+        throw InputError(path, "this is a code file, not a configuration",
+                         "name it as the code, with --set ecc.code=" + path);
+    }
+}
+
+bool says_auto(const RawSetting& setting) {
+    const auto* word = std::get_if<std::string>(&setting.value.content);
     return word != nullptr && same_word(*word, "auto");
 }
 
 }  // namespace
 
+std::string path_from(const std::filesystem::path& folder, const std::string& path) {
+    if (path.find('\0') != std::string::npos) {
+        throw InputError("", quote(path) + " is no path", "remove the NUL character");
+    }
+    // No shell expands the ~ in --set workload.file=~/trace.
+    if (const char* home = starts_with(path, "~/") ? std::getenv("HOME") : nullptr) {
+        return home + path.substr(1);
+    }
+    // Not normalised: "a/../b" is not "b" where "a" is a symbolic link.
+    return path.empty() || path == "-" ? path : (folder / path).string();
+}
+
 std::string Source::place_of(const Node& node) const {
     return node.line == 0 ? label : concat(label, ":", node.line);
 }
 
-void GivenValues::add_file(const std::string& path) {
+void RawSettings::add_file(const std::string& path) {
     add_file(path, "", {});
 }
 
-void GivenValues::add_file(const std::filesystem::path& path, const std::string& named_at,
+void RawSettings::add_file(const std::filesystem::path& path, const std::string& named_at,
                            std::vector<std::filesystem::path> extending) {
     for (const std::filesystem::path& other : extending) {
         std::error_code unreadable;
@@ -46,6 +141,7 @@ void GivenValues::add_file(const std::filesystem::path& path, const std::string&
     Node document;
     try {
         document = read_document(path.string());
+        refuse_code_file(document, path.string());
     } catch (const InputError& error) {
         throw error.within(named_at);
     }
@@ -74,16 +170,16 @@ void GivenValues::add_file(const std::filesystem::path& path, const std::string&
     }
 }
 
-void GivenValues::add_overrides(const std::vector<std::string>& assignments) {
+void RawSettings::add_overrides(const std::vector<std::string>& assignments) {
     ++layers_;
     for (const std::string& assignment : assignments) add_override(assignment, layers_);
 }
 
-void GivenValues::add_default(const std::string& assignment) {
+void RawSettings::add_default(const std::string& assignment) {
     add_override(assignment, default_layer);
 }
 
-void GivenValues::add_override(const std::string& assignment, int layer) {
+void RawSettings::add_override(const std::string& assignment, int layer) {
     const std::size_t equals = assignment.find('=');
     const std::string key = dotted_key(assignment.substr(0, equals));
     if (equals == std::string::npos || key.empty()) {
@@ -100,7 +196,7 @@ void GivenValues::add_override(const std::string& assignment, int layer) {
     assign(key, node, source);
 }
 
-void GivenValues::add_sweep_point(const std::vector<std::size_t>& choices) {
+void RawSettings::add_sweep_point(const std::vector<std::size_t>& choices) {
     ++layers_;
     const auto axes = std::exchange(axes_, {});
     for (std::size_t index = 0; index < axes.size(); ++index) {
@@ -108,9 +204,9 @@ void GivenValues::add_sweep_point(const std::vector<std::size_t>& choices) {
         source.layer = layers_;
         const auto fixed = fixed_after(*axes[index]);
         assign(axes[index]->key, axes[index]->values.at(choices.at(index)), source);
-        for (const auto& [key, given] : fixed) {
-            if (find(key) == given.get()) continue;
-            throw InputError(given->place,
+        for (const auto& [key, setting] : fixed) {
+            if (find(key) == setting.get()) continue;
+            throw InputError(setting->place,
                              concat("the list of ", quote(axes[index]->key), " at ",
                                     source.place_of(axes[index]->values.front()), " would undo it"),
                              "put it into that list, or replace the list");
@@ -119,15 +215,16 @@ void GivenValues::add_sweep_point(const std::vector<std::size_t>& choices) {
 }
 
 /// What layers between the axis's and the sweep point's have set.
-GivenValues::Values GivenValues::fixed_after(const GivenAxis& axis) const {
+RawSettings::Values RawSettings::fixed_after(const RawAxis& axis) const {
     Values fixed;
-    for (const auto& [key, given] : values_) {
-        if (given->layer > axis.source.layer && given->layer < layers_) fixed.emplace(key, given);
+    for (const auto& [key, setting] : values_) {
+        if (setting->layer > axis.source.layer && setting->layer < layers_)
+            fixed.emplace(key, setting);
     }
     return fixed;
 }
 
-void GivenValues::assign(const std::string& key, const Node& node, const Source& source) {
+void RawSettings::assign(const std::string& key, const Node& node, const Source& source) {
     const std::string place = source.place_of(node);
     if (starts_with(key, "sweep.")) return assign_axis(key.substr(6), node, source);
     if (key != "sweep") check_key(key, place);
@@ -142,17 +239,17 @@ void GivenValues::assign(const std::string& key, const Node& node, const Source&
     for (const Node& member : node.children) assign(key + "." + member.name, member, source);
 }
 
-void GivenValues::assign_value(const std::string& key, const Node& node, const Source& source) {
-    const auto given = std::make_shared<const Given>(
-        Given{node.value(), source.place_of(node), source.folder, source.layer});
-    for (const std::string& numbered : numbered_keys(key, given->place)) {
+void RawSettings::assign_value(const std::string& key, const Node& node, const Source& source) {
+    const auto setting = std::make_shared<const RawSetting>(
+        RawSetting{node.value(), source.place_of(node), source.folder, source.layer});
+    for (const std::string& numbered : numbered_keys(key, setting->place)) {
         auto& slot = values_[numbered];
         // Letter case or quotes can hide a repeated key from the TOML parser.
         if (slot && slot->layer == source.layer && node.line != 0) {
-            throw InputError(given->place, concat(quote(key), " is already set at ", slot->place),
+            throw InputError(setting->place, concat(quote(key), " is already set at ", slot->place),
                              "keep one");
         }
-        if (!slot || slot->layer <= source.layer || says_auto(*slot)) slot = given;
+        if (!slot || slot->layer <= source.layer || says_auto(*slot)) slot = setting;
     }
     // Who fixes a key that an earlier layer sweeps wants that one value.
     const auto overridden = [&](const auto& axis) {
@@ -161,7 +258,7 @@ void GivenValues::assign_value(const std::string& key, const Node& node, const S
     axes_.erase(std::remove_if(axes_.begin(), axes_.end(), overridden), axes_.end());
 }
 
-void GivenValues::assign_tables(const std::string& key, const Node& list, const Source& source) {
+void RawSettings::assign_tables(const std::string& key, const Node& list, const Source& source) {
     const std::size_t count = list.children.size();
     const std::size_t least = key == "workload" ? 1 : 0;
     if (count < least || count > most_tables) {
@@ -176,7 +273,7 @@ void GivenValues::assign_tables(const std::string& key, const Node& list, const 
     }
 }
 
-void GivenValues::assign_axis(const std::string& key, const Node& node, const Source& source) {
+void RawSettings::assign_axis(const std::string& key, const Node& node, const Source& source) {
     check_key(key, source.place_of(node));
     if (node.kind == Node::Kind::table && is_table(key)) {
         for (const Node& member : node.children) {
@@ -188,7 +285,7 @@ void GivenValues::assign_axis(const std::string& key, const Node& node, const So
         throw InputError(source.place_of(node), "the sweep has no list of values for " + quote(key),
                          "give one or more in brackets, as [1, 2, 4]");
     }
-    auto axis = std::make_shared<const GivenAxis>(GivenAxis{key, node.children, source});
+    auto axis = std::make_shared<const RawAxis>(RawAxis{key, node.children, source});
     const auto same = std::find_if(axes_.begin(), axes_.end(),
                                    [&](const auto& other) { return other->key == key; });
     if (same != axes_.end() && (*same)->source.layer == source.layer && node.line != 0) {
@@ -201,7 +298,7 @@ void GivenValues::assign_axis(const std::string& key, const Node& node, const So
 }
 
 /// A key without a number stands for that key in every one of the tables.
-std::vector<std::string> GivenValues::numbered_keys(const std::string& key,
+std::vector<std::string> RawSettings::numbered_keys(const std::string& key,
                                                     const std::string& place) const {
     for (const auto& [table, count] : table_counts_) {
         if (!starts_with(key, table + ".")) continue;
@@ -220,32 +317,32 @@ std::vector<std::string> GivenValues::numbered_keys(const std::string& key,
     return {key};
 }
 
-const Given* GivenValues::find(const std::string& key) const {
+const RawSetting* RawSettings::find(const std::string& key) const {
     const auto found = values_.find(key);
     return found == values_.end() ? nullptr : found->second.get();
 }
 
-const Given* GivenValues::find_in_any_table(const std::string& key) const {
-    for (const auto& [numbered, given] : values_) {
-        if (numbered == key || without_number(numbered) == key) return given.get();
+const RawSetting* RawSettings::find_in_any_table(const std::string& key) const {
+    for (const auto& [numbered, setting] : values_) {
+        if (numbered == key || without_number(numbered) == key) return setting.get();
     }
     return nullptr;
 }
 
-int GivenValues::layer_of(const std::string& key) const {
-    const Given* given = find(key);
-    return given != nullptr ? given->layer : -1;
+int RawSettings::layer_of(const std::string& key) const {
+    const RawSetting* setting = find(key);
+    return setting != nullptr ? setting->layer : -1;
 }
 
-InputError GivenValues::locate(const InputError& error) const {
+InputError RawSettings::locate(const InputError& error) const {
     const std::string key = error.place().substr(0, error.place().find(':'));
     if (!is_key(key)) return error;
-    const Given* given = find_in_any_table(key);
+    const RawSetting* setting = find_in_any_table(key);
     const bool lone_master = masters() == 1 && starts_with(key, "workload.");
     const std::string shown = lone_master ? without_number(key) : key;
     const InputError named(shown + error.place().substr(key.size()), error.cause(), error.cure());
-    if (given == nullptr) return files_.empty() ? named : named.within(files_.front());
-    if (given->place != "--set " + shown) return named.within(given->place);
+    if (setting == nullptr) return files_.empty() ? named : named.within(files_.front());
+    if (setting->place != "--set " + shown) return named.within(setting->place);
     return {"--set " + named.place(), error.cause(), error.cure()};
 }
 

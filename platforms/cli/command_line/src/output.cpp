@@ -1,12 +1,19 @@
-#include <mbusim/command_line/terminal.hpp>
+// What commands print: tables, figures, JSON, progress and warnings.
 
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <system_error>
+
+#include <mbusim/base/version.hpp>
+#include <mbusim/command_line/figures.hpp>
+#include <mbusim/command_line/json_output.hpp>
+#include <mbusim/command_line/terminal.hpp>
 
 namespace mbusim::commands {
 namespace {
@@ -19,7 +26,40 @@ std::size_t shown_width(const std::string& text) {
     return std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xc0) != 0x80; });
 }
 
+/// A smaller share of a figure is the arithmetic's rounding.
+constexpr double rounding_noise = 1e-9;
+
+/// `direction` is 1 for up, and -1 for down.
+std::string limit_text(double limit, int digits, int direction) {
+    const auto text_of = [&](double figure) { return fmt::format("{:.{}g}", figure, digits); };
+    const double nearest = std::strtod(text_of(limit).c_str(), nullptr);
+    if (direction * (limit - nearest) <= rounding_noise * limit) return text_of(limit);
+    const double last_digit = std::pow(10.0, std::floor(std::log10(limit)) + 1 - digits);
+    return text_of(nearest + direction * last_digit);
+}
+
 }  // namespace
+
+std::string lower_limit_text(double limit, int digits) {
+    return limit_text(limit, digits, -1);
+}
+
+std::string upper_limit_text(double limit, int digits) {
+    return limit_text(limit, digits, 1);
+}
+
+std::string range_text(double low, double high, int digits) {
+    if (high - low <= rounding_noise * low) return fmt::format("{:.{}g}", high, digits);
+    return lower_limit_text(low, digits) + " to " + upper_limit_text(high, digits);
+}
+
+Json new_document() {
+    return {{"format", result_format}, {"version", version()}};
+}
+
+void print_json(const Json& document) {
+    fmt::print("{}\n", json_text(document, 2));
+}
 
 TextTable::TextTable(std::vector<std::string> headings) {
     for (std::string& heading : headings) {

@@ -12,6 +12,9 @@
 
 namespace mbusim::config {
 
+/// A path as the working folder sees it.
+std::string path_from(const std::filesystem::path& folder, const std::string& path);
+
 /// A file or an override.
 struct Source {
     std::string label;             ///< "configs/leo.toml", "--set memory.size"
@@ -21,22 +24,22 @@ struct Source {
     std::string place_of(const Node& node) const;
 };
 
-/// A value, and where the user gave it.
-struct Given {
+/// A value as the user wrote it, and where.
+struct RawSetting {
     ConfigValue value;
     std::string place;
     std::filesystem::path folder;
     int layer = 0;
 };
 
-struct GivenAxis {
+struct RawAxis {
     std::string key;
     std::vector<Node> values;
     Source source;
 };
 
 /// What files and overrides say, laid over each other. Keys are checked here, values later.
-class GivenValues {
+class RawSettings {
 public:
     /// The file, on top of those that it extends.
     void add_file(const std::string& path);
@@ -48,15 +51,15 @@ public:
     void add_sweep_point(const std::vector<std::size_t>& choices);
 
     /// Tables that may repeat have their number in the key, as in "workload.0.kind".
-    const Given* find(const std::string& key) const;
+    const RawSetting* find(const std::string& key) const;
     /// Under any number.
-    const Given* find_in_any_table(const std::string& key) const;
+    const RawSetting* find_in_any_table(const std::string& key) const;
     /// -1 if nothing gives the key.
     int layer_of(const std::string& key) const;
 
     std::size_t masters() const { return table_counts_.at("workload"); }
     std::size_t phases() const { return table_counts_.at("mission.phase"); }
-    const std::vector<std::shared_ptr<const GivenAxis>>& axes() const { return axes_; }
+    const std::vector<std::shared_ptr<const RawAxis>>& axes() const { return axes_; }
 
     /// The main file and those that it extends.
     const std::vector<std::string>& files() const { return files_; }
@@ -65,7 +68,7 @@ public:
     InputError locate(const InputError& error) const;
 
 private:
-    using Values = std::map<std::string, std::shared_ptr<const Given>>;
+    using Values = std::map<std::string, std::shared_ptr<const RawSetting>>;
 
     void add_file(const std::filesystem::path& path, const std::string& named_at,
                   std::vector<std::filesystem::path> extending);
@@ -75,13 +78,13 @@ private:
     void assign_tables(const std::string& key, const Node& list, const Source& source);
     void assign_axis(const std::string& key, const Node& node, const Source& source);
     std::vector<std::string> numbered_keys(const std::string& key, const std::string& place) const;
-    Values fixed_after(const GivenAxis& axis) const;
+    Values fixed_after(const RawAxis& axis) const;
 
     std::vector<std::string> files_;
     int layers_ = 0;
     Values values_;
     std::map<std::string, std::size_t> table_counts_{{"workload", 1}, {"mission.phase", 0}};
-    std::vector<std::shared_ptr<const GivenAxis>> axes_;
+    std::vector<std::shared_ptr<const RawAxis>> axes_;
 };
 
 }  // namespace mbusim::config

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <mbusim/codes/word_format.hpp>
+#include <mbusim/config/experiment.hpp>
+
+namespace mbusim {
+
+/// For a width that the user left to `auto`: what unused data cells cost, and the cure.
+std::optional<std::string> spare_bits_warning(const WordFormat& format);
+
+namespace config {
+
+enum class Role {
+    design,     ///< the designer chooses it
+    condition,  ///< given to the designer: only points that agree in it compete
+};
+
+/// The results of a sweep's point, as bits.
+namespace results {
+constexpr unsigned run = 1;
+constexpr unsigned baseline = 2;  ///< the run again, with no ECC
+constexpr unsigned lifetime = 4;
+constexpr unsigned coverage = 8;
+constexpr unsigned all = run | baseline | lifetime | coverage;
+}  // namespace results
+
+/// What the table of keys says of one.
+struct KeyDescription {
+    std::string name;  ///< dotted
+    std::string takes;
+    std::string default_value;  ///< empty if there is none
+    std::string help;
+    Role role;
+    unsigned affects;  ///< bits of `results`
+};
+
+const std::vector<KeyDescription>& describe_keys();
+
+/// "workload.kind" for "workload.1.kind".
+std::string without_number(const std::string& key);
+
+/// Whether a dotted key is `group`, or lies within that table.
+bool lies_in(const std::string& key, const std::string& group);
+
+/// Whether the key is a condition; for a table, whether all its keys are.
+bool is_condition(const std::string& key);
+/// The results that depend on the key, or on any key of the table.
+unsigned results_affected_by(const std::string& key);
+
+/// As resolved_config(), less the keys added since the first release that are at their defaults.
+/// So a new key leaves the fingerprints of earlier sweeps as they were.
+ConfigValue fingerprinted_config(const Experiment& experiment);
+
+class RawSettings;
+
+// Each sets the members whose keys `raw` has after `prefix`. Throws InputError at the key.
+void read_keys(Experiment& experiment, const RawSettings& raw);
+void read_keys(MissionPhase& phase, const std::string& prefix, const RawSettings& raw,
+               std::vector<std::string>& warnings);
+void read_keys(Experiment::Master& master, const std::string& prefix, const RawSettings& raw,
+               std::vector<std::string>& warnings);
+
+}  // namespace config
+}  // namespace mbusim
