@@ -1,13 +1,15 @@
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 
 #include <mbusim/command_line/figures.hpp>
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/json_output.hpp>
 #include <mbusim/command_line/terminal.hpp>
+#include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
-#include <mbusim/testbench/lifetime.hpp>
+#include <mbusim/testbench/results.hpp>
 #include <mbusim/text/quantity.hpp>
 
 #include "commands.hpp"
@@ -38,29 +40,36 @@ std::string interval_text(const Estimate& estimate) {
     return range_text(estimate.low, estimate.high, shown_digits);
 }
 
-std::vector<std::string> estimate_row(const char* name, const Estimate& estimate,
-                                      const char* note = "") {
-    if (estimate.high == 0) return {name, "impossible", "", note};
-    return {name, estimate.value == 0 ? "none seen" : figure_text(estimate.value),
-            interval_text(estimate), note};
+/// The figure, its interval and a note.
+using Cells = std::array<std::string, 3>;
+
+Cells estimate_cells(const Estimate& estimate) {
+    if (estimate.high == 0) return {"impossible"};
+    return {estimate.value == 0 ? "none seen" : figure_text(estimate.value),
+            interval_text(estimate)};
 }
 
 /// No mission is certain to fail, though four digits may say so.
-std::vector<std::string> probability_row(const Estimate& probability) {
-    const char* name = "probability of failure";
-    if (probability.low > 0.9999) return {name, "almost 1", "above 0.9999"};
-    return estimate_row(name, probability);
+Cells probability_cells(const Estimate& probability) {
+    if (probability.low > 0.9999) return {"almost 1", "above 0.9999"};
+    return estimate_cells(probability);
 }
 
-std::vector<std::string> mttf_row(const Estimate& fit) {
-    const auto mean = mttf_hours(fit.value);
-    const auto least = mttf_hours(fit.high);
-    const auto most = mttf_hours(fit.low);
-    if (!least) return {"MTTF in hours", "no limit"};
-    return {"MTTF in hours", mean ? figure_text(*mean) : "unknown",
-            most ? range_text(*least, *most, shown_digits)
-                 : "above " + lower_limit_text(*least, shown_digits),
-            mean ? format_seconds(*mean * seconds_per_hour) : ""};
+/// Each is null where it has no limit.
+Cells hours_cells(const Json& mean, const Json& least, const Json& most) {
+    if (least.is_null()) return {"no limit"};
+    const std::string interval = most.is_null() ? "above " + lower_limit_text(least, shown_digits)
+                                                : range_text(least, most, shown_digits);
+    if (mean.is_null()) return {"unknown", interval};
+    return {figure_text(mean), interval, format_seconds(mean.get<double>() * seconds_per_hour)};
+}
+
+Cells cells_of(const testbench::Result& result, const Json& document) {
+    if (result.interval_name.empty()) return {text_of(result, document)};
+    const Json figures = result.in(document);
+    if (result.unit == "hours") return hours_cells(figures[0], figures[1], figures[2]);
+    const Estimate estimate{figures[0], figures[1], figures[2]};
+    return result.unit == "probability" ? probability_cells(estimate) : estimate_cells(estimate);
 }
 
 std::string radiation_text(const FaultConfig& faults) {
@@ -74,11 +83,10 @@ void print_lifetime_design(const Experiment& experiment) {
     const MemoryConfig& memory = experiment.memory;
     const MemoryPlan plan(memory);
     TextTable table;
-    table.add({"memory",
-               fmt::format("{} of {}-bit words in {}, {} cells, {} layout, interleave {}",
-                           format_bytes(plan.size_bytes()), plan.format.word_bits(),
-                           plan.code().name(), format_count(plan.geometry.cell_count()),
-                           memory.layout == Layout::tile ? "tile" : "line", memory.interleave)});
+    table.add({"memory", fmt::format("{} of {}-bit words in {}, {} cells, {} layout, interleave {}",
+                                     format_bytes(plan.size_bytes()), plan.format.word_bits(),
+                                     plan.code().name(), format_count(plan.geometry.cell_count()),
+                                     to_string(memory.layout), memory.interleave)});
     table.add(
         {"mission", format_seconds(experiment.mission.duration_seconds) +
                         (memory.scrub_period_seconds
@@ -92,25 +100,22 @@ void print_lifetime_design(const Experiment& experiment) {
     table.print();
 }
 
-void print_lifetime_figures(const LifetimeEstimate& estimate) {
-    const FailureRates& fit = estimate.fit;
+void print_lifetime_figures(const Json& document) {
+    const auto& results = testbench::lifetime_results().results();
     TextTable table({"", ">estimate", "95% interval", ""});
-    table.add(probability_row(estimate.failure_probability));
-    table.add(mttf_row(fit.total));
-    table.add(estimate_row("FIT", fit.total, "failures in a billion hours"));
-    table.add(estimate_row("  flagged", fit.uncorrectable, "uncorrectable"));
-    table.add(estimate_row("  silent", fit.silent, "wrong data, no flag"));
-    table.add(estimate_row("  from single strikes", fit.single_strikes,
-                           "cure: interleaving or another code"));
-    table.add(estimate_row("  from piling up", fit.pile_up, "cure: scrubbing"));
+    for (const testbench::Result& result : results) {
+        if (result.label.empty()) continue;
+        const auto [figure, interval, note] = cells_of(result, document);
+        table.add({result.label, figure, interval, note + note_of(result, results, document)});
+    }
     fmt::print("\n");
     table.print();
 }
 
 std::string advice_text(const ScrubAdvice& advice, const LifetimeResult& result) {
-    const std::vector<std::string> row = probability_row(advice.failure_probability);
+    const std::string interval = probability_cells(advice.failure_probability)[1];
     const std::string figure =
-        "the probability of failure is " + (row[2].empty() ? "zero" : row[2]);
+        "the probability of failure is " + (interval.empty() ? "zero" : interval);
     const double seconds = advice.period_seconds.value_or(0);
     const std::string period = format_seconds(seconds);
     switch (advice.verdict) {
@@ -178,7 +183,7 @@ int report_lifetime(const Invocation& call) {
         print_json(document);
     } else {
         print_lifetime_design(experiment);
-        print_lifetime_figures(result.estimate);
+        print_lifetime_figures(json_of(result));
         if (const auto& advice = result.advice) {
             fmt::print("\nThe target is {:g}. {}\n", advice->target, advice_text(*advice, result));
         }

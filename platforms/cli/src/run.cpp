@@ -3,8 +3,9 @@
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/json_output.hpp>
 #include <mbusim/command_line/terminal.hpp>
+#include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
-#include <mbusim/testbench/run.hpp>
+#include <mbusim/testbench/results.hpp>
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/quantity.hpp>
 
@@ -16,15 +17,13 @@ namespace {
 /// From here on, a run takes an hour or more.
 constexpr double many_accesses = 1e11;
 
-void print_run_design(const MemoryConfig& config, const RunResult& result) {
-    const MemoryPlan plan(config);
+void print_run_design(const MemoryConfig& config, const MemoryPlan& plan, const RunResult& result) {
     const StageCycles& cycles = plan.cycles;
     TextTable table;
-    table.add({"memory",
-               fmt::format("{} of {}-bit words at {}, {} cells, {} layout, interleave {}",
-                           format_bytes(plan.size_bytes()), plan.format.word_bits(),
-                           format_hertz(config.clock_hz), format_count(result.cost.cells),
-                           config.layout == Layout::tile ? "tile" : "line", config.interleave)});
+    table.add({"memory", fmt::format("{} of {}-bit words at {}, {} cells, {} layout, interleave {}",
+                                     format_bytes(plan.size_bytes()), plan.format.word_bits(),
+                                     format_hertz(config.clock_hz), format_count(result.cost.cells),
+                                     to_string(config.layout), config.interleave)});
     table.add({"code", fmt::format("{}{}; cycles: read {}, write {}, encode {}, decode {}",
                                    plan.code().name(), result.upper_bound ? " (upper bound)" : "",
                                    cycles.read, cycles.write, cycles.encode, cycles.decode)});
@@ -54,29 +53,14 @@ void print_run_speed(const RunResult& result) {
     table.print();
 }
 
-void print_run_outcomes(const RunResult& result) {
-    const Tally& total = result.total;
-    const MemoryCounters& memory = result.memory;
+void print_run_outcomes(const RunResult& run) {
+    const Json document = json_of(run);
+    const auto& results = testbench::run_results().results();
     TextTable table({"outcomes", ">count", ""});
-    const auto add = [&](const char* name, std::uint64_t count, const std::string& note = "") {
-        table.add({name, format_count(count), note});
-    };
-    add("clean reads", total.outcomes.clean);
-    add("corrected reads", total.outcomes.corrected);
-    add("uncorrectable reads", total.outcomes.uncorrectable, "flagged");
-    add("silent reads", total.outcomes.silent, "wrong data, no flag");
-    add("failed writes", total.failed_writes);
-    add("failed words", memory.failed_words,
-        total.first_failure_cycle
-            ? "the first after " + format_seconds(result.seconds(*total.first_failure_cycle))
-            : "");
-    add("strikes", memory.strikes, format_count(memory.flipped_cells) + " cells flipped");
-    add("second passes", memory.second_passes);
-    add("read-modify-writes", memory.read_modify_writes);
-    add("write-backs", memory.write_backs);
-    add("scrubbed words", memory.scrub.words,
-        fmt::format("{} corrected, {} uncorrectable", format_count(memory.scrub.corrected),
-                    format_count(memory.scrub.uncorrectable)));
+    for (const testbench::Result& result : results) {
+        if (result.label.empty()) continue;
+        table.add({result.label, text_of(result, document), note_of(result, results, document)});
+    }
     fmt::print("\n");
     table.print();
 }
@@ -98,8 +82,9 @@ void print_run_masters(const RunResult& result) {
     table.print();
 }
 
-void print_run_tables(const Experiment& experiment, const RunResult& result) {
-    print_run_design(experiment.memory, result);
+void print_run_tables(const Experiment& experiment, const MemoryPlan& plan,
+                      const RunResult& result) {
+    print_run_design(experiment.memory, plan, result);
     print_run_speed(result);
     print_run_outcomes(result);
     if (result.masters.size() > 1) print_run_masters(result);
@@ -110,9 +95,8 @@ void print_run_tables(const Experiment& experiment, const RunResult& result) {
     }
 }
 
-void warn_of_long_run(const Experiment& experiment) {
-    const MemoryConfig& memory = experiment.memory;
-    const WorkloadContext context{memory.size_bytes, MemoryPlan(memory).format.word_bytes()};
+void warn_of_long_run(const Experiment& experiment, const MemoryPlan& plan) {
+    const WorkloadContext context{plan.size_bytes(), plan.format.word_bytes()};
     double work = 0;
     for (const auto& [workload, issue] : experiment.masters) work += known_work(workload, context);
     if (work < many_accesses) return;
@@ -139,7 +123,8 @@ int run_one_experiment(const Invocation& call) {
     const auto events_path = call.output_path("events", settings.files());
     if (events_path) events.emplace(*events_path);
     warn_of_unused_sweep(settings);
-    warn_of_long_run(experiment);
+    const MemoryPlan plan(experiment.memory);
+    warn_of_long_run(experiment, plan);
 
     const RunResult result =
         simulate_with_progress(settings, experiment, events ? &events->stream() : nullptr);
@@ -150,7 +135,7 @@ int run_one_experiment(const Invocation& call) {
         document.update(json_of(result));
         print_json(document);
     } else if (!events_path || !is_standard_output(*events_path)) {
-        print_run_tables(experiment, result);
+        print_run_tables(experiment, plan, result);
     }
     for (const std::string& warning : result.warnings) warn(warning);
     return 0;

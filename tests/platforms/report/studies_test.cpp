@@ -5,6 +5,7 @@
 #include <map>
 #include <sstream>
 
+#include <mbusim/text/quantity.hpp>
 #include <mbusim/text/table_reader.hpp>
 
 #include "browser.hpp"
@@ -67,6 +68,20 @@ TEST_F(Studies, TheQuickOneDrawsItsResults) {
         fit.erase(std::remove(fit.begin(), fit.end(), ','), fit.end());
         EXPECT_NEAR(std::stod(fit) / figure("fit.total", {{"point", row.back()}}), 1, 0.005) << row;
     }
+}
+
+TEST_F(Studies, ThePageShowsEveryResultAndFlagsAReconstruction) {
+    sweep("quick.toml",
+          {R"(--set=sweep.ecc.code=["pcosa-64-16"])", "--set=sweep.memory.interleave=[1, 2]"});
+    const nlohmann::json states =
+        browse(report(),
+               {"click('#every-result summary')", "choose('[name=Cost]', 'write_backs (words)')"});
+    EXPECT_THAT(states[0]["compared"][0][0].get<std::string>(),
+                testing::HasSubstr("reconstruction"));
+    const int strikes = static_cast<int>(figure("strikes", {{"memory.interleave", "2"}}));
+    EXPECT_THAT(states[1]["text"].get<std::string>(),
+                testing::HasSubstr("random strikes and chosen upsets " + format_count(strikes)));
+    expect_charts_drawn(states[2]);
 }
 
 TEST_F(Studies, AdaptiveClcHasNearlyTheSpeedOfStandardAndTheReliabilityOfExtended) {

@@ -151,5 +151,16 @@ TEST_F(RunTest, LogsEachStrikeAndEachAccessThatWasNotClean) {
               "100,read,0x40,,corrected,1\n");
 }
 
+TEST_F(RunTest, AReadOfWhatWasNeverWrittenIsFlaggedOrSilent) {
+    for (const std::string code : {"secded-39-32", "none-32-32"}) {
+        const nlohmann::json outcomes =
+            results({"ecc.code=" + code, "memory.initial=uninitialised", "workload.accesses=16384",
+                     "workload.read_fraction=1"})["outcomes"];
+        EXPECT_EQ(outcomes["clean"], 0);
+        EXPECT_EQ(outcomes["corrected"], 0);
+        EXPECT_EQ(outcomes["uncorrectable"].get<int>() + outcomes["silent"].get<int>(), 16384);
+    }
+}
+
 }  // namespace
 }  // namespace mbusim::test

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 #include <random>
+#include <sstream>
 
 #include <mbusim/sweep/pareto.hpp>
 
@@ -80,6 +81,38 @@ TEST_F(Sweep, ReadModifyWriteCountsAsACostOfEcc) {
                                       "--set=ecc.decode_cycles=0", "--set=scrub.period=off"}));
     EXPECT_EQ(rows.at(0).at("slowdown"), "1");
     EXPECT_EQ(rows.at(1).at("slowdown"), "2");
+}
+
+/// Byte writes to one word, which is whole in the first point and uncorrectable in the second.
+class RefusedWrites : public Sweep {
+protected:
+    RefusedWrites() {
+        std::string trace = "op,address,size\n";
+        for (int write = 0; write < 50; ++write) trace += "write,0,1\n";
+        scratch.write("trace.csv", trace);
+        scratch.write("elsewhere.csv", "cycle,address,cells\n0,64,0 1\n");
+        scratch.write("here.csv", "cycle,address,cells\n0,0,0 1\n");
+        configure(R"("faults.script" = ["elsewhere.csv", "here.csv"]
+                     "faults.acceleration" = [1]
+                     workload = [{ file = "trace.csv", map = "exact" }])");
+    }
+};
+
+TEST_F(RefusedWrites, BringASecondRun) {
+    const std::vector<CsvRow> rows = named_rows(results_of("out"));
+    ASSERT_EQ(rows.at(1).at("failed_writes"), "50");
+    EXPECT_LT(std::stod(rows.at(1).at("cycles")), std::stod(rows.at(0).at("cycles")));
+    EXPECT_EQ(files_in("out/pieces/charged_run").size(), 1U);
+}
+
+TEST_F(RefusedWrites, AFolderThatLacksTheirRunOpensWithAWarningAndIsCompleted) {
+    const std::string whole = results_of("out");
+    std::filesystem::remove_all(scratch.path() / "out/pieces/charged_run");
+    EXPECT_EQ(run_mbusim({"sweep", "--collect", "--out=out"}, "", scratch.path()).status, 0);
+    EXPECT_THAT(named_rows(stored_results("out")).at(1).at("warnings"),
+                HasSubstr("lowers this slowdown"));
+    EXPECT_THAT(sweep("out").out, HasSubstr("1 computed, 1 reused"));
+    EXPECT_EQ(stored_results("out"), whole);
 }
 
 TEST_F(Sweep, TheFrontIsTheSameInTheTableTheCsvAndTheJson) {
@@ -193,6 +226,45 @@ TEST_F(Sweep, AFolderOfFormatOneStillOpens) {
     for (std::size_t row = 0; row < then.size(); ++row) {
         for (const auto& [column, cell] : then[row]) EXPECT_EQ(now.at(row).at(column), cell);
     }
+}
+
+TEST_F(Sweep, TheColumnsOfFormatOneKeepTheirOrder) {
+    std::filesystem::copy(source_path("tests/data/sweep-format-1"), scratch.path() / "old",
+                          std::filesystem::copy_options::recursive);
+    std::istringstream then(stored_results("old"));
+    run_mbusim({"sweep", "--collect", "--out", "old"}, "", scratch.path());
+    const std::string now = "," + stored_results("old");
+    std::string header;
+    std::getline(then, header);
+    std::istringstream columns(header.substr(0, header.rfind(',')));
+    std::size_t place = 0;
+    for (std::string column; std::getline(columns, column, ',');) {
+        place = now.find("," + column + ",", place);
+        ASSERT_LT(place, now.find('\n')) << column;
+    }
+}
+
+TEST_F(Sweep, AReconstructionIsNamedWithEachOfItsResults) {
+    configure(R"("ecc.code" = ["pcosa-64-16", "secded-22-16"])");
+    EXPECT_THAT(sweep("out").err, testing::ContainsRegex("pcosa-64-16.*reconstruction"));
+    const std::vector<CsvRow> rows = named_rows(stored_results("out"));
+    const std::string warnings = rows.at(0).at("warnings");
+    EXPECT_THAT(warnings, HasSubstr("reconstruction"));
+    EXPECT_EQ(warnings.find("pcosa-64-16"), warnings.rfind("pcosa-64-16"));
+    EXPECT_THAT(rows.at(1).at("warnings"), testing::Not(HasSubstr("reconstruction")));
+    for (const char* command : {"run", "lifetime"}) {
+        EXPECT_THAT(alone(scratch, command, {"ecc.code=pcosa-64-16"})["warnings"].dump(),
+                    HasSubstr("reconstruction"));
+    }
+}
+
+TEST_F(Sweep, AConfigurationsWarningGoesOnlyWithItsOwnPoints) {
+    configure(R"("memory.size" = ["4 mb", "4 MiB"])");
+    EXPECT_THAT(sweep("out").err, HasSubstr("4 mb"));
+    const std::vector<CsvRow> rows = named_rows(stored_results("out"));
+    EXPECT_THAT(rows.at(0).at("warnings"), HasSubstr("4 mb"));
+    EXPECT_THAT(alone(scratch, "lifetime", {"memory.size=4 mb"})["warnings"].dump(),
+                HasSubstr("4 mb"));
 }
 
 TEST_F(Sweep, ATableOfMemoryKeysKeepsTheWordWidthShared) {

@@ -5,6 +5,8 @@
 namespace mbusim::test {
 namespace {
 
+using testing::AllOf;
+
 class SlurmSweep : public Sweep {
 protected:
     SlurmSweep() {
@@ -32,10 +34,13 @@ protected:
                                      std::filesystem::perms::owner_all);
     }
 
-    ProgramResult on_slurm(const std::string& out, Words options = {}) const {
+    ProgramResult on_slurm(const std::string& out, Words options = {},
+                           const Words& variables = {}) const {
         options.insert(options.begin(), "--slurm");
         const std::string path = "PATH=" + scratch.path().string() + "/bin:/usr/bin:/bin";
-        return sweep_under({"env", "--default-signal", path}, out, options);
+        Words wrapper{"env", "--default-signal", path};
+        wrapper.insert(wrapper.end(), variables.begin(), variables.end());
+        return sweep_under(wrapper, out, options);
     }
 
     std::string noted(const char* name) const { return contents_of(scratch.path() / name); }
@@ -92,12 +97,105 @@ TEST_F(SlurmSweep, CtrlCCancelsTheJobsButALostConnectionDoesNot) {
     EXPECT_EQ(on_slurm("out").status, 129);
     EXPECT_FALSE(has("cancelled"));
     stand_in("squeue", "echo 7_0; kill -INT $PPID");
-    EXPECT_EQ(on_slurm("out").status, 130);
+    EXPECT_EQ(on_slurm("other").status, 130);
     EXPECT_EQ(noted("cancelled"), "7\n");
 }
 
+TEST_F(SlurmSweep, TheUsersFiltersHideNoJobButTheirChoicesReachSbatch) {
+    const std::string note = "env | grep -E '^S(QUEUE|CANCEL|BATCH|LURM)_' | sort > ";
+    stand_in("sbatch", note + "sbatch.env; echo 7");
+    stand_in("squeue", note + "squeue.env; echo 7_0; kill -INT $PPID");
+    stand_in("scancel", note + "scancel.env");
+    on_slurm(
+        "out", {},
+        {"SQUEUE_STATES=failed", "SQUEUE_PARTITION=gpu", "SCANCEL_INTERACTIVE=true",
+         "SBATCH_ACCOUNT=mine", "SBATCH_WAIT=1", "SLURM_CPUS_PER_TASK=64", "SLURM_CONF=our.conf"});
+    using testing::Not;
+    for (const char* command : {"squeue.env", "scancel.env"}) {
+        EXPECT_THAT(noted(command), AllOf(HasSubstr("SLURM_CONF"), Not(HasSubstr("SQUEUE_")),
+                                          Not(HasSubstr("SCANCEL_"))));
+    }
+    EXPECT_THAT(noted("sbatch.env"), AllOf(HasSubstr("SBATCH_ACCOUNT=mine"), Not(HasSubstr("WAIT")),
+                                           Not(HasSubstr("CPUS"))));
+}
+
+TEST_F(SlurmSweep, QueuedJobsAreNotSubmittedTwice) {
+    stand_in("sbatch", "echo once >> submitted; echo '7;far'");
+    stand_in("squeue", R"(echo "$@" > asked; echo 7_0; echo 7_1)");
+    EXPECT_EQ(on_slurm("out", {"--no-wait"}).status, 0);
+    const ProgramResult again = on_slurm("out", {"--no-wait", "--tasks=3"});
+    EXPECT_EQ(again.status, 0);
+    EXPECT_THAT(again.err, AllOf(HasSubstr("still holds 2 tasks"), HasSubstr("scancel -M far 7")));
+    EXPECT_THAT(noted("asked"), AllOf(HasSubstr("--clusters=far"), HasSubstr("--jobs=7")));
+
+    stand_in("squeue", "echo 'Unable to contact slurm controller' >&2; exit 1");
+    EXPECT_THAT(on_slurm("out").err, HasSubstr("does not say whether job 7"));
+    EXPECT_EQ(noted("submitted"), "once\n");
+
+    stand_in("squeue", "echo 'Invalid job id specified' >&2; exit 1");
+    EXPECT_EQ(on_slurm("out", {"--no-wait"}).status, 0);
+    EXPECT_EQ(noted("submitted"), "once\nonce\n");
+}
+
+TEST_F(SlurmSweep, ASecondCallWaitsForQueuedJobsAndCancelsNone) {
+    stand_in("sbatch", "echo once >> submitted; echo 7");
+    on_slurm("out", {"--no-wait"});
+    stand_in("squeue", "echo 7_0; if [ -e asked ]; then kill -INT $PPID; fi; touch asked");
+    EXPECT_EQ(on_slurm("out").status, 130);
+    EXPECT_EQ(noted("submitted"), "once\n");
+    EXPECT_FALSE(has("cancelled"));
+}
+
+TEST_F(SlurmSweep, CallsAtTheSameMomentSubmitOnce) {
+    stand_in("sbatch", "echo once >> submitted; sleep 0.3; echo 7");
+    stand_in("squeue", "echo 7_0");
+    on_slurm("out", {"--no-wait"}, {"sh", "-c", R"("$@" & "$@" & "$@"; wait)", "sh"});
+    EXPECT_EQ(noted("submitted"), "once\n");
+}
+
+TEST_F(SlurmSweep, OptionsThatWouldWithholdTheJobsNumberAreLeftOut) {
+    const ProgramResult result = on_slurm("out", {"--", "--quiet", "-Q", "--qui", "-sQOJQ",
+                                                  "--wait", "-W", "--qos=Q", "--wait-all-nodes=1"});
+    EXPECT_EQ(result.status, 0) << result.err;
+    EXPECT_THAT(noted("submitted"),
+                HasSubstr("--array=0-4\n-sOJQ\n--qos=Q\n--wait-all-nodes=1\n/"));
+}
+
+TEST_F(SlurmSweep, LaterArraysGoToTheClusterOfTheFirst) {
+    stand_in("sbatch", R"(echo "$@" >> submitted; echo '7;far')");
+    on_slurm("out", {"--tasks=6", "--no-wait", "--", "--clusters=near,far"});
+    EXPECT_THAT(noted("submitted"), HasSubstr("--clusters=near,far --clusters=far /"));
+}
+
+TEST_F(SlurmSweep, LimitsOnJobsNameTheCure) {
+    for (const std::string words :
+         {"AssocMaxSubmitJobLimit", "QOSMaxSubmitJobPerUserLimit",
+          "Batch job submission failed: MaxJobCount limit reached",
+          "Slurm temporarily unable to accept job, sleeping and retrying"}) {
+        stand_in("sbatch", "echo 'sbatch: error: " + words + "' >&2; exit 1");
+        EXPECT_THAT(on_slurm("out").err, AllOf(HasSubstr(words), HasSubstr("--tasks")));
+    }
+    stand_in("sbatch", "touch submitted; echo 'invalid partition' >&2; exit 1");
+    stand_in("scontrol", "echo 'MaxJobCount             = 11'");
+    EXPECT_THAT(on_slurm("out").err, AllOf(HasSubstr("MaxJobCount is 11"), HasSubstr("--tasks")));
+    EXPECT_FALSE(has("submitted"));
+    EXPECT_THAT(on_slurm("out", {"--tasks=11"}).err,
+                AllOf(HasSubstr("invalid partition"), testing::Not(HasSubstr("--tasks"))));
+}
+
+TEST_F(SlurmSweep, AFullQueueIsNamedWhileSbatchRetries) {
+    // It takes the jobs only once the user has been told.
+    stand_in("sbatch", R"(for try in $(seq 600); do
+                              grep -q 'MaxJobCount.*--tasks' told && echo 7 && exit
+                              sleep 0.1
+                          done; exit 1)");
+    EXPECT_EQ(on_slurm("out", {"--no-wait"}, {"sh", "-c", R"("$@" 2>told)", "sh"}).status, 0);
+}
+
 TEST_F(SlurmSweep, RefusesOptionsThatWouldUndoIt) {
-    EXPECT_EQ(on_slurm("out", {"--", "--array=1-3"}).status, 2);
+    for (const char* option : {"--array=1-3", "--arr=1-3", "-a1-3", "-Ha1-3", "--wrap=true"}) {
+        EXPECT_EQ(on_slurm("out", {"--", option}).status, 2) << option;
+    }
     EXPECT_EQ(on_slurm("out", {"--shard=1/2"}).status, 2);
     EXPECT_FALSE(has("submitted"));
 }

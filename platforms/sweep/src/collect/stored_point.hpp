@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
-#include <mbusim/json/json.hpp>
 #include <mbusim/sweep/collect.hpp>
+#include <mbusim/testbench/results.hpp>
 
 namespace mbusim::sweep {
 
@@ -28,7 +28,8 @@ public:
     const Json& piece(PieceKind kind) const { return slots_[static_cast<std::size_t>(kind)].json; }
     Estimate fit(const char* part) const;
     double slowdown() const;
-    double cells_per_bit() const;
+    /// The document that holds a Column's result.
+    const Json& source(std::optional<PieceKind> kind) const { return kind ? piece(*kind) : own_; }
     std::vector<std::string> warnings() const;
     Design design() const;
 
@@ -38,12 +39,27 @@ private:
         Json json;
     };
 
+    /// Whether the folder has it. A recorded failure becomes the point's.
+    bool load_piece(PieceKind kind);
+
     const Manifest& manifest_;
     const Folder& folder_;
     std::size_t point_ = 0;
     Status status_ = Status::missing;
     std::string reason_;
-    std::array<Slot, piece_kinds.size()> slots_;
+    std::array<Slot, piece_kinds.size() + 1> slots_;  ///< the last for a charged run
+    bool is_charged_ = false;
+    Json own_;
 };
+
+/// A result that results.csv and the report have for each finished point.
+struct Column : testbench::Result {
+    Json of(const StoredPoint& point) const { return in(point.source(piece)); }
+
+    std::optional<PieceKind> piece;  ///< nothing for what the sweep works out from several
+};
+
+/// The sweep's own results, then those of the lifetime estimate and of the run.
+std::vector<Column> result_columns();
 
 }  // namespace mbusim::sweep

@@ -55,14 +55,18 @@ void Study::add_results(Json& entry, const StoredPoint& point) {
     note_common(design);
 
     entry["code"] = codes_.index_of(json_text(run.at("code")), [&] { return run.at("code"); });
-    entry["lifetime"] =
-        lifetimes_.index_of(key(PieceKind::lifetime), [&] { return lifetime_of(point); });
+    entry["figures"] = figures_of(point, false);
+    entry["lifetime"] = lifetimes_.index_of(key(PieceKind::lifetime), [&] {
+        Json lifetime = lifetime_of(point);
+        lifetime["figures"] = figures_of(point, true);
+        return lifetime;
+    });
     entry["coverage"] = coverages_.index_of(key(PieceKind::coverage),
                                             [&] { return point.piece(PieceKind::coverage); });
     entry["interleave"] = design.at("interleave");
     entry["acceleration"] = design.at("acceleration");
     entry["cells"] = cost.at("cells");
-    entry["cells_per_bit"] = point.cells_per_bit();
+    entry["cells_per_bit"] = point.source(std::nullopt).at("cells_per_bit");
     entry["area_um2"] = cost.at("codec_area_um2");
     entry["energy_pj"] = cost.at("codec_energy_pj");
     entry["slowdown"] = point.slowdown();
@@ -76,6 +80,16 @@ void Study::add_results(Json& entry, const StoredPoint& point) {
     for (const std::string& warning : point.warnings()) {
         entry["warnings"].push_back(warnings_.index_of(warning, [&] { return warning; }));
     }
+}
+
+/// Many points share a lifetime estimate, so its figures stand apart from theirs.
+Json Study::figures_of(const StoredPoint& point, bool of_lifetime) const {
+    Json figures = Json::array();
+    for (const Column& column : columns_) {
+        if ((column.piece == PieceKind::lifetime) == of_lifetime)
+            figures.push_back(column.of(point));
+    }
+    return figures;
 }
 
 void Study::note_common(const Json& design) {
@@ -96,6 +110,15 @@ Json Study::finish() {
     for (const auto& [key, values, condition] : manifest_.space.axes()) {
         study["axes"].push_back(
             {{"key", key}, {"role", condition ? "condition" : "design"}, {"values", values}});
+    }
+    std::array<std::size_t, 2> counts{};
+    for (const Column& column : columns_) {
+        const bool of_lifetime = column.piece == PieceKind::lifetime;
+        study["results"].push_back({{"name", column.name},
+                                    {"unit", column.unit},
+                                    {"meaning", column.meaning},
+                                    {"of_lifetime", of_lifetime},
+                                    {"index", counts.at(of_lifetime ? 1 : 0)++}});
     }
     // An object of this kind copies its members as it grows, so the large ones come afterwards.
     for (const char* name : {"codes", "lifetimes", "coverages", "warnings", "points"}) study[name];

@@ -6,7 +6,7 @@
 
 namespace mbusim::sweep {
 
-/// The data of report.html, in the shape that report/page/types.d.ts declares.
+/// The data of report.html, in the shape that report/src/page/types.d.ts declares.
 class Study {
 public:
     /// `manifest` must outlive it.
@@ -32,9 +32,11 @@ private:
     };
 
     void add_results(Json& entry, const StoredPoint& point);
+    Json figures_of(const StoredPoint& point, bool of_lifetime) const;
     void note_common(const Json& design);
 
     const Manifest& manifest_;
+    std::vector<Column> columns_ = result_columns();
     Json common_;
     Shared<std::string> codes_;
     Shared<Fingerprint> lifetimes_;

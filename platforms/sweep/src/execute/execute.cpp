@@ -1,6 +1,8 @@
 #include <mbusim/sweep/execute.hpp>
 
 #include <cstdint>
+#include <map>
+#include <memory_resource>
 #include <utility>
 
 #include <mbusim/faults/shape.hpp>
@@ -8,6 +10,7 @@
 #include <mbusim/text/quantity.hpp>
 
 #include "backlog.hpp"
+#include "pieces.hpp"
 
 namespace mbusim::sweep {
 namespace {
@@ -27,6 +30,14 @@ void compute_and_store(const Plan& plan, const Folder& folder, std::size_t point
     }
     plan.check_inputs_unchanged();
     failure ? folder.store_failure(piece, *failure) : folder.store_result(piece, json);
+}
+
+/// The pieces that a point is known to need so far.
+std::vector<PieceKind> kinds_of(std::size_t point, const Manifest& manifest, const Folder& folder) {
+    std::vector<PieceKind> kinds(piece_kinds.begin(), piece_kinds.end());
+    const std::optional<std::string> run = folder.result(manifest.piece(point, PieceKind::run));
+    if (run && needs_charged_run(Json::parse(*run))) kinds.push_back(PieceKind::charged_run);
+    return kinds;
 }
 
 bool has_outcome(const Folder& folder, const Piece& piece) {
@@ -49,7 +60,7 @@ std::vector<Failure> failures_among(const std::vector<std::size_t>& points,
                                     const Manifest& manifest, const Folder& folder) {
     std::vector<Failure> failures;
     for (const std::size_t point : points) {
-        for (const PieceKind kind : piece_kinds) {
+        for (const PieceKind kind : kinds_of(point, manifest, folder)) {
             const Piece piece = manifest.piece(point, kind);
             std::optional<std::string> reason = folder.failure(piece);
             if (!reason || folder.result(piece)) continue;
@@ -61,6 +72,34 @@ std::vector<Failure> failures_among(const std::vector<std::size_t>& points,
 }
 
 }  // namespace
+
+Backlog::Backlog(const Manifest& manifest, const Folder& folder, Shard shard) {
+    // In blocks of its own: holes in the heap would cost every child its page faults.
+    std::pmr::monotonic_buffer_resource blocks;
+    std::pmr::map<std::pair<PieceKind, Fingerprint>, bool> is_missing(&blocks);
+    for (std::size_t point = shard.index; point < manifest.points.size(); point += shard.count) {
+        bool finished = true;
+        Task own{point};
+        for (const PieceKind kind : kinds_of(point, manifest, folder)) {
+            const Piece piece = manifest.piece(point, kind);
+            const auto [entry, is_new] = is_missing.emplace(std::pair(kind, piece.key), false);
+            if (is_new && !folder.result(piece)) {
+                entry->second = true;
+                folder.forget_failure(piece);
+                // A process can elaborate SystemC only once, and the run needs that too.
+                if (kind == PieceKind::baseline || kind == PieceKind::charged_run) {
+                    tasks.push_back({point, {kind}});
+                } else {
+                    own.kinds.push_back(kind);
+                }
+            }
+            finished = finished && !entry->second;
+        }
+        if (!own.kinds.empty()) tasks.push_back(std::move(own));
+        ++points;
+        if (!finished) unfinished.push_back(point);
+    }
+}
 
 Shard Shard::parse(const std::string& text) {
     const std::size_t slash = text.find('/');
@@ -101,6 +140,11 @@ Execution execute(const Plan& plan, const Folder& folder, Shard shard, unsigned 
                                      "; what has finished is kept, so run the same command again");
         }
         const Backlog::Task& task = tasks[end.item];
+        if (task.kinds.front() == PieceKind::run &&
+            kinds_of(task.point, manifest, folder).back() == PieceKind::charged_run) {
+            left_over.push_back({task.point, {PieceKind::charged_run}});
+            ++open_tasks[task.point];
+        }
         if (end.crash) {
             Backlog::Task rest = after_crash(task, *end.crash, manifest, folder);
             if (!rest.kinds.empty()) return left_over.push_back(std::move(rest));
@@ -119,7 +163,7 @@ bool is_settled(const Manifest& manifest, const Folder& folder) {
     folder.refresh();
     // From the end, where an unfinished shard has its gaps.
     for (std::size_t point = manifest.points.size(); point-- > 0;) {
-        for (const PieceKind kind : piece_kinds) {
+        for (const PieceKind kind : kinds_of(point, manifest, folder)) {
             if (!has_outcome(folder, manifest.piece(point, kind))) return false;
         }
     }

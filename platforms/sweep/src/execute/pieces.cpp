@@ -1,6 +1,7 @@
 #include "pieces.hpp"
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
+#include <mbusim/faults/settings.hpp>
 #include <mbusim/json/json.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
@@ -17,7 +18,7 @@ Json run_piece(const Experiment& experiment) {
     const MemoryConfig& memory = experiment.memory;
     const WordFormat format(memory.code.resolve(), memory.word_bits);
     const auto access_bytes = [&](const Experiment::Master& master) {
-        return master.workload.access_bytes.value_or(format.word_bytes());
+        return access_bytes_of(master.workload, {memory.size_bytes, format.word_bytes()});
     };
     Json shared_access_bytes = access_bytes(experiment.masters.front());
     for (const Experiment::Master& master : experiment.masters) {
@@ -37,6 +38,7 @@ Json run_piece(const Experiment& experiment) {
                      {"upper_bound", result.upper_bound},
                      {"encoder", json_of(result.cost.circuits.encoder)},
                      {"decoder", json_of(result.cost.circuits.decoder)}};
+    if (!format.code().caveats().empty()) piece["code"]["caveats"] = format.code().caveats();
     return piece;
 }
 
@@ -54,16 +56,27 @@ Json baseline_piece(Experiment experiment) {
     memory.codewords_per_row.reset();
     memory.initial = InitialContents::zero;
     memory.image.clear();
+    memory.image_segments.clear();
+    memory.policy.reset();
     return {{"cycles", run_experiment(experiment).total.cycles}};
 }
 
+Json charged_run_piece(Experiment experiment) {
+    experiment.memory.charge_refused_writes = true;
+    return {{"cycles", run_experiment(experiment).total.cycles}};
+}
+
+Json lifetime_piece(Experiment experiment) {
+    // Points whose configurations drew other warnings share this piece. Their runs have those.
+    experiment.warnings.clear();
+    return json_of(estimate_lifetime(experiment));
+}
+
 Json coverage_piece(const MemoryConfig& memory) {
-    constexpr std::array shapes{"cluster", "burst", "patterns"};
     const MemoryPlan plan(memory);
     FaultConfig faults = memory.faults;
     faults.sizes.assign(largest_listed_cluster, 1);
-    Json piece{{"shape", shapes.at(static_cast<std::size_t>(faults.shape))},
-               {"samples", coverage_samples}};
+    Json piece{{"shape", to_string(faults.shape)}, {"samples", coverage_samples}};
     for (const Coverage& row : array_coverage_by_size(plan.format, plan.geometry,
                                                       StrikeModel(faults), {coverage_samples})) {
         piece["sizes"].push_back(row.flips);
@@ -82,11 +95,16 @@ CodeChoice baseline_code(const MemoryConfig& memory) {
     return code->n() == code->k() ? memory.code : "none-8-8";
 }
 
+bool needs_charged_run(const Json& run) {
+    return run.at("failed_writes") != 0;
+}
+
 std::string compute_piece(PieceKind kind, const Experiment& experiment) {
     switch (kind) {
         case PieceKind::run: return json_text(run_piece(experiment));
         case PieceKind::baseline: return json_text(baseline_piece(experiment));
-        case PieceKind::lifetime: return json_text(json_of(estimate_lifetime(experiment)));
+        case PieceKind::charged_run: return json_text(charged_run_piece(experiment));
+        case PieceKind::lifetime: return json_text(lifetime_piece(experiment));
         case PieceKind::coverage: break;
     }
     return json_text(coverage_piece(experiment.memory));

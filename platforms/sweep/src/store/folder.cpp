@@ -1,10 +1,16 @@
 #include <mbusim/sweep/folder.hpp>
 
-#include <array>
-#include <fstream>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include <mbusim/text/atomic_file.hpp>
+#include <array>
+
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/text/words.hpp>
+
+#include "results_files.hpp"
 
 namespace mbusim::sweep {
 namespace {
@@ -14,16 +20,7 @@ namespace fs = std::filesystem;
 constexpr const char* manifest_name = "manifest.txt";
 constexpr const char* pieces_name = "pieces";
 constexpr const char* previous_name = "previous";
-
-std::optional<std::string> text_in(const fs::path& path) {
-    std::ifstream file(path, std::ios::binary);
-    std::string text;
-    std::array<char, 8192> block;
-    while (file.read(block.data(), block.size()).gcount() > 0) {
-        text.append(block.data(), file.gcount());
-    }
-    return file.eof() ? std::optional(std::move(text)) : std::nullopt;
-}
+constexpr const char* lock_name = ".lock";
 
 /// The key is in it, so that a file under the wrong name does not pass.
 std::string checksum_of(const Piece& piece, std::string_view json) {
@@ -39,7 +36,147 @@ void make_folder(const fs::path& path) {
                      "name a folder that you may write to");
 }
 
+bool is_file(const fs::path& path) {
+    std::error_code absent;
+    return fs::is_regular_file(path, absent);
+}
+
+bool holds_results(const Folder& folder) {
+    return is_file(folder.results_csv()) || is_file(folder.report_html());
+}
+
+void move_results(const Folder& from, const fs::path& to) {
+    make_folder(to);
+    for (const fs::path& file : {from.results_csv(), from.report_html()}) {
+        if (is_file(file)) fs::rename(file, to / file.filename());
+    }
+}
+
+/// The last pair lies in previous/, and those before it in previous/1, previous/2...
+/// Gives the end of a notice. Call it with the lock held.
+std::string set_results_aside(const Folder& folder) {
+    const Folder previous(folder.path() / previous_name);
+    if (holds_results(previous)) {
+        unsigned number = 1;
+        while (fs::exists(previous.path() / std::to_string(number))) ++number;
+        move_results(previous, previous.path() / std::to_string(number));
+    }
+    move_results(folder, previous.path());
+    return " are now in " + previous.path().string();
+}
+
+std::optional<Manifest> manifest_in(const Folder& folder) {
+    const std::optional<std::string> text = text_in(folder.path() / manifest_name);
+    try {
+        return text ? parse_manifest(*text) : std::nullopt;
+    } catch (const InputError& error) {
+        throw error.within(folder.path() / manifest_name);
+    }
+}
+
+bool is_same_sweep(const std::optional<Manifest>& stored, const Manifest& manifest) {
+    return stored && stored->fingerprint() == manifest.fingerprint();
+}
+
+/// Folder::adopt(), with the lock held.
+std::optional<std::string> take_over(const Folder& folder, const Manifest& manifest) {
+    const fs::path file = folder.path() / manifest_name;
+    const std::optional<Manifest> earlier = manifest_in(folder);
+    if (is_same_sweep(earlier, manifest)) {
+        if (earlier->title != manifest.title) write_file(file, to_text(manifest));
+        return std::nullopt;
+    }
+    // Left in place, they would pass for this sweep's until it ends.
+    const std::string moved =
+        holds_results(folder) ? "; its results" + set_results_aside(folder) : "";
+    const char* kind = "whose manifest is lost; only what is the same is reused";
+    if (earlier) {
+        // It alone can tell what the pieces of an unfinished sweep stand for.
+        const fs::path previous = folder.path() / previous_name;
+        make_folder(previous);
+        write_file(previous / concat("manifest-", earlier->fingerprint().hex(), ".txt"),
+                   to_text(*earlier));
+        kind = earlier->program == manifest.program
+                   ? "of other settings or files; only what is the same is reused"
+                   : "by another build of mbusim, of which nothing is reused";
+    }
+    write_file(file, to_text(manifest));
+    if (!earlier && moved.empty()) return std::nullopt;
+    return concat(folder.path().string(), " held a sweep ", kind, moved);
+}
+
 }  // namespace
+
+std::optional<std::string> text_in(const fs::path& path) {
+    std::ifstream file(path, std::ios::binary);
+    std::string text;
+    std::array<char, 8192> block;
+    while (file.read(block.data(), block.size()).gcount() > 0) {
+        text.append(block.data(), file.gcount());
+    }
+    return file.eof() ? std::optional(std::move(text)) : std::nullopt;
+}
+
+LockFile::LockFile(fs::path path) : path_(std::move(path)) {
+    for (;; ::close(descriptor_)) {
+        descriptor_ = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (descriptor_ < 0) {
+            throw InputError("--out",
+                             concat("cannot make ", quote(path_.string()), ": ",
+                                    std::generic_category().message(errno)),
+                             "name a folder that you may write to");
+        }
+        // Some cluster file systems have no locks, and one sweep alone needs none.
+        if (::flock(descriptor_, LOCK_EX) != 0) {
+            if (errno == EINTR || errno == ESTALE) continue;
+            return;
+        }
+        // The holder before us removed the file, so ours may be one that nobody else can open.
+        struct stat held {};
+        struct stat named {};
+        const bool exist = ::fstat(descriptor_, &held) == 0 && ::stat(path_.c_str(), &named) == 0;
+        if (exist && held.st_ino == named.st_ino) return;
+    }
+}
+
+LockFile::~LockFile() {
+    ::unlink(path_.c_str());
+    ::close(descriptor_);
+}
+
+Replacement::Replacement(const fs::path& path) : next_(path) {
+    if (!is_file(path)) return;
+    present_.open(path, std::ios::binary);
+    differs_ = !present_.is_open();
+}
+
+void Replacement::write(std::string_view text) {
+    next_.stream() << text;
+    if (differs_ || !present_.is_open()) return;
+    std::string present(text.size(), '\0');
+    present_.read(present.data(), static_cast<std::streamsize>(present.size()));
+    differs_ = !present_ || present != text;
+}
+
+bool Replacement::loses_something() {
+    return differs_ || present_.peek() != std::ifstream::traits_type::eof();
+}
+
+ResultsFiles::ResultsFiles(const Folder& folder, const Manifest& manifest)
+    : folder_(folder),
+      lock_(folder.path() / lock_name),
+      notice_(take_over(folder, manifest)),
+      csv(folder.results_csv()),
+      report(folder.report_html()) {}
+
+std::optional<std::string> ResultsFiles::commit() {
+    if (csv.loses_something() || report.loses_something()) {
+        notice_ = "the folder held other results, which" + set_results_aside(folder_);
+    }
+    csv.commit();
+    report.commit();
+    return notice_;
+}
 
 Folder::Folder(fs::path path) : path_(std::move(path)) {
     if (path_.empty()) throw InputError("--out", "the folder has no name", "give a path");
@@ -47,63 +184,28 @@ Folder::Folder(fs::path path) : path_(std::move(path)) {
 
 std::optional<std::string> Folder::adopt(const Manifest& manifest) const {
     refuse_foreign_files();
-    const std::optional<Manifest> earlier = stored_manifest();
+    const std::optional<Manifest> earlier = manifest_in(*this);
     for (const PieceKind kind : piece_kinds) make_folder(path_ / pieces_name / name_of(kind));
-    const bool same = earlier && earlier->fingerprint() == manifest.fingerprint();
-    if (same && earlier->title == manifest.title) return std::nullopt;
-
-    // Left in place, they would pass for this sweep's until it ends.
-    const bool set_aside = !same && set_results_aside();
-    write_file(path_ / manifest_name, to_text(manifest));
-    if (same || (!earlier && !set_aside)) return std::nullopt;
-    const char* kind = "whose manifest is lost; only what is the same is reused";
-    if (earlier) {
-        kind = earlier->program == manifest.program
-                   ? "of other settings or files; only what is the same is reused"
-                   : "by another build of mbusim, of which nothing is reused";
-    }
-    return concat(
-        path_.string(), " held a sweep ", kind,
-        set_aside ? concat("; its results are now in ", (path_ / previous_name).string()) : "");
+    make_folder(path_ / pieces_name / name_of(PieceKind::charged_run));
+    // A thousand shards need not queue for the lock.
+    if (is_same_sweep(earlier, manifest) && earlier->title == manifest.title) return std::nullopt;
+    const LockFile lock(path_ / lock_name);
+    return take_over(*this, manifest);
 }
 
 void Folder::refuse_foreign_files() const {
     std::error_code error;
     for (const fs::path& file : {results_csv(), report_html(), path_ / manifest_name}) {
         // In this order, since a shard that starts beside us makes the folder before any file.
-        if (fs::is_regular_file(file, error) && !fs::exists(path_ / pieces_name, error)) {
+        if (is_file(file) && !fs::exists(path_ / pieces_name, error)) {
             throw InputError("--out", quote(file.string()) + " is no sweep's, and would be lost",
                              "name another folder");
         }
     }
 }
 
-bool Folder::set_results_aside() const {
-    bool moved = false;
-    for (const fs::path& file : {results_csv(), report_html()}) {
-        std::error_code error;
-        if (!fs::is_regular_file(file, error)) continue;
-        make_folder(path_ / previous_name);
-        fs::rename(file, path_ / previous_name / file.filename(), error);
-        if (error && error != std::errc::no_such_file_or_directory) {
-            throw std::system_error(error, "cannot move " + file.string());
-        }
-        moved = true;
-    }
-    return moved;
-}
-
-std::optional<Manifest> Folder::stored_manifest() const {
-    const std::optional<std::string> text = text_in(path_ / manifest_name);
-    try {
-        return text ? parse_manifest(*text) : std::nullopt;
-    } catch (const InputError& error) {
-        throw error.within(path_ / manifest_name);
-    }
-}
-
 Manifest Folder::manifest() const {
-    if (std::optional<Manifest> stored = stored_manifest()) return std::move(*stored);
+    if (std::optional<Manifest> stored = manifest_in(*this)) return std::move(*stored);
     throw InputError(path_ / manifest_name, "it is missing or damaged",
                      "name a sweep's folder, or run the sweep again");
 }
@@ -140,9 +242,9 @@ void Folder::forget_failure(const Piece& piece) const {
 
 void Folder::refresh() const {
     // NFS remembers that a file was absent until its folder is opened again.
-    for (const PieceKind kind : piece_kinds) {
-        std::error_code ignored;
-        const fs::directory_iterator opened(path_ / pieces_name / name_of(kind), ignored);
+    std::error_code ignored;
+    for (const fs::path& kind : fs::directory_iterator(path_ / pieces_name, ignored)) {
+        const fs::directory_iterator opened(kind, ignored);
     }
 }
 

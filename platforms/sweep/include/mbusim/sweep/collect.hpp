@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include <mbusim/analysis/lifetime.hpp>
@@ -22,9 +23,12 @@ struct Collected {
     std::vector<Failure> failures;
     std::size_t missing = 0;  ///< points that have no result yet
     std::size_t warned = 0;   ///< points with a warning
+    /// For the user: the caveats of the codes, and whether other results were set aside.
+    std::vector<std::string> notices;
 };
 
 /// Writes results.csv and report.html from the stored pieces, whichever release stored them.
+/// Results that differ from these move to previous/.
 Collected collect(const Manifest& manifest, const Folder& folder);
 
 }  // namespace mbusim::sweep

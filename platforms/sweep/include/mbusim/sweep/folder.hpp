@@ -9,7 +9,7 @@
 namespace mbusim::sweep {
 
 /// Where a sweep keeps its results. Any number of processes, on any hosts, may use one at once:
-/// each file appears whole, and two that write the same file write the same bytes.
+/// each file appears whole, and two that write the same piece write the same bytes.
 class Folder {
 public:
     /// Throws InputError for an empty path.
@@ -40,9 +40,7 @@ public:
 
 private:
     std::filesystem::path file_of(const Piece& piece, const char* extension) const;
-    std::optional<Manifest> stored_manifest() const;
     void refuse_foreign_files() const;
-    bool set_results_aside() const;
 
     std::filesystem::path path_;
 };

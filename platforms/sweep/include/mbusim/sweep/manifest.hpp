@@ -20,7 +20,11 @@ enum class PieceKind {
     baseline,  ///< the run again, with no ECC
     lifetime,
     coverage,  ///< by size of strike
+    /// The run again, with each refused write taking the time of one that is carried out, so that
+    /// failing lowers no slowdown. Only a run that had such writes has one, under its own key.
+    charged_run,
 };
+/// Those that every point has.
 constexpr std::array piece_kinds{PieceKind::run, PieceKind::baseline, PieceKind::lifetime,
                                  PieceKind::coverage};
 
@@ -39,7 +43,8 @@ struct Manifest {
     using Keys = std::array<Fingerprint, piece_kinds.size()>;
 
     Piece piece(std::size_t point, PieceKind kind) const {
-        return {kind, points[point][static_cast<std::size_t>(kind)]};
+        const PieceKind keyed = kind == PieceKind::charged_run ? PieceKind::run : kind;
+        return {kind, points[point][static_cast<std::size_t>(keyed)]};
     }
 
     /// The same for two sweeps if, and only if, their results are.

@@ -22,16 +22,18 @@ struct SlurmJobs {
     std::vector<std::string> ids;  ///< of the arrays
     std::string cluster;           ///< empty for the local one
     std::size_t tasks = 0;
+    bool submitted_earlier = false;  ///< by another call, for the same sweep and folder
 };
 
 /// Throws InputError for an option that would undo the sweep's own.
 void check_sbatch_options(const std::vector<std::string>& options);
 
 /// Submits the shards that lack a result. If Slurm refuses one array, cancels the others and
-/// throws.
+/// throws. While tasks of this sweep are still in the queue, it submits nothing and gives those.
 SlurmJobs submit(const SlurmRequest& request, const Manifest& manifest, const Folder& folder);
 
-/// Returns when the queue holds none of the tasks. Ctrl-C and SIGTERM cancel them.
+/// Returns when the queue holds none of the tasks. Ctrl-C and SIGTERM cancel them, unless another
+/// call submitted them.
 void wait_for(const SlurmJobs& jobs, const OnProgress& on_progress = {});
 
 }  // namespace mbusim::sweep

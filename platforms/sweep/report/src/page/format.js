@@ -1,6 +1,5 @@
 // Numbers as text.
-/* exported counted, formatEstimate, formatInterval, formatMttf, formatProbability, formatSlowdown,
-   shortened */
+/* exported counted, formatInterval, formatMttf, formatProbability, formatSlowdown, shortened */
 
 const FIT_HOURS = 1e9;
 const TIME_UNITS = [

@@ -71,7 +71,7 @@ function circuitCells(circuit) {
 /** @param {Code[]} codes */
 function costTable(codes) {
     const rows = codes.map(code => {
-        const name = [code.name, ' ', boundFlag(code)];
+        const name = [code.name, ' ', ...codeFlags(code)];
         return [name, ...circuitCells(code.encoder), ...circuitCells(code.decoder)];
     });
     const circuits = ['Encoder', 'Decoder'].flatMap(circuitColumns);

@@ -11,6 +11,18 @@ const TREND_COSTS = [
     {title: 'Array busy (% of cycles)', of: design => 100 * design.utilisation},
     {title: 'Codec energy (nJ, estimated)', of: design => design.energy_pj / 1e3},
 ];
+
+/**
+ * Those above, and then every result that is a plain number.
+ * @param {View} view
+ */
+function trendCosts({study: {results = []}, all}) {
+    const plain = results.filter(result => all.every(d => typeof figureOf(d, result) === 'number'));
+    return TREND_COSTS.concat(plain.map(result => {
+        return {title: resultTitle(result), of: design => Number(figureOf(design, result))};
+    }));
+}
+
 const trendState = {
     axis: -1,
     cost: 0
@@ -77,7 +89,7 @@ function drawTrendCharts(view) {
         const place = fit.place(design.lifetime.fit);
         return {y: place.at, ...place, text: fitText(design)};
     });
-    const {title, of} = TREND_COSTS[trendState.cost];
+    const {title, of} = trendCosts(view)[trendState.cost];
     draw(
         'trend-cost', linearAxis(title, '', {beginAtZero: true}),
         design => ({y: of(design), text: formatNumber(of(design), 5)}));
@@ -96,7 +108,7 @@ function drawTrend(view) {
         drawTrendCharts(view);
     };
     const keys = axes.map(i => view.study.axes[i].key);
-    const costs = TREND_COSTS.map(({title}) => title);
+    const costs = trendCosts(view).map(({title}) => title);
     const controls = [
         choiceControl('Key', keys, axes.indexOf(trendState.axis), i => redraw({axis: axes[i]})),
         choiceControl('Cost', costs, trendState.cost, cost => redraw({cost})),

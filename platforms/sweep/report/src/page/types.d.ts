@@ -8,6 +8,19 @@ type ChartPlugin = import('chart.js').Plugin;
 type Estimate = [value: number, low: number, high: number];
 type Latency = [mean: number, p50: number, p99: number, max: number];
 
+/** An estimate has a null where it has no limit. */
+type Figure = number|boolean|string|null|(number|null)[];
+
+/** As it is declared in C++. The page shows each one without knowing its name. */
+interface Result {
+    name: string;
+    unit: string;
+    meaning: string;
+    /** Whether the index is among the figures of a point's lifetime, or of the point. */
+    of_lifetime: boolean;
+    index: number;
+}
+
 interface Study {
     version: string;
     title: string;
@@ -16,6 +29,7 @@ interface Study {
     /** More than `points` holds, if the sweep was too large for a page. */
     points_total: number;
     axes: Axis[];
+    results?: Result[];
     codes: Code[];
     lifetimes: Lifetime[];
     coverages: StrikeCoverage[];
@@ -43,6 +57,7 @@ interface Code {
     n: number;
     k: number;
     upper_bound: boolean;
+    caveats?: string[];
     encoder: Circuit;
     decoder: Circuit;
 }
@@ -57,6 +72,7 @@ interface Lifetime {
     pile_up: Estimate;
     /** The probability of failure, in even steps up to the mission's end. */
     curve: Estimate[];
+    figures: Figure[];
 }
 
 interface StrikeCoverage {
@@ -89,6 +105,7 @@ interface Point {
     second_passes: number;
     acceleration: number;
     pareto: boolean;
+    figures: Figure[];
     warnings?: number[];
 }
 

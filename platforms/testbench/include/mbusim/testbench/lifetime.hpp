@@ -33,7 +33,7 @@ LifetimeResult estimate_lifetime(const Experiment& experiment, const LifetimeOpt
 /// The mean time to failure at a rate; nothing if it is zero, or too small to invert.
 std::optional<double> mttf_hours(double fit);
 
-/// The fields of `mbusim lifetime --json` that follow "config". docs/lifetime.md lists them.
+/// The fields of `mbusim lifetime --json` that follow "config". docs/results.md lists them.
 nlohmann::ordered_json json_of(const LifetimeResult& result);
 
 }  // namespace mbusim

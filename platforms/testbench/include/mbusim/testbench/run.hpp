@@ -14,7 +14,7 @@
 
 namespace mbusim {
 
-/// What the protection costs. docs/run.md defines each figure.
+/// What the protection costs. docs/results.md defines each figure.
 struct RunCost {
     /// Where the figures of both circuits come from.
     std::string source() const;

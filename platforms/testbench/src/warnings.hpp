@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <mbusim/memory/memory_plan.hpp>
+#include <mbusim/testbench/lifetime.hpp>
 #include <mbusim/testbench/run.hpp>
 
 namespace mbusim::testbench {
@@ -14,5 +15,10 @@ std::vector<std::string> master_warnings(const Experiment& experiment, std::size
 /// The ways in which a finished run's figures could mislead.
 std::vector<std::string> run_warnings(const MemoryConfig& config, const MemoryPlan& plan,
                                       const RunResult& result);
+
+/// What a reader must know before relying on the estimate.
+std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
+                                           const Experiment& experiment,
+                                           const LifetimeOptions& options);
 
 }  // namespace mbusim::testbench

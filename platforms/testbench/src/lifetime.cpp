@@ -1,5 +1,7 @@
 #include <mbusim/testbench/lifetime.hpp>
 
+#include <cmath>
+
 #include <mbusim/memory/memory_plan.hpp>
 
 #include "warnings.hpp"
@@ -25,8 +27,13 @@ LifetimeResult estimate_lifetime(const Experiment& experiment, const LifetimeOpt
     if (result.estimate.fit.total.high > 0 && result.estimate.lone_strikes != LoneStrikes::defeat) {
         result.smallest_defeating_shape = smallest_defeating_shape(plan.format, plan.geometry);
     }
-    result.warnings = testbench::lifetime_warnings(result, memory, options);
+    result.warnings = testbench::lifetime_warnings(result, experiment, options);
     return result;
+}
+
+std::optional<double> mttf_hours(double fit) {
+    if (fit <= 0 || !std::isfinite(fit_hours / fit)) return std::nullopt;
+    return fit_hours / fit;
 }
 
 }  // namespace mbusim

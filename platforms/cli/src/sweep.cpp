@@ -1,0 +1,337 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <csignal>
+#include <optional>
+
+#include <mbusim/command_line/figures.hpp>
+#include <mbusim/command_line/invocation.hpp>
+#include <mbusim/command_line/json_output.hpp>
+#include <mbusim/command_line/terminal.hpp>
+#include <mbusim/sweep/collect.hpp>
+#include <mbusim/sweep/slurm.hpp>
+#include <mbusim/text/quantity.hpp>
+
+#include "commands.hpp"
+
+namespace mbusim::commands {
+namespace {
+
+/// What one call of `mbusim sweep` did.
+struct SweepOutcome {
+    /// Of the whole sweep if its results were written, and else of this call's points.
+    const std::vector<sweep::Failure>& failures() const {
+        static const std::vector<sweep::Failure> none;
+        return collected ? collected->failures : execution ? execution->failures : none;
+    }
+    /// Points that the written results lack, though they have not failed.
+    std::size_t missing() const { return collected ? collected->missing : 0; }
+
+    std::optional<sweep::Execution> execution;
+    std::optional<sweep::SlurmJobs> jobs;
+    std::optional<sweep::Collected> collected;
+};
+
+constexpr std::size_t most_front_rows = 60;
+constexpr std::size_t most_failures_shown = 10;
+
+std::string points_text(std::size_t count) {
+    return format_count(count) + (count == 1 ? " point" : " points");
+}
+
+/// A user's text, which must neither steer the terminal nor flood the table.
+std::string axis_cell(const std::string& value) {
+    const bool plain =
+        value.size() <= 40 && std::none_of(value.begin(), value.end(), [](char byte) {
+            return static_cast<unsigned char>(byte) < ' ';
+        });
+    return plain ? value : quote(value);
+}
+
+std::vector<std::string> figures_of(const sweep::Design& design) {
+    const auto [value, low, high] = design.fit;
+    const bool none_seen = value == 0 && high > 0;
+    const char* const no_failure = none_seen ? "none seen" : "none possible";
+    return {none_seen ? "< " + upper_limit_text(high, 3) : fmt::format("{:.3g}", value),
+            value == 0 ? std::string(no_failure) : range_text(low, high, 3),
+            fmt::format("{}{:.3f}", design.estimated_delays ? "~" : "", design.slowdown),
+            format_count(design.cells)};
+}
+
+void print_front(const std::vector<sweep::Design>& front, const sweep::Space& space) {
+    // Conditions first, since the rows are grouped by them.
+    std::vector<std::size_t> shown;
+    for (const bool condition : {true, false}) {
+        for (std::size_t axis = 0; axis < space.axes().size(); ++axis) {
+            const sweep::Axis& about = space.axes()[axis];
+            if (about.condition == condition && about.values.size() > 1) shown.push_back(axis);
+        }
+    }
+    std::vector<std::string> headings{">point"};
+    for (const std::size_t axis : shown) headings.push_back(space.axes()[axis].key);
+    headings.insert(headings.end(), {">FIT", "95% interval", ">slowdown", ">cells"});
+
+    TextTable table(headings);
+    bool estimated = false;
+    for (std::size_t i = 0; i < std::min(front.size(), most_front_rows); ++i) {
+        const std::vector<std::string> values = space.values(front[i].point);
+        std::vector<std::string> row{std::to_string(front[i].point)};
+        for (const std::size_t axis : shown) row.push_back(axis_cell(values[axis]));
+        for (std::string& figure : figures_of(front[i])) row.push_back(std::move(figure));
+        table.add(std::move(row));
+        estimated = estimated || front[i].estimated_delays;
+    }
+    const bool grouped = !shown.empty() && space.axes()[shown.front()].condition;
+    fmt::print("\nPareto front of FIT, slowdown, cells and interleaving{}: {}\n\n",
+               grouped ? ", under each condition" : "", points_text(front.size()));
+    table.print();
+    if (front.size() > most_front_rows) {
+        fmt::print("and {} more\n", format_count(front.size() - most_front_rows));
+    }
+    if (estimated) fmt::print("~ rests on a codec's synthesised or estimated delay\n");
+}
+
+Json point_json(const sweep::Space& space, std::size_t point) {
+    Json values = Json::object();
+    for (const std::string& value : space.values(point)) {
+        const std::string& key = space.axes()[values.size()].key;
+        values[key] = value;
+    }
+    return {{"point", point}, {"values", values}};
+}
+
+void print_sweep_tables(const SweepOutcome& outcome, const sweep::Manifest& manifest,
+                        const sweep::Folder& folder) {
+    std::string summary = points_text(manifest.space.size());
+    if (const auto& done = outcome.execution) {
+        if (done->points != manifest.space.size()) {
+            summary += fmt::format(", {} in this shard", format_count(done->points));
+        }
+        summary += fmt::format(": {} computed, {} reused",
+                               format_count(done->points - done->reused - done->failures.size()),
+                               format_count(done->reused));
+    }
+    if (!outcome.failures().empty()) {
+        summary += fmt::format(", {} failed", format_count(outcome.failures().size()));
+    }
+    if (outcome.missing() != 0)
+        summary += fmt::format(", {} missing", format_count(outcome.missing()));
+    fmt::print("{}\n", summary);
+    if (!outcome.collected) {
+        fmt::print("The last {} to finish writes {}\n", outcome.jobs ? "task" : "shard",
+                   folder.results_csv().string());
+        return;
+    }
+    if (!outcome.collected->front.empty()) print_front(outcome.collected->front, manifest.space);
+    if (const std::size_t warned = outcome.collected->warned; warned != 0) {
+        fmt::print("\nThe report lists warnings for {}.\n", points_text(warned));
+    }
+    fmt::print("\nresults  {}\nreport   {}\n", folder.results_csv().string(),
+               folder.report_html().string());
+}
+
+void print_sweep_json(const SweepOutcome& outcome, const sweep::Manifest& manifest,
+                      const sweep::Folder& folder) {
+    const auto& [done, jobs, collected] = outcome;
+    Json document = new_document();
+    document["fingerprint"] = manifest.fingerprint().hex();
+    document["points"] = manifest.space.size();
+    document["computed"] =
+        done ? Json(done->points - done->reused - done->failures.size()) : Json();
+    document["reused"] = done ? Json(done->reused) : Json();
+    document["missing"] = collected ? Json(collected->missing) : Json();
+    document["slurm_jobs"] = jobs ? Json(jobs->ids) : Json();
+    document["results"] = collected ? Json(folder.results_csv().string()) : Json();
+    document["report"] = collected ? Json(folder.report_html().string()) : Json();
+    document["failures"] = Json::array();
+    for (const auto& [point, reason] : outcome.failures()) {
+        document["failures"].emplace_back(point_json(manifest.space, point))["error"] = reason;
+    }
+    document["front"] = collected ? Json::array() : Json();
+    for (std::size_t i = 0; collected && i < collected->front.size(); ++i) {
+        const sweep::Design& design = collected->front[i];
+        document["front"]
+            .emplace_back(point_json(manifest.space, design.point))
+            .update(Json{{"fit", {{"total", design.fit.value}}},
+                         {"fit_interval", {{"total", {design.fit.low, design.fit.high}}}},
+                         {"slowdown", design.slowdown},
+                         {"cells", design.cells},
+                         {"interleave", design.interleave}});
+    }
+    print_json(document);
+}
+
+/// Goes to standard error.
+void print_sweep_failures(const SweepOutcome& outcome, const sweep::Space& space) {
+    const std::vector<sweep::Failure>& failures = outcome.failures();
+    flush_results();
+    for (std::size_t i = 0; i < std::min(failures.size(), most_failures_shown); ++i) {
+        fmt::print(stderr, "failed: {}\n  {}\n", space.describe(failures[i].point),
+                   failures[i].reason);
+    }
+    if (failures.size() > most_failures_shown) {
+        fmt::print(stderr, "and {} more; results.csv gives each one's error\n",
+                   format_count(failures.size() - most_failures_shown));
+    }
+    if (outcome.missing() != 0) {
+        fmt::print(stderr, "no result yet for {}; run the sweep again\n",
+                   points_text(outcome.missing()));
+    }
+}
+
+/// What `work` gives, with a line of progress while it lasts.
+template <class Work>
+auto counting(const char* what, const char* unit, Work work) {
+    Progress progress(what);
+    return work([&](std::size_t done, std::size_t total) {
+        progress.show(fmt::format("{} of {} {}", format_count(done), format_count(total), unit));
+    });
+}
+
+void check_sweep_options(const Invocation& call) {
+    const auto refuse_with = [&](const char* option, std::initializer_list<const char*> others) {
+        for (const char* other : others) {
+            if (!call.has(option) || !call.has(other)) continue;
+            throw InputError(concat("--", other), concat("it does not go with --", option),
+                             "keep one");
+        }
+    };
+    refuse_with("collect", {"set", "shard", "slurm", "expect"});
+    refuse_with("slurm", {"shard"});
+    for (const char* option : {"tasks", "no-wait"}) {
+        if (call.has(option) && !call.has("slurm")) {
+            throw InputError(concat("--", option), "it is for Slurm", "add --slurm");
+        }
+    }
+    const std::vector<std::string>& operands = call.operands();
+    if (call.has("collect") && !operands.empty()) {
+        throw InputError("--collect", "it reads only the folder",
+                         "leave out " + quote(operands[0]));
+    }
+    if (!call.has("collect") && operands.empty()) {
+        throw InputError("mbusim sweep", "CONFIG is missing", "see \"mbusim sweep --help\"");
+    }
+    if (operands.size() < 2) return;
+    if (!call.has("slurm")) {
+        throw InputError("mbusim sweep", "unexpected " + quote(operands[1]),
+                         "name one configuration; options for sbatch need --slurm");
+    }
+    sweep::check_sbatch_options({operands.begin() + 1, operands.end()});
+}
+
+sweep::SlurmRequest slurm_request(const Invocation& call) {
+    sweep::SlurmRequest request{
+        {std::filesystem::read_symlink("/proc/self/exe"), "sweep", "--out=" + call.required("out")},
+        call.operands().front(),
+        {call.operands().begin() + 1, call.operands().end()},
+        call.count("tasks", 1, sweep::most_points)};
+    for (const std::string& assignment : call.texts("set")) {
+        request.command.push_back("--set=" + assignment);
+    }
+    if (call.has("jobs")) {
+        request.sbatch_options.insert(request.sbatch_options.begin(),
+                                      concat("--cpus-per-task=", call.jobs()));
+    }
+    return request;
+}
+
+SweepOutcome sweep_on_slurm(const Invocation& call, const sweep::SlurmRequest& request,
+                            const sweep::Manifest& manifest, const sweep::Folder& folder) {
+    const sweep::SlurmJobs jobs = sweep::submit(request, manifest, folder);
+    if (jobs.tasks != 0) {
+        const std::string tasks = format_count(jobs.tasks) + (jobs.tasks == 1 ? " task" : " tasks");
+        if (jobs.submitted_earlier) {
+            fmt::print(stderr,
+                       "Submitted nothing, since the queue still holds {} of this sweep; "
+                       "\"scancel {}{}\" stops them\n",
+                       tasks, jobs.cluster.empty() ? "" : "-M " + jobs.cluster + " ",
+                       fmt::join(jobs.ids, " "));
+        } else {
+            fmt::print(stderr, "Submitted {} as job {}; the logs go to {}\n", tasks,
+                       fmt::join(jobs.ids, ", "), (folder.path() / "slurm").string());
+        }
+        if (call.has("no-wait")) return {std::nullopt, jobs, std::nullopt};
+        counting("Slurm", "tasks", [&](const auto& show) { sweep::wait_for(jobs, show); });
+    }
+    return {std::nullopt, jobs, sweep::collect(manifest, folder)};
+}
+
+int report_sweep(const Invocation& call, const SweepOutcome& outcome,
+                 const sweep::Manifest& manifest, const sweep::Folder& folder) {
+    (call.json() ? print_sweep_json : print_sweep_tables)(outcome, manifest, folder);
+    if (outcome.collected) {
+        for (const std::string& notice : outcome.collected->notices) warn(notice);
+    }
+    print_sweep_failures(outcome, manifest.space);
+    return outcome.failures().empty() && outcome.missing() == 0 ? 0 : 1;
+}
+
+int run_sweep(const Invocation& call) {
+    check_sweep_options(call);
+    // A limit on file sizes then shows as a full disk does, and not as a point's crash.
+    std::signal(SIGXFSZ, SIG_IGN);
+    const sweep::Folder folder(call.required("out"));
+    if (call.has("collect")) {
+        const sweep::Manifest manifest = folder.manifest();
+        if (manifest.program != sweep::Fingerprint::of_file("/proc/self/exe")) {
+            warn(
+                "another build of mbusim computed these results, and what has been corrected "
+                "since is not in them; run the sweep again to compute them with this one");
+        }
+        return report_sweep(call, {std::nullopt, std::nullopt, sweep::collect(manifest, folder)},
+                            manifest, folder);
+    }
+    const unsigned jobs = call.jobs();
+    const sweep::Shard shard = call.parsed("shard", sweep::Shard::parse).value_or(sweep::Shard{});
+    const auto request = call.has("slurm") ? std::optional(slurm_request(call)) : std::nullopt;
+
+    const sweep::Plan plan = counting("checking", "points", [&](const auto& show) {
+        return sweep::Plan(call.settings(), std::filesystem::path(call.operands()[0]).filename(),
+                           show);
+    });
+    const sweep::Manifest& manifest = plan.manifest();
+    if (call.has("expect") && call.text("expect") != manifest.fingerprint().hex()) {
+        throw InputError("--expect", "the configuration, one of its files or mbusim has changed",
+                         "submit the sweep again");
+    }
+    for (const std::string& warning : plan.warnings()) warn(warning);
+    if (manifest.space.axes().empty()) warn("there is no [sweep] list, so this is one point");
+    if (const auto notice = folder.adopt(manifest)) warn(*notice);
+    if (request) {
+        return report_sweep(call, sweep_on_slurm(call, *request, manifest, folder), manifest,
+                            folder);
+    }
+
+    SweepOutcome outcome{counting("sweeping", "points", [&](const auto& show) {
+        return sweep::execute(plan, folder, shard, jobs, show);
+    })};
+    if (shard.count == 1 || sweep::is_settled(manifest, folder)) {
+        outcome.collected = sweep::collect(manifest, folder);
+    }
+    return report_sweep(call, outcome, manifest, folder);
+}
+
+}  // namespace
+
+Command sweep_command() {
+    return {
+        "sweep",
+        "run every point of [sweep], and write results.csv and report.html",
+        {"CONFIG", 0, Operands::any_number},
+        {{"out", "DIR", "the folder for the results; the same command resumes in it"},
+         set_option(),
+         jobs_option(),
+         {"shard", "I/N", "run every Nth point, for I from 1 to N; the last writes the results"},
+         {"slurm", "", "run as Slurm job arrays; options for sbatch go last, after --"},
+         {"tasks", "N", "Slurm tasks to make (default: one a point, up to one array's worth)"},
+         {"no-wait", "", "return once Slurm has taken the jobs"},
+         {"expect", "FINGERPRINT", "refuse to start if the sweep's inputs have changed"},
+         {"collect", "", "with no CONFIG: write the results again from what DIR holds"}},
+        {"mbusim sweep configs/leo.toml --out sweep --set 'sweep.memory.interleave=[1, 2, 4, 8]'",
+         "mbusim sweep configs/leo.toml --out sweep --set 'sweep.seed=[1, 2]' --slurm -- "
+         "--time=10"},
+        run_sweep};
+}
+
+}  // namespace mbusim::commands

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <mbusim/json/json.hpp>
+#include <mbusim/testbench/lifetime.hpp>
+#include <mbusim/testbench/run.hpp>
+
+namespace mbusim::testbench {
+
+/// The place in a JSON document of a dotted name, as "read_latency.p99".
+inline Json::json_pointer place_of(std::string name) {
+    std::replace(name.begin(), name.end(), '.', '/');
+    return Json::json_pointer("/" + name);
+}
+
+/// All that the outputs know of a result. Every result is a field of the JSON and a row of
+/// docs/results.md. Unless it is json_only(), it is also a column of results.csv and a row of the
+/// report's table.
+struct Result {
+    /// Gives it a row in the terminal's table. A note may quote other results, as "{strikes}", and
+    /// is left out if one of those is null.
+    Result& row(std::string row_label, std::string row_note = "") {
+        label = std::move(row_label);
+        note = std::move(row_note);
+        return *this;
+    }
+    /// Makes it an estimate, whose function gives [value, low, high]. The limits get this name.
+    Result& interval(std::string name_of_limits) {
+        interval_name = std::move(name_of_limits);
+        return *this;
+    }
+    /// For a list, a table, or what a sweep has from elsewhere.
+    Result& json_only() {
+        has_column = false;
+        return *this;
+    }
+    /// Columns are otherwise in the order of the fields.
+    Result& column_after(std::string other) {
+        column_before = std::move(other);
+        return *this;
+    }
+
+    /// What its function gave, from a document. Null if an earlier release did not store it.
+    Json in(const Json& document) const {
+        const auto at = [&](const std::string& field) {
+            const Json::json_pointer place = place_of(field);
+            return document.contains(place) ? document[place] : Json();
+        };
+        if (interval_name.empty()) return at(name);
+        return {at(name), at(interval_name + ".0"), at(interval_name + ".1")};
+    }
+
+    std::string name;  ///< dots make nested objects
+    std::string unit;  ///< empty for a ratio, and for what is no number
+    std::string meaning;
+    std::string label;
+    std::string note;
+    std::string interval_name;
+    std::string column_before;
+    bool has_column = true;
+};
+
+/// The results of a `Source`, in order, each with the function that takes it from one.
+///
+///     table.add("strikes", "strikes", "random and chosen", &Counters::strikes).row("strikes");
+template <class Source>
+class ResultTable {
+public:
+    /// `value` is a member of Source, or a function of one. Use the reference at once.
+    Result& add(std::string name, std::string unit, std::string meaning,
+                std::function<Json(const Source&)> value) {
+        values_.push_back(std::move(value));
+        return results_.emplace_back(Result{std::move(name), std::move(unit), std::move(meaning)});
+    }
+
+    /// Adds the results of the part of a Source that `part` gives, with `prefix` before each name.
+    template <class Part, class PartOf>
+    void include(const std::string& prefix, const ResultTable<Part>& table, PartOf part) {
+        for (std::size_t i = 0; i < table.results().size(); ++i) {
+            results_.push_back(table.results()[i]);
+            results_.back().name.insert(0, prefix);
+            values_.emplace_back([value = table.values_[i], part](const Source& source) {
+                return value(std::invoke(part, source));
+            });
+        }
+    }
+
+    const std::vector<Result>& results() const { return results_; }
+
+    Json json_of(const Source& source) const {
+        Json document = Json::object();
+        for (std::size_t i = 0; i < results_.size(); ++i) {
+            const Result& result = results_[i];
+            const Json value = values_[i](source);
+            const bool is_estimate = !result.interval_name.empty();
+            document[place_of(result.name)] = is_estimate ? value[0] : value;
+            if (is_estimate) document[place_of(result.interval_name)] = {value[1], value[2]};
+        }
+        return document;
+    }
+
+private:
+    template <class>
+    friend class ResultTable;
+
+    std::vector<Result> results_;
+    std::vector<std::function<Json(const Source&)>> values_;
+};
+
+const ResultTable<RunResult>& run_results();
+const ResultTable<LifetimeResult>& lifetime_results();
+
+/// A result's note, with the figures of a document in it.
+std::string note_of(const Result& result, const std::vector<Result>& all, const Json& document);
+
+/// A plain result's value, for people.
+std::string text_of(const Result& result, const Json& document);
+
+}  // namespace mbusim::testbench
