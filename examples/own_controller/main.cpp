@@ -1,67 +1,39 @@
-// A controller joined from EccEncoder, Sram and EccDecoder, with a FaultInjector and a Scrubber.
+// The mbusim command with a controller policy of its own: --set controller.policy=cautious.
 
-#include <iostream>
-
-#include <mbusim/memory/fault_injector.hpp>
-#include <mbusim/memory/scrubber.hpp>
-
-#include "controller.hpp"
+#include <mbusim/cli/cli.hpp>
+#include <mbusim/memory/controller_policy.hpp>
 
 namespace {
 
-constexpr std::uint32_t pattern = 0xc0ffee42;
-
-/// Writes a word, and reads it before and after the scrubber has passed.
-struct Host : sc_core::sc_module {
-    tlm_utils::simple_initiator_socket<Host> socket{"socket"};
-    unsigned right_reads = 0;
-
-    using SC_CURRENT_USER_MODULE = Host;
-    explicit Host(const sc_core::sc_module_name& name) : sc_module(name) { SC_THREAD(run); }
-
-    void run() {
-        access(tlm::TLM_WRITE_COMMAND, pattern);
-        wait(1, sc_core::SC_US);
-        right_reads += access(tlm::TLM_READ_COMMAND, 0) == pattern ? 1 : 0;
-        wait(100, sc_core::SC_US);
-        right_reads += access(tlm::TLM_READ_COMMAND, 0) == pattern ? 1 : 0;
-        sc_core::sc_pause();
+/// Trusts a correction of one or two cells. A larger one is more often a miscorrection, so it is
+/// treated as uncorrectable: flagged, and never encoded afresh.
+class Cautious : public mbusim::ControllerPolicy {
+public:
+    mbusim::Handling handle(const mbusim::EccError& error, mbusim::Handling standard) override {
+        if (!is_trusted(error)) {
+            standard.flag = true;
+            standard.write_back = false;
+        }
+        return standard;
     }
 
-    std::uint32_t access(tlm::tlm_command command, std::uint32_t data) {
-        tlm::tlm_generic_payload payload;
-        auto* ecc = new mbusim::EccStatus;
-        payload.set_extension(ecc);  // the payload now owns it
-        payload.set_command(command);
-        payload.set_address(0x40);
-        payload.set_data_ptr(reinterpret_cast<unsigned char*>(&data));
-        payload.set_data_length(sizeof data);
-        payload.set_streaming_width(sizeof data);
-        sc_core::sc_time delay;
-        socket->b_transport(payload, delay);
-        std::cout << sc_core::sc_time_stamp() << (payload.is_read() ? ": read 0x" : ": wrote 0x")
-                  << std::hex << data << std::dec << " in " << delay << ", "
-                  << to_string(ecc->status) << '\n';
-        return data;
+    bool refuses_write(const mbusim::EccError& error) override { return !is_trusted(error); }
+
+private:
+    static bool is_trusted(const mbusim::EccError& error) {
+        const mbusim::Bits changed = error.cells ^ error.code.encode(error.decoded.data);
+        return error.decoded.status == mbusim::Status::corrected && changed.count() <= 2;
     }
 };
 
 }  // namespace
 
-int sc_main(int /*argc*/, char* /*argv*/[]) {
-    mbusim::MemoryConfig config;
-    config.size_bytes = 1024;
-    config.scrub_period_seconds = 100e-6;
-    config.upsets = {{/*cycle=*/100, /*address=*/0x40, /*cells=*/{3, 4, 16}}};  // D3, D4 and D11
+// SystemC's library refers to sc_main even when a program has a main of its own.
+extern "C" int sc_main(int /*argc*/, char* /*argv*/[]) {
+    return 1;
+}
 
-    Controller controller("controller", config);
-    const mbusim::FaultInjector injector("injector", config, controller.sram);
-    mbusim::Scrubber scrubber("scrubber", config);
-    Host host("host");
-    host.socket.bind(controller.socket);
-    scrubber.socket.bind(controller.socket);
-    sc_core::sc_start();
-
-    std::cout << "words that the scrubber corrected: " << scrubber.counters().corrected << '\n';
-    return host.right_reads == 2 && scrubber.counters().corrected == 1 ? 0 : 1;
+int main(int argc, char* argv[]) {
+    return mbusim::cli(argc, argv, mbusim::Catalogue::standard(),
+                       {{"cautious", std::make_shared<Cautious>()}});
 }

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/catalogue.hpp>
+#include <mbusim/codes/self_check.hpp>
 
 namespace mbusim {
 namespace {
@@ -105,6 +107,21 @@ void check_fit(std::uint64_t address, std::uint64_t length, std::uint64_t size_b
 }
 
 }  // namespace
+
+CodePtr CodeChoice::resolve() const {
+    try {
+        if (!code_ && name_.find(".toml") != std::string::npos) {
+            throw InputError("", quote(name_) + " is a code file, which the memory does not read",
+                             "pass it through load_code(), of mbusim::config");
+        }
+        if (!code_) return Catalogue::standard().find(name_);
+        if (!*checked_) check_round_trip(*code_);
+        *checked_ = true;
+        return code_;
+    } catch (const InputError& error) {
+        throw error.within("ecc.code");
+    }
+}
 
 MemoryPlan::MemoryPlan(const MemoryConfig& config)
     : format(config.code.resolve(), config.word_bits),

@@ -1,48 +1,87 @@
 #include <mbusim/memory/protected_memory.hpp>
 
-#include "callback_guard.hpp"
-#include "core/memory_core.hpp"
+#include "memory_core.hpp"
 #include "tlm/control_registers.hpp"
 #include "tlm/dmi_grants.hpp"
 #include "tlm/four_phase_target.hpp"
-#include "tlm/front_end.hpp"
-#include "tlm/ticks.hpp"
+#include "tlm/payload.hpp"
 
 namespace mbusim {
-namespace {
 
-MemoryCore::Plain plain_request(const tlm::tlm_generic_payload& payload) {
-    return {payload.is_write(), payload.get_address(), payload.get_data_ptr(),
-            payload.get_data_length()};
-}
+/// A user's callback or policy runs in the middle of an access or a strike. If it used the memory,
+/// the write-back that follows would undo its write, and later events would overtake its own.
+class CallbackGuard : public ControllerPolicy {
+public:
+    CallbackGuard(const char* memory_name, std::shared_ptr<ControllerPolicy> policy)
+        : name_(memory_name), policy_(std::move(policy)) {}
 
-inline void answer_clean(tlm::tlm_generic_payload& payload, bool dmi_allowed) {
-    payload.set_response_status(tlm::TLM_OK_RESPONSE);
-    payload.set_dmi_allowed(dmi_allowed);
-    set_ecc_status(payload, Status::clean, 0);
-}
+    void watch(MemoryCore& core) { core_ = &core; }
 
-}  // namespace
+    /// Throws InputError while a callback runs.
+    void check() const {
+        if (running_) refuse();
+    }
+
+    template <class Event>
+    std::function<void(const Event&)> around(std::function<void(const Event&)> callback) {
+        check();
+        if (!callback) throw InputError(name_, "the callback is empty", "give a function");
+        return [this, callback = std::move(callback)](const Event& event) {
+            const Call call(*this);
+            callback(event);
+        };
+    }
+
+    Handling handle(const EccError& error, Handling standard) override {
+        const Call call(*this);
+        return policy_->handle(error, standard);
+    }
+    bool refuses_write(const EccError& error) override {
+        const Call call(*this);
+        return policy_->refuses_write(error);
+    }
+
+private:
+    struct Call {
+        explicit Call(CallbackGuard& guard) : running(guard.running_ = true) {
+            guard.core_->close_fast_path();  // which has no time for check()
+        }
+        ~Call() { running = false; }
+        bool& running;
+    };
+
+    [[noreturn]] [[gnu::cold]] void refuse() const {
+        throw InputError(name_, "a callback of this memory used it",
+                         "note the event, and act on it from a process that an sc_event wakes");
+    }
+
+    const char* name_;
+    std::shared_ptr<ControllerPolicy> policy_;
+    MemoryCore* core_ = nullptr;
+    bool running_ = false;
+};
 
 struct ProtectedMemoryBase::Parts {
-    Parts(const char* name, const MemoryConfig& config, const MemoryPlan& plan,
+    Parts(const sc_core::sc_object& module, const MemoryConfig& config, const MemoryPlan& plan,
           FourPhaseTarget::Serve serve)
-        : clock(ticks_of_period(plan.clock_period_ps)),
-          core(config, plan, clock),
+        : callbacks(module.name(), config.policy),
+          core(config, plan, ticks_of_period(plan.clock_period_ps),
+               config.policy ? &callbacks : nullptr),
           dmi(core, config.dmi),
-          bus_error(config.on_uncorrectable == OnUncorrectable::bus_error),
-          control("control", core, clock),
-          four_phase("four_phase", config.queue_depth, std::move(serve)),
-          callbacks(name, core) {}
+          on_uncorrectable(config.on_uncorrectable),
+          control("control", core),
+          four_phase(module, config.queue_depth, std::move(serve), /*may_wait=*/false) {
+        callbacks.watch(core);
+        core.observers().touched = [this](std::uint64_t word) { dmi.withdraw_around(word); };
+    }
 
-    Tick clock;
+    CallbackGuard callbacks;
     DelayCache delays;
     MemoryCore core;
     DmiGrants dmi;
-    bool bus_error;
+    OnUncorrectable on_uncorrectable;
     ControlRegisters control;
     FourPhaseTarget four_phase;
-    CallbackGuard callbacks;
     sc_core::sc_event timer;
     Tick timer_set_for = never;
 };
@@ -51,11 +90,8 @@ ProtectedMemoryBase::ProtectedMemoryBase(const sc_core::sc_module_name& name,
                                          const MemoryConfig& config)
     : sc_module(name),
       parts_(std::make_unique<Parts>(
-          this->name(), config, MemoryPlan(config),
+          *this, config, MemoryPlan(config),
           [this](tlm::tlm_generic_payload& payload) { return serve(payload, kernel_time()); })) {
-    parts_->core.observers().before_flip = [this](std::uint64_t word) {
-        parts_->dmi.withdraw_around(word);
-    };
     SC_METHOD(catch_up);
     sensitive << parts_->timer;
     dont_initialize();
@@ -78,38 +114,33 @@ void ProtectedMemoryBase::connect(tlm::tlm_bw_transport_if<>& initiator) {
                                                               Tick arrival) {
     Parts& parts = *parts_;
     const Tick latency =
-        is_plain(payload) ? parts.core.serve_idle(plain_request(payload), arrival) : 0;
+        is_plain(payload)
+            ? parts.core.serve_fast(payload.is_write(), payload.get_address(),
+                                    payload.get_data_ptr(), payload.get_data_length(), arrival)
+            : 0;
     if (__builtin_expect(latency == 0, 0)) return serve_in_full(payload, arrival);
-    answer_clean(payload, parts.dmi.enabled());
+    payload.set_response_status(tlm::TLM_OK_RESPONSE);
+    payload.set_dmi_allowed(parts.dmi.enabled());
+    set_ecc_status(payload, Status::clean, 0);
     return latency;
 }
 
 [[gnu::noinline]] Tick ProtectedMemoryBase::serve_in_full(tlm::tlm_generic_payload& payload,
                                                           Tick arrival) {
     parts_->callbacks.check();
-    const Tick latency =
-        is_plain(payload) ? parts_->core.serve_clean(plain_request(payload), arrival) : 0;
-    if (latency != 0) {
-        answer_clean(payload, parts_->dmi.enabled() && !parts_->core.registers().injection_armed());
-        set_timer();
-        return latency;
-    }
-    MemoryCore::Result result;
+    Response response{arrival};
     if (const auto transfer = accept_transfer(payload, plan().size_bytes())) {
         try {
-            result = parts_->core.serve(*transfer, arrival);
+            response = parts_->core.serve(*transfer, arrival);
         } catch (const std::overflow_error& error) {
             payload.set_response_status(tlm::TLM_GENERIC_ERROR_RESPONSE);
             SC_REPORT_ERROR("mbusim/time", concat(name(), ": ", error.what()).c_str());
         }
-        if (result.status == Status::uncorrectable && parts_->bus_error) {
-            payload.set_response_status(tlm::TLM_GENERIC_ERROR_RESPONSE);
-        }
         payload.set_dmi_allowed(parts_->dmi.would_grant(transfer->address));
         set_timer();
     }
-    set_ecc_status(payload, result.status, result.second_passes);
-    return result.latency;
+    set_verdict(payload, response, parts_->on_uncorrectable);
+    return response.done - arrival;
 }
 
 void ProtectedMemoryBase::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
@@ -173,7 +204,7 @@ const MemoryPlan& ProtectedMemoryBase::plan() const {
 }
 
 sc_core::sc_time ProtectedMemoryBase::clock_period() const {
-    return sc_core::sc_time::from_value(parts_->clock);
+    return sc_core::sc_time::from_value(parts_->core.stages().clock);
 }
 
 const MemoryCounters& ProtectedMemoryBase::counters() {
@@ -214,7 +245,7 @@ void ProtectedMemoryBase::load(std::uint64_t address, const std::vector<std::uin
                                 " does not fit its ", size, " bytes"),
                          "make memory.size larger, and count addresses from 0");
     }
-    parts_->core.load(address, bytes, kernel_time());
+    parts_->core.serve_debug(write_of(address, bytes), kernel_time());
     set_timer();
 }
 
@@ -226,7 +257,7 @@ void ProtectedMemoryBase::reset() {
 }
 
 void ProtectedMemoryBase::on_strike(StrikeCallback callback) {
-    parts_->core.observers().strike.push_back(parts_->callbacks.around(std::move(callback)));
+    parts_->core.injector().on_strike(parts_->callbacks.around(std::move(callback)));
 }
 
 void ProtectedMemoryBase::on_access(AccessCallback callback) {

@@ -2,81 +2,198 @@
 
 #include <mbusim/codes/catalogue.hpp>
 #include <mbusim/memory/clc_a_controller.hpp>
-#include <mbusim/memory/fault_injector.hpp>
-#include <mbusim/memory/scrubber.hpp>
+#include <mbusim/status/kernel_time.hpp>
 
-#include "bench.hpp"
-#include "own_controller/controller.hpp"
+#include "drawn.hpp"
+#include "four_phase_initiator.hpp"
+#include "joined_memory/joined_memory.hpp"
+#include "protocol_monitor.hpp"
 
 namespace mbusim::test {
 namespace {
 
-/// The same memory twice: in one piece, and joined from the parts.
+/// The same memory twice: in one piece, and joined from its modules.
 struct Twins {
     explicit Twins(const MemoryConfig& config)
-        : whole(config),
-          joined(sc_core::sc_gen_unique_name("joined"), config),
-          injector(sc_core::sc_gen_unique_name("injector"), config, joined.sram) {
-        port.socket.bind(joined.socket);
+        : joined(sc_core::sc_gen_unique_name("joined"), twin_of(config)), whole(config) {
+        port.socket.bind(joined.controller.socket);
     }
+    JoinedMemory<> joined;
     Bench whole;
-    Controller joined;
-    FaultInjector injector;
     Port port;
 };
 
-void expect_same_replies(Twins& twins, Random& random) {
-    const MemoryPlan& plan = twins.whole.memory.plan();
-    const unsigned word = plan.format.word_bytes();
-    for (unsigned step = 0; step < 300; ++step, sc_core::wait(cycles(200))) {
-        // Reads of any kind; writes of whole words, or of one byte.
-        const bool write = random.below(3) == 0;
-        const bool whole_words =
-            write && (plan.format.codewords_per_word() > 1 || random.below(2) == 0);
-        Bytes data(whole_words ? word * (1 + random.below(2)) : write ? 1 : 1 + random.below(20));
-        random.fill(data.data(), data.size());
-        std::uint64_t address = random.below(plan.size_bytes() - data.size());
-        if (whole_words) address -= address % word;
+auto fields_of(const Reply& reply) {
+    return std::tie(reply.data, reply.response, reply.status, reply.second_passes, reply.ticks);
+}
 
-        const auto command = write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND;
-        const Reply expected = twins.whole.port.send(command, address, data);
-        const Reply reply = twins.port.send(command, address, data);
-        ASSERT_EQ(
-            std::tie(reply.data, reply.response, reply.status, reply.second_passes, reply.cycles),
-            std::tie(expected.data, expected.response, expected.status, expected.second_passes,
-                     expected.cycles))
-            << plan.code().name() << ", step " << step;
+TEST(Parts, JoinedByTheirSocketsMatchProtectedMemoryForEveryCode) {
+    Random random(static_cast<std::uint64_t>(GTEST_FLAG_GET(random_seed)), Stream::workload);
+    const Catalogue catalogue = Catalogue::standard();
+    std::deque<Twins> pairs;
+    for (const std::string& name : catalogue.names()) {
+        pairs.emplace_back(drawn_config(catalogue.find(name), random));
+    }
+    simulate([&] {
+        // Requests run ahead of the kernel, pile up, and fall on the ticks of scrub steps.
+        Tick time = 0;
+        for (unsigned step = 0; step < 200; ++step) {
+            time += one_of<Tick>(random, {0, 1, 3, 10, 40}) * cycles(1).value();
+            if (random.below(10) == 0) wait_until(time);
+            for (Twins& twins : pairs) {
+                const MemoryPlan& plan = twins.whole.memory.plan();
+                const ReferenceMemory::Request request = drawn_request(plan, random);
+                ASSERT_EQ(fields_of(send(twins.port, request, time)),
+                          fields_of(send(twins.whole.port, request, time)))
+                    << plan.code().name() << ", step " << step;
+            }
+        }
+        wait_until(time);
+        MemoryCounters met;
+        for (Twins& twins : pairs) {
+            const Bytes all(twins.whole.memory.plan().size_bytes());
+            EXPECT_EQ(twins.port.debug(tlm::TLM_READ_COMMAND, 0, all),
+                      twins.whole.port.debug(tlm::TLM_READ_COMMAND, 0, all));
+            const MemoryCounters& counted = twins.whole.memory.counters();
+            EXPECT_EQ(twins.joined.scrubber.counters().corrected, counted.scrub.corrected);
+            met.write_backs += counted.write_backs;
+            met.failed_writes += counted.failed_writes;
+            met.scrub.corrected += counted.scrub.corrected;
+        }
+        EXPECT_THAT((std::vector{met.write_backs, met.failed_writes, met.scrub.corrected}),
+                    testing::Each(testing::Gt(100U)));
+    });
+}
+
+TEST(Parts, JoinedByTheirSocketsMatchProtectedMemoryInFourPhases) {
+    MemoryConfig config = small_memory("clc-a-65-32");
+    config.initial = InitialContents::random;
+    config.encode_cycles = 3;
+    config.scrub_period_seconds = 10e-6;
+    config.faults.rate_per_bit_second = 3e3;
+    config.faults.sizes = {4, 2, 2, 1, 1, 1};
+    ProtectedMemory<> whole("whole", config);
+    JoinedMemory<> joined("joined", config);
+    FourPhaseInitiator first("first", {1000, 6, /*prompt=*/true}, Random(1, Stream::workload));
+    FourPhaseInitiator second("second", {1000, 6, /*prompt=*/true}, Random(1, Stream::workload));
+    first.on_accepted = second.on_accepted = [](const auto&) {};
+    ProtocolMonitor monitor;
+    first.socket.bind(whole.socket);
+    second.socket.bind(monitor.input);
+    monitor.output.bind(joined.controller.socket);
+    sc_core::sc_start(100, sc_core::SC_US);
+
+    const auto fields = [](const FourPhaseInitiator::Transaction& done) {
+        return std::tuple(done.data, done.get_response_status(), done.ecc->status, done.accepted,
+                          done.answered);
+    };
+    ASSERT_EQ(second.transactions.size(), 1000U);
+    for (std::size_t at = 0; at < 1000; ++at) {
+        ASSERT_EQ(fields(second.transactions[at]), fields(first.transactions[at])) << at;
+    }
+    EXPECT_THAT(monitor.violations(), testing::IsEmpty());
+    EXPECT_GT(whole.counters().write_backs, 10U);
+}
+
+TEST(Parts, AStrikeDuringAWriteSurvivesIt) {
+    MemoryConfig config = small_memory("secded-39-32");
+    config.encode_cycles = 4;
+    config.upsets = {{2, 0, {0}}, {102, 4, {0}}};
+    Twins twins(config);
+    simulate([&] {
+        for (Port* port : {&twins.port, &twins.whole.port}) {
+            port->send(tlm::TLM_WRITE_COMMAND, 0, Bytes(4, 7), 0);
+            port->send(tlm::TLM_WRITE_COMMAND, 4, Bytes(1, 7), 100);
+            EXPECT_EQ(port->send(tlm::TLM_READ_COMMAND, 0, Bytes(4), 200).status,
+                      Status::corrected);
+            EXPECT_EQ(port->send(tlm::TLM_READ_COMMAND, 4, Bytes(4), 300).status,
+                      Status::corrected);
+        }
+    });
+}
+
+/// Passes accesses on once their time has come, as a bus does.
+struct WaitingLink : sc_core::sc_module {
+    tlm_utils::simple_target_socket<WaitingLink> input{"input"};
+    tlm_utils::simple_initiator_socket<WaitingLink> output{"output"};
+
+    explicit WaitingLink(const sc_core::sc_module_name& name) : sc_module(name) {
+        input.register_b_transport(this, &WaitingLink::transport);
+    }
+    void transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+        wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+        output->b_transport(payload, delay);
+    }
+};
+
+TEST(Parts, EachTakesFourPhasesEvenIfWhatLiesBehindItWaits) {
+    const MemoryConfig config = small_memory("secded-39-32");
+    Sram sram("sram", sram_config(MemoryPlan(config)));
+    EccEncoder encoder("encoder", config);
+    EccDecoder decoder("decoder", config);
+    WaitingLink link("link");
+    encoder.output.bind(link.input);
+    link.output.bind(sram.socket);
+    decoder.output.bind(sram.socket);
+    std::deque<FourPhaseInitiator> initiators;
+    std::deque<ProtocolMonitor> monitors(4);
+    for (ProtocolMonitor& monitor : monitors) {
+        FourPhaseInitiator& initiator = initiators.emplace_back(
+            sc_core::sc_gen_unique_name("initiator"), FourPhaseInitiator::Habits{200, 6},
+            Random(initiators.size(), Stream::workload));
+        initiator.on_accepted = [](const auto&) {};
+        initiator.socket.bind(monitor.input);
+    }
+    monitors[0].output.bind(sram.socket);
+    monitors[1].output.bind(sram.socket);
+    monitors[2].output.bind(encoder.input);
+    monitors[3].output.bind(decoder.input);
+    sc_core::sc_start();
+    for (std::size_t at = 0; at < monitors.size(); ++at) {
+        const auto& done = initiators[at].transactions;
+        EXPECT_EQ(done.size(), 200U);
+        EXPECT_GT(std::count_if(done.begin(), done.end(),
+                                [](const auto& one) { return one.is_response_ok(); }),
+                  10);
+        EXPECT_THAT(monitors[at].violations(), testing::IsEmpty());
+        EXPECT_EQ(monitors[at].in_flight(), 0U);
     }
 }
 
-TEST(Parts, JoinedByTheirSocketsMatchProtectedMemory) {
-    const std::vector<std::string> names = Catalogue::standard().names();
-    Random random(1, Stream::workload);
-    std::deque<Twins> pairs;
-    for (const std::string& name : names) {
-        MemoryConfig config = small_memory(name.c_str());
-        config.write_back = false;  // the example controller has none
-        config.read_cycles = 1 + static_cast<unsigned>(random.below(3));
-        config.pipelined = random.below(2) == 0;
-        if (pairs.size() % 3 == 2) config.word_bits = 128;
-        // Between accesses: a strike during a write's encoding reaches a bare Sram before the
-        // write.
-        const MemoryPlan plan(config);
-        for (std::uint64_t step = 0; step < 300; ++step) {
-            const auto cell = static_cast<unsigned>(random.below(plan.code().n() - 3));
-            ChosenUpset upset{(pairs.size() * 300 + step) * 200, random.below(1024), {cell}};
-            while (upset.cells.size() < 3 && random.below(2) == 0)
-                upset.cells.push_back(upset.cells.back() + 1);
-            config.upsets.push_back(upset);
-        }
-        pairs.emplace_back(config);
-    }
+struct WideHost : sc_core::sc_module {
+    tlm_utils::simple_initiator_socket<WideHost, 128> socket{"socket"};
+    explicit WideHost(const sc_core::sc_module_name& name) : sc_module(name) {}
+};
+
+TEST(Parts, TakeAnySocketWidth) {
+    MemoryConfig config = small_memory("secded-72-64");
+    config.image_segments = {{10, {1, 2, 3}}};
+    config.upsets = {{0, 8, {17}}};
+    JoinedMemory<128> memory("memory", config);
+    WideHost host("host");
+    host.socket.bind(memory.controller.socket);
     simulate([&] {
-        for (Twins& twins : pairs) {
-            expect_same_replies(twins, random);
-            const MemoryCounters& counters = twins.whole.memory.counters();
-            EXPECT_LT(counters.outcomes.clean, counters.reads);
-        }
+        Bytes data(6);
+        tlm::tlm_generic_payload payload;
+        fill(payload, tlm::TLM_READ_COMMAND, 8, data);
+        sc_core::sc_time delay;
+        host.socket->b_transport(payload, delay);
+        EXPECT_EQ(data, (Bytes{0, 0, 1, 2, 3, 0}));
+    });
+}
+
+TEST(Parts, AControllerSaysWhenItIsBoundToSomethingElse) {
+    const MemoryConfig config = small_memory("secded-39-32");
+    EccController controller("controller", config);
+    Sram sram("sram", sram_config(MemoryPlan(config)));
+    Port port;
+    port.socket.bind(controller.socket);
+    controller.to_encoder.bind(sram.socket);
+    controller.to_decoder.bind(sram.socket);
+    sc_core::sc_report_handler::set_actions("mbusim/controller", sc_core::SC_DO_NOTHING);
+    simulate([&] {
+        port.read(0);
+        EXPECT_EQ(sc_core::sc_report_handler::get_count("mbusim/controller"), 1);
     });
 }
 
@@ -86,10 +203,9 @@ TEST(Parts, AFreeScrubberAndInjectorDoWhatTheBuiltInOnesDo) {
     config.faults.sizes = {1, 1, 1, 1};
     config.scrub_period_seconds = 100e-6;
     Twins twins(config);
-    Scrubber scrubber("scrubber", config);
-    scrubber.socket.bind(twins.joined.socket);
+    const ScrubberBase& scrubber = twins.joined.scrubber;
     unsigned strikes = 0;
-    twins.injector.on_strike([&](const StrikeEvent&) { ++strikes; });
+    twins.joined.injector.on_strike([&](const StrikeEvent&) { ++strikes; });
     simulate([&] {
         sc_core::wait(sc_core::sc_time(1, sc_core::SC_MS) + cycles(1));
         const MemoryCounters& expected = twins.whole.memory.counters();

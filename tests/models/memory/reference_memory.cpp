@@ -12,6 +12,7 @@ ReferenceMemory::ReferenceMemory(const MemoryConfig& config, std::uint64_t ps_pe
       cycle_(plan_.clock_period_ps / ps_per_tick),
       cells_(plan_.words, std::vector<Bits>(slots_)),
       written_(plan_.words, std::vector<std::uint8_t>(word_bytes_)),
+      policy_(config.policy ? config.policy : std::make_shared<ControllerPolicy>()),
       random_(config.seed, Stream::strikes),
       arrivals_(plan_.simulated_strikes_per_second * (static_cast<double>(ps_per_tick) * 1e-12)),
       next_strike_(arrivals_.next(random_)) {
@@ -29,6 +30,9 @@ ReferenceMemory::ReferenceMemory(const MemoryConfig& config, std::uint64_t ps_pe
             cells_[word][slot] ^=
                 noise ^ grid.place(grid.data_of(noise).truncated(plan_.format.live_bits(slot)));
         }
+    }
+    for (std::uint64_t address = 0; address < config.size_bytes; ++address) {
+        if (config.initial == InitialContents::uninitialised) unwritten_.insert(address);
     }
     for (const ChosenUpset& upset : config.upsets) chosen_.emplace(upset.cycle * cycle_, upset);
     registers_[Register::checking] = 1;
@@ -81,7 +85,7 @@ Tick ReferenceMemory::next_scrub_step() const {
 void ReferenceMemory::scrub_step() {
     const std::uint64_t word = get(Register::scrub_position) / word_bytes_;
     const Reading reading = sense(word, AccessKind::scrub);
-    const Tick decoded = book_read(free_, now_, reading.extended);
+    const Tick decoded = book_read(free_, now_, reading.extended) + reading.stall;
     if (mend(word, reading)) book_write(free_, decoded);
 
     ++scrub_steps_;
@@ -144,17 +148,42 @@ std::vector<std::uint8_t> ReferenceMemory::peek(std::uint64_t word) const {
     return decode(word).bytes;
 }
 
-/// Decodes a word, and counts and reports what it finds.
+void ReferenceMemory::for_each_error(std::uint64_t word, AccessKind kind,
+                                     const std::function<void(const EccError&)>& ask) const {
+    for (unsigned slot = 0; slot < slots_ && get(Register::checking) != 0; ++slot) {
+        const Decoded decoded = plan_.code().decode(cells_[word][slot]);
+        if (decoded.status == Status::clean) continue;
+        ask({now_, kind, word * word_bytes_, slot, plan_.code(), cells_[word][slot], decoded});
+    }
+}
+
+bool ReferenceMemory::is_wrong(std::uint64_t word, unsigned byte, const Reading& reading) const {
+    return reading.bytes[byte] != written_[word][byte] ||
+           unwritten_.count(word * word_bytes_ + byte) != 0;
+}
+
+/// Decodes a word, counts and reports what it finds, and asks the policy about it.
 ReferenceMemory::Reading ReferenceMemory::sense(std::uint64_t word, AccessKind kind) {
     Reading reading = decode(word);
     ++counters_.words_read;
     counters_.second_passes += reading.extended ? 1 : 0;
-    const bool silent = reading.status != Status::uncorrectable && reading.bytes != written_[word];
+    bool wrong = false;
+    for (unsigned byte = 0; byte < word_bytes_; ++byte) wrong |= is_wrong(word, byte, reading);
+    const bool silent = wrong && reading.status != Status::uncorrectable;
     if (reading.status != Status::clean) report(word, reading.status);
     if (reading.status != Status::clean || (silent && kind != AccessKind::scrub)) {
         events_.push_back(
             {now_, kind, word * word_bytes_, reading.status, silent, reading.extended});
     }
+    for_each_error(word, kind, [&](const EccError& error) {
+        Handling standard;
+        standard.flag = error.decoded.status == Status::uncorrectable;
+        standard.write_back = !standard.flag && (config_.write_back || kind == AccessKind::scrub);
+        const Handling handling = policy_->handle(error, standard);
+        if (handling.write_back) reading.to_write_back.insert(error.codeword);
+        reading.flagged |= handling.flag;
+        reading.stall = std::max(reading.stall, handling.stall_cycles * cycle_);
+    });
     return reading;
 }
 
@@ -163,14 +192,10 @@ void ReferenceMemory::store(std::uint64_t word, unsigned slot,
     cells_[word][slot] = plan_.code().encode(plan_.format.data_of(bytes.data(), slot));
 }
 
-/// Rewrites the corrected codewords, if there are any.
+/// Rewrites the codewords that the policy chose, if there are any.
 bool ReferenceMemory::mend(std::uint64_t word, const Reading& reading) {
-    bool mended = false;
-    for (unsigned slot = 0; slot < slots_; ++slot) {
-        if (reading.codewords[slot] != Status::corrected) continue;
-        store(word, slot, reading.bytes);
-        mended = true;
-    }
+    for (const unsigned slot : reading.to_write_back) store(word, slot, reading.bytes);
+    const bool mended = !reading.to_write_back.empty();
     counters_.words_written += mended ? 1 : 0;
     return mended;
 }
@@ -238,14 +263,17 @@ Tick ReferenceMemory::read(const Request& request, Tick arrival, Resources& free
         const Reading reading = sense(visit.word, AccessKind::read);
         for (const auto& [byte, index] : visit.bytes) {
             response.data[index] = reading.bytes[byte];
-            const bool differs = reading.bytes[byte] != written_[visit.word][byte];
-            if (differs || reading.status == Status::uncorrectable) fail(visit.word);
+            const bool differs = is_wrong(visit.word, byte, reading);
+            if (differs || reading.flagged) fail(visit.word);
             wrong |= differs;
         }
-        response.status = std::max(response.status, reading.status);
+        if (reading.status != Status::clean)
+            response.status = std::max(response.status, Status::corrected);
+        if (reading.flagged) response.status = Status::uncorrectable;
         response.second_passes += reading.extended ? 1 : 0;
-        end = book_read(free, arrival, reading.extended);
-        if (config_.write_back && mend(visit.word, reading)) write_backs.push_back(end);
+        const Tick decoded = book_read(free, arrival, reading.extended) + reading.stall;
+        end = std::max(end, decoded);
+        if (mend(visit.word, reading)) write_backs.push_back(decoded);
     }
     for (const Tick decoded : write_backs) book_write(free, decoded);
 
@@ -267,14 +295,12 @@ Tick ReferenceMemory::write(const Request& request, Tick arrival, Resources& fre
     const std::vector<Visit> visits = visits_of(request);
     bool refused = false;
     for (const Visit& visit : visits) {
-        const Reading reading = decode(visit.word);
-        for (unsigned slot = 0; slot < slots_; ++slot) {
-            if (cover(visit, slot) == Cover::part &&
-                reading.codewords[slot] == Status::uncorrectable) {
+        for_each_error(visit.word, AccessKind::partial_write, [&](const EccError& error) {
+            if (cover(visit, error.codeword) == Cover::part && policy_->refuses_write(error)) {
                 refused = true;
                 fail(visit.word);
             }
-        }
+        });
     }
 
     Tick end = arrival;
@@ -285,22 +311,23 @@ Tick ReferenceMemory::write(const Request& request, Tick arrival, Resources& fre
             reading = sense(visit.word, AccessKind::partial_write);
             ++counters_.read_modify_writes;
             response.second_passes += reading.extended ? 1 : 0;
-            end = ready = book_read(free, arrival, reading.extended);
+            ready = book_read(free, arrival, reading.extended) + reading.stall;
         }
+        end = std::max(end,
+                       refused && !config_.charge_refused_writes ? ready : book_write(free, ready));
         if (refused) continue;
 
         for (const auto& [byte, index] : visit.bytes) {
             reading.bytes[byte] = written_[visit.word][byte] = request.data[index];
+            unwritten_.erase(visit.word * word_bytes_ + byte);
         }
         for (unsigned slot = 0; slot < slots_; ++slot) {
-            const bool corrected = reading.codewords[slot] == Status::corrected;
-            if (corrected) response.status = Status::corrected;
-            if (cover(visit, slot) != Cover::none || (corrected && config_.write_back)) {
+            if (reading.codewords[slot] == Status::corrected) response.status = Status::corrected;
+            if (cover(visit, slot) != Cover::none || reading.to_write_back.count(slot) != 0) {
                 store(visit.word, slot, reading.bytes);
             }
         }
         ++counters_.words_written;
-        end = book_write(free, ready);
     }
     if (!refused && !visits.empty()) inject(visits.front().word);
     ++counters_.writes;

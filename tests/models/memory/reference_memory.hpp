@@ -56,6 +56,10 @@ private:
         std::vector<Status> codewords;
         Status status = Status::clean;
         bool extended = false;
+        // What the policy made of it.
+        std::set<unsigned> to_write_back;
+        bool flagged = false;
+        Tick stall = 0;
     };
     /// When each is next free.
     struct Resources {
@@ -74,6 +78,10 @@ private:
 
     Reading decode(std::uint64_t word) const;
     Reading sense(std::uint64_t word, AccessKind kind);
+    /// Calls `ask` with each codeword of a word that is not clean.
+    void for_each_error(std::uint64_t word, AccessKind kind,
+                        const std::function<void(const EccError&)>& ask) const;
+    bool is_wrong(std::uint64_t word, unsigned byte, const Reading& reading) const;
     void report(std::uint64_t word, Status status);
     void store(std::uint64_t word, unsigned slot, const std::vector<std::uint8_t>& bytes);
     bool mend(std::uint64_t word, const Reading& reading);
@@ -96,6 +104,8 @@ private:
 
     std::vector<std::vector<Bits>> cells_;            ///< by word, then by slot
     std::vector<std::vector<std::uint8_t>> written_;  ///< by word
+    std::set<std::uint64_t> unwritten_;               ///< addresses
+    std::shared_ptr<ControllerPolicy> policy_;
     std::map<Register, std::uint32_t> registers_;
     MemoryCounters counters_;
     std::set<std::uint64_t> failed_;

@@ -3,63 +3,12 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/catalogue.hpp>
 
-#include "bench.hpp"
-#include "reference_memory.hpp"
+#include "drawn.hpp"
 
 namespace mbusim::test {
 namespace {
 
 constexpr unsigned steps_a_trial = 250;
-
-template <class Value>
-Value one_of(Random& random, std::initializer_list<Value> values) {
-    return values.begin()[random.below(values.size())];
-}
-
-/// A tiny memory with every setting drawn, so that strikes, steps and requests keep colliding.
-MemoryConfig drawn_config(const CodePtr& code, Random& random) {
-    const auto below = [&](unsigned bound) { return static_cast<unsigned>(random.below(bound)); };
-    MemoryConfig config;
-    config.seed = random();
-    config.code = code;
-    if (below(2) == 0) config.word_bits = one_of(random, {8U, 16U, 32U, 64U, 128U});
-    config.size_bytes =
-        std::uint64_t{WordFormat(code, config.word_bits).word_bytes()} * (3 + below(30));
-    config.base_address = 0x1000;
-    config.layout = one_of(random, {Layout::tile, Layout::line});
-    config.interleave = one_of(random, {1U, 1U, 2U, 4U});
-    config.initial = one_of(random, {InitialContents::random, InitialContents::random,
-                                     InitialContents::zero, InitialContents::uninitialised});
-    config.write_cycles = 1 + below(3);
-    if (below(4) == 0) {
-        config.access_time_seconds = 1e-10 * (1 + below(50));
-    } else {
-        config.read_cycles = 1 + below(3);
-    }
-    if (below(2) == 0) config.encode_cycles = below(4);
-    if (below(2) == 0) config.decode_cycles = below(4);
-    config.pipelined = below(3) == 0;
-    config.write_back = below(3) != 0;
-    config.on_uncorrectable = one_of(random, {OnUncorrectable::bus_error, OnUncorrectable::flag});
-
-    const MemoryPlan plan(config);
-    const std::uint64_t shortest = plan.shortest_scrub_period_cycles();
-    if (below(4) != 0) {
-        const std::uint64_t period = shortest + random.below(shortest * one_of(random, {1, 4, 40}));
-        config.scrub_period_seconds = static_cast<double>(period) * plan.clock_period_seconds();
-    }
-    const double cycles_a_strike = one_of(random, {15., 60., 400.});
-    config.faults.rate_per_bit_second =
-        config.clock_hz / cycles_a_strike / static_cast<double>(plan.geometry.cell_count());
-    config.faults.shape = one_of(random, {ShapeKind::cluster, ShapeKind::burst});
-    config.faults.sizes = {4, 2, 2, 1, 1};
-    for (unsigned upset = 0; upset < 20; ++upset) {
-        config.upsets.push_back({below(3000),
-                                 random.below(config.size_bytes),
-                                 {below(code->n()), below(code->n()), below(code->n())}});
-    }
-    return config;
-}
 
 auto fields_of(const MemoryCounters& c) {
     return std::vector{c.reads,
@@ -98,7 +47,7 @@ public:
           config_(drawn_config(code, random_)),
           bench_(config_),
           cycle_(bench_.memory.clock_period().value()),
-          reference_(config_, bench_.memory.plan().clock_period_ps / cycle_),
+          reference_(twin_of(config_), bench_.memory.plan().clock_period_ps / cycle_),
           quantum_(cycle_ * one_of<Tick>(random_, {0, 7, 500, 1'000'000})),
           observed_(random_.below(3) == 0) {
         // An observer makes the scrubber visit words that it would otherwise only count.
@@ -153,35 +102,11 @@ private:
             << where();
     }
 
-    ReferenceMemory::Request drawn_request() {
-        const std::uint64_t word = bench_.memory.plan().format.word_bytes();
-        ReferenceMemory::Request request;
-        request.write = random_.below(5) < 2;
-        request.beat = std::min(config_.size_bytes,
-                                one_of<std::uint64_t>(random_, {1, 2, 4, 8, word, word, 2 * word,
-                                                                1 + random_.below(5 * word)}));
-        request.address = random_.below(config_.size_bytes - request.beat + 1);
-        if (random_.below(3) != 0) request.address -= request.address % request.beat;
-        const bool streams = random_.below(8) == 0;
-        request.data.resize(request.beat + (streams ? random_.below(2 * request.beat + 1) : 0));
-        random_.fill(request.data.data(), request.data.size());
-        if (random_.below(6) == 0) request.enables.resize(1 + random_.below(2 * word));
-        for (std::uint8_t& enable : request.enables) enable = random_.below(3) == 0 ? 0 : 0xff;
-        return request;
-    }
-
     void access() {
-        ReferenceMemory::Request request = drawn_request();
+        const ReferenceMemory::Request request = drawn_request(bench_.memory.plan(), random_);
         const bool late = random_.below(30) == 0;
         const Tick arrival = time_ - (late ? random_.below(delay_to(time_).value() + 1) : 0);
-        const Reply reply = bench_.port.send_after(
-            delay_to(arrival), request.write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND,
-            request.address, request.data, [&](tlm::tlm_generic_payload& payload) {
-                payload.set_streaming_width(static_cast<unsigned>(request.beat));
-                if (request.enables.empty()) return;
-                payload.set_byte_enable_ptr(request.enables.data());
-                payload.set_byte_enable_length(static_cast<unsigned>(request.enables.size()));
-            });
+        const Reply reply = send(bench_.port, request, arrival);
         const ReferenceMemory::Response expected = reference_.access(request, arrival);
 
         const bool bus_error = expected.status == Status::uncorrectable &&
@@ -193,8 +118,10 @@ private:
             std::tie(reply.data, reply.status, reply.second_passes, reply.ticks),
             std::tie(expected.data, expected.status, expected.second_passes, expected.latency))
             << where();
-        // Most requests wait for their answer; the rest pile up.
-        if (random_.below(3) != 0) time_ = std::max(time_, arrival + reply.ticks);
+        // Most requests wait for their answer; the rest pile up. Waiting out a scrubber that
+        // cannot keep its period would take exponentially long.
+        const Tick patience = std::min(reply.ticks, 200 * cycle_);
+        if (random_.below(3) != 0) time_ = std::max(time_, arrival + patience);
     }
 
     void use_a_register() {

@@ -37,6 +37,37 @@ TEST(Bus, AddsNoDelay) {
     EXPECT_EQ(figures_of(phased_on_bus.rig.tally()), figures_of(phased_alone.rig.tally()));
 }
 
+TEST(Bus, OneRequestInFlightTakesTheCyclesOfBlockingCallsForAnyNumberOfMasters) {
+    // A write can end before an earlier read has left the pipelined decoder.
+    MemoryConfig config = MemoryRig::config(/*struck=*/true);
+    config.code = "dected-45-32";
+    config.pipelined = true;
+    config.read_cycles = 3;
+    config.decode_cycles = 4;
+    std::deque<ProtectedMemory<>> memories;
+    std::deque<Rig> rigs;
+    const std::vector<unsigned> counts{2, 3, 7};
+    for (const unsigned masters : counts) {
+        for (const MasterConfig& protocol : {loosely_timed(), four_phase(1)}) {
+            std::vector<Driver> drivers;
+            while (drivers.size() < masters)
+                drivers.push_back({protocol, random_requests(drivers.size(), 300)});
+            rigs.emplace_back(
+                memories.emplace_back(sc_core::sc_gen_unique_name("memory"), config).socket,
+                drivers);
+        }
+    }
+    sc_core::sc_start();
+    for (std::size_t pair = 0; pair < counts.size(); ++pair) {
+        rigs[2 * pair + 1].expect_no_violation();
+        for (unsigned master = 0; master < counts[pair]; ++master) {
+            EXPECT_EQ(figures_of(rigs[2 * pair + 1].tally(master)),
+                      figures_of(rigs[2 * pair].tally(master)))
+                << "master " << master << " of " << counts[pair];
+        }
+    }
+}
+
 /// Stores a byte and asks for a pointer to it, as early as a platform may.
 struct Loader : sc_core::sc_module {
     explicit Loader(const sc_core::sc_module_name& name) : sc_module(name) {

@@ -3,9 +3,19 @@
 #include <algorithm>
 #include <optional>
 
+#include <mbusim/status/ecc_status.hpp>
 #include <mbusim/status/kernel_time.hpp>
 
 namespace mbusim {
+namespace {
+
+/// The payload owns the extension, and keeps it for its next use.
+void set_initiator(tlm::tlm_generic_payload& payload, unsigned id) {
+    if (payload.get_extension<InitiatorId>() == nullptr) payload.set_extension(new InitiatorId);
+    payload.get_extension<InitiatorId>()->value = id;
+}
+
+}  // namespace
 
 BusBase::BusBase(const sc_core::sc_module_name& name) : sc_module(name) {
     SC_METHOD(arbitrate);
@@ -33,6 +43,7 @@ tlm::tlm_sync_enum BusBase::nb_transport_fw(int master, tlm::tlm_generic_payload
     Port& port = ports_[master];
     if (phase == tlm::BEGIN_REQ) {
         if (payload.has_mm()) payload.acquire();
+        set_initiator(payload, master + 1);
         port.requests.push_back({&payload, local_time(*this, delay)});
         schedule_arbitration();
     } else if (phase == tlm::END_RESP && port.responding) {
@@ -139,6 +150,7 @@ void BusBase::end_request(std::uint64_t time) {
 /// Responses are buffered, so that a slow master holds up no other.
 void BusBase::take_response(tlm::tlm_generic_payload& payload, std::uint64_t time) {
     if (holder_ == &payload) end_request(time);  // BEGIN_RESP implies END_REQ
+    set_initiator(payload, 0);
     Port* const port = routes_.extract(&payload).mapped();
     if (port != nullptr) {
         port->responses.push_back({&payload, time});

@@ -2,8 +2,7 @@
 
 #include <cstring>
 
-#include "front_end.hpp"
-#include "ticks.hpp"
+#include "payload.hpp"
 
 namespace mbusim {
 namespace {
@@ -27,9 +26,8 @@ tlm::tlm_response_status check_register_access(const Transfer& transfer) {
 
 }  // namespace
 
-ControlRegisters::ControlRegisters(const sc_core::sc_module_name& name, MemoryCore& core,
-                                   Tick clock)
-    : sc_module(name), core_(core), clock_(sc_core::sc_time::from_value(clock)) {
+ControlRegisters::ControlRegisters(const sc_core::sc_module_name& name, MemoryCore& core)
+    : sc_module(name), core_(core), clock_(sc_core::sc_time::from_value(core.stages().clock)) {
     SC_METHOD(update_irq);
     sensitive << edge_due_;
 }

@@ -4,7 +4,7 @@
 #include <systemc>
 #include <tlm>
 
-#include "../core/memory_core.hpp"
+#include "memory_core.hpp"
 
 namespace mbusim {
 
@@ -12,7 +12,7 @@ namespace mbusim {
 class ControlRegisters : public sc_core::sc_module {
 public:
     using SC_CURRENT_USER_MODULE = ControlRegisters;
-    ControlRegisters(const sc_core::sc_module_name& name, MemoryCore& core, Tick clock);
+    ControlRegisters(const sc_core::sc_module_name& name, MemoryCore& core);
 
     void drive(sc_core::sc_signal_inout_if<bool>& irq);
     bool drives_irq() const { return irq_ != nullptr; }

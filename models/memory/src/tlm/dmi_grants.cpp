@@ -1,6 +1,6 @@
 #include "dmi_grants.hpp"
 
-#include "ticks.hpp"
+#include "payload.hpp"
 
 namespace mbusim {
 
@@ -12,13 +12,13 @@ void DmiGrants::report_to(tlm::tlm_bw_transport_if<>& initiator) {
 bool DmiGrants::would_grant(std::uint64_t address) const {
     return enabled_ && address < core_.plan().size_bytes() &&
            !core_.registers().injection_armed() &&
-           !core_.cells().touched().contains(address / core_.plan().format.word_bytes());
+           !core_.array().touched().contains(address / core_.plan().format.word_bytes());
 }
 
 /// Processes of one tick run in any order, so an initiator that wakes in a strike's own tick must
 /// have lost its pointer in the tick before.
 bool DmiGrants::strike_is_imminent() const {
-    return core_.upsets().next_time() - 1 <= kernel_time() || core_.upsets().next_time() == 0;
+    return core_.injector().next_time() - 1 <= kernel_time() || core_.injector().next_time() == 0;
 }
 
 bool DmiGrants::grant(std::uint64_t address, tlm::tlm_dmi& dmi) {
@@ -36,14 +36,14 @@ bool DmiGrants::grant(std::uint64_t address, tlm::tlm_dmi& dmi) {
         dmi.set_end_address(word * word_bytes + (word_bytes - 1));
         return false;
     }
-    const WordSet& touched = core_.cells().touched();
+    const WordSet& touched = core_.array().touched();
     const auto touched_below = touched.last_below(word);
     const std::uint64_t first = touched_below ? *touched_below + 1 : 0;
     const std::uint64_t end = touched.first_from(word).value_or(plan.words);
     remember(first, end);
 
     const Stages& stages = core_.stages();
-    dmi.set_dmi_ptr(core_.cells().written(first));
+    dmi.set_dmi_ptr(core_.array().written(first));
     dmi.set_start_address(first * word_bytes);
     dmi.set_end_address(end * word_bytes - 1);
     dmi.set_read_latency(sc_core::sc_time::from_value(stages.read.latency + stages.decode.latency));
@@ -75,10 +75,10 @@ Tick DmiGrants::keep_safe() {
     while (!granted_.empty() && core_.registers().injection_armed()) {
         withdraw_around(granted_.begin()->first);
     }
-    const Tick strike = core_.upsets().next_time();
+    const Tick strike = core_.injector().next_time();
     if (granted_.empty() || strike == never) return never;
     if (!strike_is_imminent()) return strike - 1;
-    for (const CellAddress& cell : core_.upsets().next_cells()) {
+    for (const CellAddress& cell : core_.injector().next_cells()) {
         withdraw_around(cell.codeword / core_.plan().format.codewords_per_word());
     }
     return strike;

@@ -4,12 +4,12 @@
 #include <map>
 #include <tlm>
 
-#include "../core/memory_core.hpp"
+#include "memory_core.hpp"
 
 namespace mbusim {
 
 /// Direct pointers into the flat array. A grant covers untouched words only, and is withdrawn
-/// before a flip lands in it.
+/// when a flip is about to land in it.
 class DmiGrants {
 public:
     DmiGrants(MemoryCore& core, bool enabled) : core_(core), enabled_(enabled) {}

@@ -5,20 +5,21 @@
 #include <systemc>
 #include <tlm>
 
-#include "ticks.hpp"
+#include "payload.hpp"
 
 namespace mbusim {
 
 /// The target's side of the base protocol. It answers BEGIN_REQ with TLM_ACCEPTED and sends END_REQ
 /// and BEGIN_RESP on the backward path, since some initiators ignore what the forward call returns.
-/// Responses keep the order of the requests.
-class FourPhaseTarget : public sc_core::sc_module {
+/// Responses to one InitiatorId keep the order of its requests.
+class FourPhaseTarget {
 public:
     /// Carries out a request that is accepted now, and gives its latency.
     using Serve = std::function<Tick(tlm::tlm_generic_payload&)>;
 
-    using SC_CURRENT_USER_MODULE = FourPhaseTarget;
-    FourPhaseTarget(const sc_core::sc_module_name& name, unsigned queue_depth, Serve serve);
+    /// `serve` runs in a thread if it `may_wait`, and else in a method, which is quicker.
+    FourPhaseTarget(const sc_core::sc_object& module, unsigned queue_depth, Serve serve,
+                    bool may_wait);
 
     void respond_to(tlm::tlm_bw_transport_if<>& initiator) { initiator_ = &initiator; }
 
@@ -29,10 +30,13 @@ private:
     struct Due {
         tlm::tlm_generic_payload* payload;
         Tick time;
+        unsigned initiator;
     };
     using Queue = boost::circular_buffer<Due>;
 
-    static void append(Queue& queue, tlm::tlm_generic_payload& payload, Tick time);
+    static void append(Queue& queue, const Due& due);
+    void queue_response(const Due& due);
+    bool owes_response_to(unsigned initiator) const;
     bool still_holds(const tlm::tlm_generic_payload& payload) const;
     void step();
     void accept_request(Tick now);
@@ -42,12 +46,13 @@ private:
     Tick next_response_time() const;
     void schedule_step();
 
+    const sc_core::sc_object& module_;
     unsigned queue_depth_;
     Serve serve_;
     tlm::tlm_bw_transport_if<>* initiator_ = nullptr;
 
     Queue requests_;   ///< before END_REQ
-    Queue responses_;  ///< after it; the first may be on the channel
+    Queue responses_;  ///< after it, in order of time; the first may be on the channel
     bool responding_ = false;
     Tick channel_free_at_ = 0;  ///< when the last END_RESP takes effect
     bool stepping_ = false;

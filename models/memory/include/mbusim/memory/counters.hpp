@@ -15,6 +15,12 @@ struct MemoryCounters {
         std::uint64_t words = 0;
         std::uint64_t corrected = 0;
         std::uint64_t uncorrectable = 0;
+
+        void add(Status found) {
+            ++words;
+            corrected += found == Status::corrected ? 1 : 0;
+            uncorrectable += found == Status::uncorrectable ? 1 : 0;
+        }
     };
 
     std::uint64_t reads = 0;  ///< transactions; the outcomes add up to it

@@ -14,7 +14,8 @@ namespace mbusim {
 class FaultInjector : public sc_core::sc_module {
 public:
     /// `target` must have been made from the same configuration. Throws InputError.
-    FaultInjector(const sc_core::sc_module_name& name, const MemoryConfig& config, Sram& target);
+    FaultInjector(const sc_core::sc_module_name& name, const MemoryConfig& config,
+                  SramBase& target);
     ~FaultInjector() override;
 
     /// Each call adds a callback.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -28,6 +29,8 @@ public:
 private:
     std::string name_;
     CodePtr code_;
+    /// Shared among copies, since a configuration is copied and resolved many times.
+    std::shared_ptr<std::atomic<bool>> checked_ = std::make_shared<std::atomic<bool>>();
 };
 
 enum class InitialContents {

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <tlm_utils/multi_passthrough_target_socket.h>
-
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <systemc>
-#include <tlm>
 
 #include <mbusim/memory/memory_plan.hpp>
+#include <mbusim/memory/target_module.hpp>
 
 namespace mbusim {
+
+class CellArray;
 
 /// An array of cells, grouped in codewords whose meaning it does not know.
 struct SramConfig {
@@ -20,6 +19,7 @@ struct SramConfig {
     std::uint64_t clock_period_ps = 0;
     unsigned read_cycles = 1;
     unsigned write_cycles = 1;
+    unsigned queue_depth = 4;  ///< as in MemoryConfig
 
     unsigned codeword_bytes() const { return (cells_per_codeword + 7) / 8; }
     unsigned word_bytes() const { return codewords_per_word * codeword_bytes(); }
@@ -28,30 +28,55 @@ struct SramConfig {
 /// The array that a protected memory of this plan has.
 SramConfig sram_config(const MemoryPlan& plan);
 
-/// The bare array, for a controller of your own. A codeword travels as ceil(n / 8) bytes, cell 0 in
-/// bit 0, and codewords follow each other in the address space. All cells start at zero. Its one
-/// port reads or writes a word at a time.
-class Sram : public sc_core::sc_module {
+/// All of BasicSram that does not depend on the width of its socket.
+class SramBase : public TargetModule {
 public:
-    /// Takes any number of initiators, such as an encoder and a decoder.
-    tlm_utils::multi_passthrough_target_socket<Sram> socket{"socket"};
-
-    /// Throws InputError.
-    Sram(const sc_core::sc_module_name& name, const SramConfig& config);
-    ~Sram() override;
+    ~SramBase() override;
 
     void flip(CellAddress cell);
 
-    /// `callback` gets the time of each access before it acts. FaultInjector uses this.
+    /// Gives the cells what a ProtectedMemory of this configuration starts with, images included.
+    /// Throws InputError if that has more cells.
+    void load_initial_contents(const MemoryConfig& config);
+
+    /// `callback` gets the time of each access before it acts. FaultInjector uses this. An access
+    /// from an encoder or a decoder acts at the time of the request that caused it.
     void before_access(std::function<void(const sc_core::sc_time&)> callback);
 
+protected:
+    SramBase(const sc_core::sc_module_name& name, const SramConfig& config);
+
 private:
-    struct Array;
+    friend class FaultInjector;
+    struct Parts;
 
-    void b_transport(int initiator, tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-    unsigned transport_dbg(int initiator, tlm::tlm_generic_payload& payload);
+    /// Throws InputError if they are too few for the plan.
+    CellArray& cells_for(const MemoryPlan& plan);
+    Tick serve(tlm::tlm_generic_payload& payload, Tick arrival) override;
+    unsigned serve_debug(tlm::tlm_generic_payload& payload) override;
 
-    std::unique_ptr<Array> array_;
+    std::unique_ptr<Parts> parts_;
+};
+
+/// The bare array. A codeword travels as ceil(n / 8) bytes, cell 0 in bit 0, and codewords follow
+/// each other in the address space. All cells start at zero. Its one port reads or writes a word at
+/// a time.
+template <unsigned BusWidth>
+class BasicSram : public SramBase {
+public:
+    /// Takes any number of initiators, such as an encoder and a decoder.
+    tlm_utils::multi_passthrough_target_socket<TargetModule, BusWidth> socket{"socket"};
+
+    /// Throws InputError.
+    BasicSram(const sc_core::sc_module_name& name, const SramConfig& config)
+        : SramBase(name, config) {
+        attach(socket);
+    }
+};
+
+class Sram : public BasicSram<32> {
+public:
+    using BasicSram::BasicSram;
 };
 
 }  // namespace mbusim

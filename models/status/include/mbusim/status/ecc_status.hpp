@@ -21,4 +21,15 @@ struct EccStatus : tlm::tlm_extension<EccStatus> {
     }
 };
 
+/// Tells a target which initiator a four-phase request is from, as an AXI ID does. Responses to
+/// different initiators may overtake each other. An interconnect attaches it; it is ignorable.
+struct InitiatorId : tlm::tlm_extension<InitiatorId> {
+    unsigned value = 0;  ///< 0 is as good as none
+
+    tlm::tlm_extension_base* clone() const override { return new InitiatorId(*this); }
+    void copy_from(const tlm::tlm_extension_base& other) override {
+        *this = static_cast<const InitiatorId&>(other);
+    }
+};
+
 }  // namespace mbusim

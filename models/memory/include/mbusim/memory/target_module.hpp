@@ -1,0 +1,69 @@
+#pragma once
+
+#include <tlm_utils/multi_passthrough_target_socket.h>
+#include <tlm_utils/simple_target_socket.h>
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <systemc>
+#include <tlm>
+
+#include <mbusim/faults/arrivals.hpp>
+
+namespace mbusim {
+
+class FourPhaseTarget;
+
+/// A front end for any target: say how a request is served, and it is served under blocking and
+/// four-phase transport alike, by the same protocol rules as in ProtectedMemory.
+class TargetModule : public sc_core::sc_module {
+public:
+    ~TargetModule() override;
+
+protected:
+    /// `queue_depth` four-phase requests of each binding may await END_RESP.
+    TargetModule(const sc_core::sc_module_name& name, unsigned queue_depth);
+
+    /// Carries out a request, sets its response status, and returns when it is done. Times count
+    /// from the start of the simulation, in units of its resolution.
+    virtual Tick serve(tlm::tlm_generic_payload& payload, Tick arrival) = 0;
+    /// As transport_dbg().
+    virtual unsigned serve_debug(tlm::tlm_generic_payload& payload) = 0;
+
+    /// Call one of these once, with the module's target socket.
+    template <unsigned BusWidth>
+    void attach(tlm_utils::simple_target_socket<TargetModule, BusWidth>& socket) {
+        register_with(socket);
+        initiator_ = [&socket](int /*binding*/) { return socket.operator->(); };
+    }
+    template <unsigned BusWidth>
+    void attach(tlm_utils::multi_passthrough_target_socket<TargetModule, BusWidth>& socket) {
+        register_with(socket);
+        initiator_ = [&socket](int binding) { return socket[binding]; };
+    }
+
+private:
+    template <class Socket>
+    void register_with(Socket& socket) {
+        socket.register_b_transport(this, &TargetModule::blocking);
+        socket.register_nb_transport_fw(this, &TargetModule::forward);
+        socket.register_transport_dbg(this, &TargetModule::debug);
+    }
+
+    // Each kind of socket picks its own overload.
+    void blocking(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+    void blocking(int binding, tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
+    tlm::tlm_sync_enum forward(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
+                               sc_core::sc_time& delay);
+    tlm::tlm_sync_enum forward(int binding, tlm::tlm_generic_payload& payload,
+                               tlm::tlm_phase& phase, sc_core::sc_time& delay);
+    unsigned debug(tlm::tlm_generic_payload& payload);
+    unsigned debug(int binding, tlm::tlm_generic_payload& payload);
+
+    unsigned queue_depth_;
+    std::function<tlm::tlm_bw_transport_if<>*(int binding)> initiator_;
+    std::map<int, std::unique_ptr<FourPhaseTarget>> four_phase_;  ///< by binding; made on first use
+};
+
+}  // namespace mbusim

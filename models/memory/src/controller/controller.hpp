@@ -1,0 +1,220 @@
+#pragma once
+
+#include <algorithm>
+#include <stdexcept>
+#include <unordered_set>
+#include <vector>
+
+#include <mbusim/memory/controller_policy.hpp>
+#include <mbusim/memory/counters.hpp>
+#include <mbusim/memory/memory_plan.hpp>
+
+#include "codec/decoded_word.hpp"
+#include "transfer.hpp"
+
+namespace mbusim {
+
+/// The one rule for serving a request or a scrub step: reading, merging, refusing and writing back,
+/// word by word, as the policy decides. All of a request acts on the cells at its arrival.
+///
+/// The Datapath is the codec and the array, called directly or through sockets:
+///
+///     present()                     the time at which the request acts
+///     intact(word)                  its bytes, if it is known to need no decoder; else null
+///     peek(word, into)              decodes it, in no time and with no trace
+///     read(word, kind, into, ready) books a read, and decodes `into` unless that is null
+///     store(word, from, slice)      stores the marked codewords; no slice means a write-back
+///     write(word, ready)            books a write
+///     holds(slice, bytes)           whether these bytes are what was written
+///
+/// read() and write() return when they are done.
+template <class Datapath>
+class Controller {
+public:
+    /// With no `policy`, it follows the standard one.
+    Controller(Datapath& path, const MemoryConfig& config, const MemoryPlan& plan, Tick clock,
+               ControllerPolicy* policy, MemoryCounters& counters)
+        : path_(path),
+          format_(plan.format),
+          policy_(policy != nullptr ? policy : &standard_policy_),
+          write_back_(config.write_back),
+          charge_refused_writes_(config.charge_refused_writes),
+          clock_(clock),
+          counters_(counters),
+          word_(plan.format) {}
+
+    Response serve(const Transfer& transfer, Tick arrival) {
+        return transfer.write ? write(transfer, arrival) : read(transfer, arrival);
+    }
+
+    bool has_standard_policy() const { return policy_ == &standard_policy_; }
+
+    /// Returns the word as the decoder found it.
+    const DecodedWord& scrub(std::uint64_t word, Tick time) {
+        const Fetched fetched = fetch(word, AccessKind::scrub, time);
+        if (fetched.write_back) {
+            store(word, nullptr);
+            path_.write(word, fetched.done);
+        }
+        counters_.scrub.add(word_.status());
+        return word_;
+    }
+
+private:
+    /// What came of reading a word into `word_`, and of asking the policy about its errors.
+    struct Fetched {
+        Tick done;
+        bool flag = false;
+        bool write_back = false;
+    };
+    struct WriteBack {
+        std::uint64_t word;
+        Tick ready;
+    };
+
+    Response read(const Transfer& transfer, Tick arrival) {
+        Response response{arrival};
+        bool wrong = false;
+        write_backs_.clear();
+        for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
+            const std::uint64_t word = slice.word();
+            if (const std::uint8_t* bytes = path_.intact(word)) {
+                slice.read_from(bytes);
+                response.add({read_intact(word, arrival)});
+                return;
+            }
+            const Fetched fetched = fetch(word, AccessKind::read, arrival);
+            slice.read_from(word_.bytes());
+            const bool right = path_.holds(slice, word_.bytes());
+            if (fetched.flag || !right) note_failed(word);
+            wrong |= !right;
+            const Status seen = std::min(word_.status(), Status::corrected);
+            response.add({fetched.done, fetched.flag ? Status::uncorrectable : seen,
+                          word_.extended() ? 1U : 0U});
+            if (!fetched.write_back) return;
+            store(word, nullptr);
+            write_backs_.push_back({word, fetched.done});
+        });
+        // Booked last, so that write-back delays later requests and never its own.
+        for (const WriteBack& pending : write_backs_) path_.write(pending.word, pending.ready);
+        counters_.write_backs += write_backs_.size();
+        ++counters_.reads;
+        ++counters_.outcomes[outcome_of_read(response.status, wrong)];
+        return response;
+    }
+
+    Response write(const Transfer& transfer, Tick arrival) {
+        bool refused = false;
+        for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
+            if (path_.intact(slice.word()) == nullptr && refuses(slice)) refused = true;
+        });
+
+        Response response{arrival, refused ? Status::uncorrectable : Status::clean};
+        for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
+            const std::uint64_t word = slice.word();
+            const bool merges = slice.splits_a_codeword(format_);
+            counters_.read_modify_writes += merges ? 1 : 0;
+            Tick done = arrival;
+            if (std::uint8_t* bytes = path_.intact(word)) {
+                if (merges) done = read_intact(word, arrival);
+                if (!refused) slice.write_to(bytes);
+                counters_.words_written += refused ? 0 : 1;
+            } else {
+                if (merges) done = fetch_to_merge(word, arrival, response);
+                // The whole word goes back, so its other codewords are mended at no cost in time.
+                merges ? word_.merge(slice) : word_.replace(slice);
+                if (!refused) store(word, &slice);
+            }
+            if (!refused || charge_refused_writes_) done = path_.write(word, done);
+            response.add({done});
+        });
+        ++counters_.writes;
+        counters_.failed_writes += refused ? 1 : 0;
+        return response;
+    }
+
+    bool refuses(const WordSlice& slice) {
+        if (!slice.splits_a_codeword(format_)) return false;
+        path_.peek(slice.word(), word_);
+        bool refused = false;
+        for_each_error(slice.word(), AccessKind::partial_write, [&](const EccError& error) {
+            if (slice.covers(format_, error.codeword) != Covers::part) return;
+            if (policy_->refuses_write(error)) refused = true;
+        });
+        if (refused) note_failed(slice.word());
+        return refused;
+    }
+
+    Tick read_intact(std::uint64_t word, Tick arrival) {
+        ++counters_.words_read;
+        return path_.read(word, AccessKind::read, nullptr, arrival);
+    }
+
+    Fetched fetch(std::uint64_t word, AccessKind kind, Tick time) {
+        Fetched fetched{path_.read(word, kind, &word_, time)};
+        ++counters_.words_read;
+        counters_.second_passes += word_.extended() ? 1 : 0;
+        unsigned stall_cycles = 0;
+        for_each_error(word, kind, [&](const EccError& error) {
+            // Encoding an uncorrectable word afresh would turn a flagged error into a silent one.
+            const bool corrected = error.decoded.status == Status::corrected;
+            const Handling handling = policy_->handle(
+                error, {!corrected, corrected && (write_back_ || kind == AccessKind::scrub)});
+            word_.slot(error.codeword).to_store = handling.write_back;
+            fetched.write_back |= handling.write_back;
+            fetched.flag |= handling.flag;
+            stall_cycles = std::max(stall_cycles, handling.stall_cycles);
+        });
+        const Uint128 done = fetched.done + Uint128{stall_cycles} * clock_;
+        if (stall_cycles != 0 && done >= never / 2) {
+            throw std::overflow_error("the policy's stall_cycles would use up simulated time");
+        }
+        fetched.done = static_cast<Tick>(done);
+        return fetched;
+    }
+
+    Tick fetch_to_merge(std::uint64_t word, Tick arrival, Response& response) {
+        const Tick done = fetch(word, AccessKind::partial_write, arrival).done;
+        response.second_passes += word_.extended() ? 1 : 0;
+        // Of a write, `uncorrectable` means refused.
+        for (const DecodedWord::Slot& slot : word_.slots()) {
+            if (slot.decoded.status != Status::corrected) continue;
+            response.status = std::max(response.status, Status::corrected);
+        }
+        return done;
+    }
+
+    template <class Visit>
+    void for_each_error(std::uint64_t word, AccessKind kind, Visit&& visit) {
+        for (unsigned slot = 0; slot < format_.codewords_per_word(); ++slot) {
+            const DecodedWord::Slot& found = word_.slot(slot);
+            if (found.decoded.status == Status::clean) continue;
+            visit(EccError{path_.present(), kind, word * format_.word_bytes(), slot, format_.code(),
+                           found.cells, found.decoded});
+        }
+    }
+
+    void store(std::uint64_t word, const WordSlice* slice) {
+        path_.store(word, word_, slice);
+        ++counters_.words_written;
+    }
+
+    void note_failed(std::uint64_t word) {
+        failed_words_.insert(word);
+        counters_.failed_words = failed_words_.size();
+    }
+
+    Datapath& path_;
+    WordFormat format_;
+    ControllerPolicy standard_policy_;
+    ControllerPolicy* policy_;
+    bool write_back_;
+    bool charge_refused_writes_;
+    Tick clock_;
+    MemoryCounters& counters_;
+    DecodedWord word_;
+    std::vector<WriteBack> write_backs_;
+    std::unordered_set<std::uint64_t> failed_words_;
+};
+
+}  // namespace mbusim

@@ -1,0 +1,62 @@
+#include "injector.hpp"
+
+namespace mbusim {
+
+std::vector<CellAddress> Injector::RandomStrikes::pop(const MemoryPlan& plan) {
+    std::vector<CellAddress> cells = plan.strikes.draw_strike(plan.geometry, random);
+    time = arrivals.next(random);
+    return cells;
+}
+
+Injector::Injector(const MemoryConfig& config, const MemoryPlan& plan, Tick clock, CellArray& array,
+                   MemoryCounters& counters)
+    : plan_(plan),
+      array_(array),
+      counters_(counters),
+      random_{Random(config.seed, Stream::strikes),
+              PoissonArrivals(plan.simulated_strikes_per_second * plan.clock_period_seconds() /
+                              static_cast<double>(clock))} {
+    for (const ChosenUpset& upset : config.upsets) {
+        if (upset.cycle < never / clock) add(upset.cycle * clock, plan.cells_of(upset));
+    }
+}
+
+void Injector::add(Tick time, std::vector<CellAddress> cells) {
+    chosen_.emplace(time, std::move(cells));
+    chosen_time_ = chosen_.begin()->first;
+}
+
+StrikeEvent Injector::pop() {
+    const Tick time = next_time();
+    if (time != chosen_time_) return {time, false, random_.pop(plan_)};
+    StrikeEvent strike{time, true, std::move(chosen_.extract(chosen_.begin()).mapped())};
+    chosen_time_ = chosen_.empty() ? never : chosen_.begin()->first;
+    return strike;
+}
+
+void Injector::strike() {
+    const StrikeEvent strike = pop();
+    const auto piles_up = [this](const CellAddress& hit) { return array_.has_flips(hit.codeword); };
+    if (std::any_of(strike.cells.begin(), strike.cells.end(), piles_up))
+        ++counters_.piled_up_strikes;
+    for (const CellAddress& cell : strike.cells) array_.flip(cell);
+    ++counters_.strikes;
+    counters_.flipped_cells += strike.cells.size();
+    for (const StrikeCallback& callback : callbacks_) callback(strike);
+}
+
+std::vector<CellAddress> Injector::next_cells() const {
+    std::vector<CellAddress> cells;
+    const auto append = [&](const std::vector<CellAddress>& more) {
+        cells.insert(cells.end(), more.begin(), more.end());
+    };
+    const Tick time = next_time();
+    const auto [first, end] = chosen_.equal_range(time);
+    for (auto strike = first; strike != end; ++strike) append(strike->second);
+    for (RandomStrikes ahead = random_; ahead.time == time && time != never;) {
+        append(ahead.pop(plan_));
+    }
+    return cells;
+}
+
+}  // namespace mbusim
