@@ -1,11 +1,103 @@
 #include <algorithm>
+#include <memory>
+#include <utility>
 #include <vector>
 
-#include "pattern_set.hpp"
-#include "run_counter.hpp"
+#include <mbusim/codes/decode_batch.hpp>
+
+#include "counting.hpp"
 
 namespace mbusim::coverage {
 namespace {
+
+/// Counts runs of patterns that differ in one cell. Long enumerations spend their time here, so
+/// the words go to the decoder a batch at a time, unless each needs data of its own.
+class RunCounter {
+public:
+    /// The codeword must hold the zero word, unless its code depends on data.
+    RunCounter(CodewordUnderTest& codeword, Random& random)
+        : codeword_(codeword), random_(random) {}
+
+    /// The codeword's flips, together with each of the cells from `first` to before `end` in turn.
+    void add_run(unsigned first, unsigned end) {
+        if (codeword_.depends_on_data()) return count_word_by_word(first, end);
+        DecodeBatch& batch = *batch_;
+        for (; first < end; first += words_a_store) {
+            for (unsigned limb = 0; limb < codeword_.cell_limbs(); ++limb) {
+                const std::uint64_t common = codeword_.cells().limb(limb);
+                const std::uint64_t* own = &sliding_cell[Bits::capacity + first - 64 * limb];
+                std::uint64_t* words = &batch.cells[limb][batch.size];
+#pragma GCC unroll 16
+                for (unsigned word = 0; word < words_a_store; ++word)
+                    words[word] = common ^ own[word];
+            }
+            batch.size += std::min(end - first, words_a_store);
+            if (batch.size + words_a_store > DecodeBatch::capacity) count_batch();
+        }
+    }
+
+    CoverageCounts finish() {
+        count_batch();
+        return counts_;
+    }
+
+private:
+    /// Words are written this many at a time, whatever is left of a run, which spares most
+    /// branches.
+    static constexpr unsigned words_a_store = 16;
+
+    /// Element capacity + c - 64 * l is what cell c adds to limb l.
+    static constexpr auto sliding_cell = [] {
+        std::array<std::uint64_t, std::size_t{2} * Bits::capacity + words_a_store> limbs{};
+        for (unsigned bit = 0; bit < 64; ++bit)
+            limbs[Bits::capacity + bit] = std::uint64_t{1} << bit;
+        return limbs;
+    }();
+
+    void count_word_by_word(unsigned first, unsigned end) {
+        for (unsigned cell = first; cell < end; ++cell) {
+            codeword_.flip(cell);
+            add_reading(codeword_.read(random_), counts_);
+            codeword_.flip(cell);
+        }
+    }
+
+    void count_batch() {
+        DecodeBatch& batch = *batch_;
+        codeword_.code().decode_batch(batch);
+        const unsigned size = std::exchange(batch.size, 0);
+
+        // Plain loops over bytes, which the compiler turns into vector code.
+        DecodeBatch::ForEachWord<std::uint8_t> wrong{};
+        for (unsigned limb = 0; limb < codeword_.data_limbs(); ++limb) {
+            for (unsigned word = 0; word < size; ++word) {
+                const std::uint64_t data = batch.data[limb][word];
+                wrong[word] |= static_cast<std::uint32_t>(data | data >> 32) != 0 ? 1 : 0;
+            }
+        }
+        static_assert(DecodeBatch::capacity < 256, "the sums must fit a byte");
+        std::uint8_t all_wrong = 0;
+        std::uint8_t clean = 0;
+        std::uint8_t flagged = 0;
+        std::uint8_t silent = 0;
+        std::uint8_t two_passes = 0;
+        for (unsigned word = 0; word < size; ++word) {
+            const std::uint8_t flag = batch.status[word] == Status::uncorrectable ? 1 : 0;
+            all_wrong += wrong[word];
+            clean += static_cast<std::uint8_t>(batch.status[word] == Status::clean);
+            flagged += flag;
+            silent += static_cast<std::uint8_t>(wrong[word] & ~flag);
+            two_passes += batch.two_passes[word];
+        }
+        counts_ += {size,    size - all_wrong, size - clean, size - flagged - silent,
+                    flagged, silent,           two_passes};
+    }
+
+    CodewordUnderTest& codeword_;
+    Random& random_;
+    std::unique_ptr<DecodeBatch> batch_ = std::make_unique<DecodeBatch>();
+    CoverageCounts counts_;
+};
 
 /// Numbered by the combinatorial number system: cells c1 < c2 < ... are pattern
 /// C(c1, 1) + C(c2, 2) + ..., so that the next pattern mostly differs in one cell.
@@ -23,24 +115,24 @@ public:
 
     double size() const override { return ways_[flips_][cells_]; }
 
-    void flip_drawn(Specimen& specimen, Random& random) const override {
+    void flip_drawn(CodewordUnderTest& codeword, Random& random) const override {
         // Floyd's algorithm, which needs one draw a cell however many are taken.
         for (unsigned last = cells_ - flips_; last < cells_; ++last) {
             const auto cell = static_cast<unsigned>(random.below(last + 1));
-            specimen.flip(specimen.flipped(cell) ? last : cell);
+            codeword.flip(codeword.flipped(cell) ? last : cell);
         }
     }
 
-    CoverageCounts count_each(Specimen& specimen, Batch batch) const override {
+    CoverageCounts count_each(CodewordUnderTest& codeword, Batch batch) const override {
         std::vector<unsigned> pattern = numbered_pattern(batch.first);
-        for (unsigned i = 1; i < flips_; ++i) specimen.flip(pattern[i]);
+        for (unsigned i = 1; i < flips_; ++i) codeword.flip(pattern[i]);
         pattern.push_back(cells_);
         const auto move = [&](unsigned& cell, unsigned to) {
-            specimen.flip(cell);
-            specimen.flip(to);
+            codeword.flip(cell);
+            codeword.flip(to);
             cell = to;
         };
-        RunCounter counter(specimen, batch.random);
+        RunCounter counter(codeword, batch.random);
         // The lowest cell runs up to the next one. Then the lowest of the others that can moves up,
         // and those below it start again.
         for (unsigned first = pattern[0];; first = 0) {

@@ -1,51 +1,13 @@
 #include <mbusim/analysis/coverage/array_coverage.hpp>
 
-#include <algorithm>
 #include <set>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/self_check.hpp>
 
-#include "batches.hpp"
-#include "specimen.hpp"
+#include "counting.hpp"
 
 namespace mbusim {
-namespace coverage {
-namespace {
-
-/// Stands for every codeword of an array. Only a word's last codeword can have spare cells.
-class ArraySpecimen {
-public:
-    explicit ArraySpecimen(const WordFormat& format)
-        : slots_(format.codewords_per_word()),
-          full_(format.code(), format.code().k()),
-          last_(format.code(), format.live_bits(slots_ - 1)) {}
-
-    Reading read_after(std::vector<CellAddress> flips, Random& random) {
-        std::sort(flips.begin(), flips.end(), [](const CellAddress& one, const CellAddress& other) {
-            return one.codeword < other.codeword;
-        });
-        Reading all;
-        for (auto flip = flips.begin(); flip != flips.end();) {
-            const std::uint64_t codeword = flip->codeword;
-            Specimen& specimen = codeword % slots_ == slots_ - 1 ? last_ : full_;
-            for (; flip != flips.end() && flip->codeword == codeword; ++flip) {
-                specimen.flip(flip->cell);
-            }
-            all.include(specimen.read(random));
-            specimen.restore();
-        }
-        return all;
-    }
-
-private:
-    unsigned slots_;
-    Specimen full_;
-    Specimen last_;
-};
-
-}  // namespace
-}  // namespace coverage
 
 Coverage array_coverage(const WordFormat& format, const Geometry& geometry,
                         const StrikeModel& strikes, const CoverageOptions& options) {
@@ -53,11 +15,12 @@ Coverage array_coverage(const WordFormat& format, const Geometry& geometry,
     const std::vector<unsigned> sizes = strike_sizes(strikes);
     const unsigned flips = sizes.size() == 1 ? sizes.front() : 0;
     const auto count_batch = [&](coverage::Batch batch) {
-        coverage::ArraySpecimen array(format);
+        analysis::OutcomeClassifier classifier(format);
         CoverageCounts counts;
         while (counts.patterns < batch.count) {
             const Shape shape = strikes.draw_shape(batch.shapes);
-            array.read_after(land(shape, geometry, batch.random), batch.random).count_in(counts);
+            std::vector<CellAddress> flipped = land(shape, geometry, batch.random);
+            coverage::add_reading(classifier.read_strike(flipped, batch.random), counts);
         }
         return counts;
     };

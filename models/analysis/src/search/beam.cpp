@@ -1,13 +1,55 @@
-#include "beam.hpp"
-
+#include <algorithm>
+#include <cstdint>
+#include <limits>
 #include <numeric>
+#include <vector>
 
 #include "generation.hpp"
-#include "ranking.hpp"
-#include "shortlist.hpp"
+#include "search.hpp"
 
 namespace mbusim::search {
 namespace {
+
+struct Candidate {
+    std::int64_t key;  ///< the cost plus chance, in units too fine for ties to matter
+    int cost;
+    Generation::Child child;
+};
+
+/// The candidates with the lowest keys. They stay in the order of offering, so that no result
+/// depends on how the standard library selects.
+class Shortlist {
+public:
+    explicit Shortlist(std::size_t places) : places_(places) {}
+
+    void offer(const Candidate& candidate) {
+        if (candidate.key > bar_) return;
+        candidates_.push_back(candidate);
+        if (candidates_.size() > 2 * places_) cut();
+    }
+
+    std::vector<Candidate> take() {
+        if (candidates_.size() > places_) cut();
+        return std::move(candidates_);
+    }
+
+private:
+    void cut() {
+        keys_.clear();
+        for (const Candidate& candidate : candidates_) keys_.push_back(candidate.key);
+        const auto last_place = keys_.begin() + static_cast<std::ptrdiff_t>(places_) - 1;
+        std::nth_element(keys_.begin(), last_place, keys_.end());
+        bar_ = *last_place;
+        const auto is_out = [&](const Candidate& candidate) { return candidate.key > bar_; };
+        candidates_.erase(std::remove_if(candidates_.begin(), candidates_.end(), is_out),
+                          candidates_.end());
+    }
+
+    std::size_t places_;
+    std::int64_t bar_ = std::numeric_limits<std::int64_t>::max();
+    std::vector<Candidate> candidates_;
+    std::vector<std::int64_t> keys_;
+};
 
 /// Once a matrix has this many children, heavier columns are not tried.
 constexpr unsigned enough_children = 48;
@@ -15,8 +57,8 @@ constexpr std::int64_t keys_per_cost = std::int64_t{1} << 32;
 
 class Beam {
 public:
-    Beam(const SearchGoal& goal, unsigned check_bits, const Tactics& tactics, Random& random)
-        : tactics_(tactics),
+    Beam(const SearchGoal& goal, unsigned check_bits, const BeamSettings& settings, Random& random)
+        : settings_(settings),
           random_(random),
           check_bits_(check_bits),
           cells_(goal.data_bits + check_bits),
@@ -26,7 +68,7 @@ public:
     bool is_complete() const { return matrices_.length() == cells_; }
 
     void add_column() {
-        Shortlist shortlist(tactics_.width);
+        Shortlist shortlist(settings_.width);
         for (std::uint32_t parent = 0; parent < matrices_.size(); ++parent) {
             offer_children(parent, shortlist);
         }
@@ -61,7 +103,7 @@ private:
         matrices_.find_tails(parent, tails_);
         if (!matrices_.find_legal_columns(parent, tails_, legal_)) return;
         const Syndrome missing = matrices_.missing_units(parent);
-        if (tactics_.checks_first && missing != 0) {
+        if (settings_.checks_first && missing != 0) {
             offer(parent, 1U << lowest_bit(missing), shortlist);
             return;
         }
@@ -81,11 +123,11 @@ private:
     }
 
     void offer(std::uint32_t parent, Syndrome column, Shortlist& shortlist) {
-        int cost = costs_[parent] + tactics_.column_cost[weight(column)];
-        for (const Syndrome tail : tails_) cost += tactics_.waste_cost[weight(column ^ tail)];
-        if (tactics_.imbalance_cost != 0) cost += added_imbalance_cost(parent, column);
+        int cost = costs_[parent] + settings_.column_cost[weight(column)];
+        for (const Syndrome tail : tails_) cost += settings_.waste_cost[weight(column ^ tail)];
+        if (settings_.imbalance_cost != 0) cost += added_imbalance_cost(parent, column);
         const auto chance =
-            static_cast<std::int64_t>(random_.below(tactics_.noise * keys_per_cost));
+            static_cast<std::int64_t>(random_.below(settings_.noise * keys_per_cost));
         shortlist.offer({cost * keys_per_cost + chance, cost, {parent, column}});
     }
 
@@ -97,10 +139,10 @@ private:
         int squares = 0;
         for (; column != 0; column &= column - 1) squares += 2 * ones[lowest_bit(column)] + 1;
         const int total = std::accumulate(ones, ones + rows, 0);
-        return tactics_.imbalance_cost * (rows * squares - added * (2 * total + added)) / rows;
+        return settings_.imbalance_cost * (rows * squares - added * (2 * total + added)) / rows;
     }
 
-    const Tactics& tactics_;
+    const BeamSettings& settings_;
     Random& random_;
     unsigned check_bits_;
     unsigned cells_;
@@ -111,18 +153,65 @@ private:
     std::vector<std::uint64_t> legal_;
 };
 
+constexpr int cost_of_a_one = 100;
+
+/// Early steps are narrow, so that a first answer comes at once. Later ones widen, up to a few
+/// seconds of work and some tens of megabytes.
+std::size_t width_at(std::uint64_t step, const SearchGoal& goal, unsigned check_bits) {
+    constexpr std::uint64_t first_work = 1 << 16;
+    constexpr std::uint64_t steps_per_doubling = 4;
+    constexpr std::uint64_t most_doublings = 8;
+    constexpr std::uint64_t widest = 1 << 14;
+    const std::uint64_t work = first_work << std::min(step / steps_per_doubling, most_doublings);
+    const std::uint64_t work_per_matrix =
+        (goal.data_bits + check_bits) * words_for_syndromes(check_bits) * (goal.bursts.size() + 2);
+    return std::clamp<std::uint64_t>(work / work_per_matrix, 1, widest);
+}
+
+int draw_between(int least, int most, Random& random) {
+    return least + static_cast<int>(random.below(most - least + 1));
+}
+
 }  // namespace
 
 std::optional<SystematicMatrix> run_beam(const SearchGoal& goal, unsigned check_bits,
-                                         const Tactics& tactics, Random& random,
+                                         const BeamSettings& settings, Random& random,
                                          const std::function<bool()>& should_stop) {
-    Beam beam(goal, check_bits, tactics, random);
+    Beam beam(goal, check_bits, settings, random);
     while (!beam.is_complete()) {
         if (should_stop()) return std::nullopt;
         beam.add_column();
         if (beam.is_empty()) return std::nullopt;
     }
     return beam.best(goal.criterion);
+}
+
+BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step,
+                            Random& random) {
+    BeamSettings settings{width_at(step, goal, check_bits), !corrects_single_flips(goal)};
+
+    // A light syndrome that a longer burst takes must be replaced by a column about this heavy.
+    const auto heaviest_needed =
+        static_cast<int>(lightest_column_weights(goal.data_bits + check_bits, check_bits).back());
+    const int replacement = cost_of_a_one * heaviest_needed + draw_between(20, 100, random);
+    const int waste_percent = draw_between(40, 80, random);
+    for (int ones = 1; ones <= static_cast<int>(check_bits); ++ones) {
+        settings.column_cost[ones] = cost_of_a_one * ones;
+        settings.waste_cost[ones] =
+            std::max(replacement - cost_of_a_one * ones, 0) * waste_percent / 100;
+    }
+    // At their true cost the unit columns would all come first, and waste the lightest syndromes.
+    settings.column_cost[1] += draw_between(0, 60, random);
+    settings.imbalance_cost = goal.criterion == SearchCriterion::heaviest_row
+                                  ? draw_between(4, 16, random)
+                                  : draw_between(1, 6, random);
+    settings.noise = std::uint64_t{16} << random.below(4);
+    return settings;
+}
+
+BeamSettings unbiased_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step) {
+    // With nothing to weigh, a partial matrix takes less time, so more of them are kept.
+    return {4 * width_at(step, goal, check_bits)};
 }
 
 }  // namespace mbusim::search

@@ -61,7 +61,8 @@ struct FailureRates {
 };
 
 /// Whether any configured shape breaks a codeword on its own.
-enum class LoneStrikes { defeat, none_seen, harmless };
+enum class SingleStrikes { defeat, none_seen, harmless };
+using LoneStrikes = SingleStrikes;
 
 struct LifetimeEstimate {
     struct Point {
@@ -73,7 +74,7 @@ struct LifetimeEstimate {
     FailureRates fit;
     /// For missions that end earlier, in even steps up to the whole one.
     std::vector<Point> curve;
-    LoneStrikes lone_strikes = LoneStrikes::harmless;
+    SingleStrikes lone_strikes = SingleStrikes::harmless;
     std::uint64_t samples = 0;
     bool converged = true;   ///< the interval is as narrow as was asked for
     bool saturated = false;  ///< at times a codeword more likely fails than not between two scrubs

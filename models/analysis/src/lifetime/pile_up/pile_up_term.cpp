@@ -1,12 +1,96 @@
-#include "pile_up_term.hpp"
-
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
-#include "window_odds.hpp"
+#include "../terms.hpp"
 
 namespace mbusim::lifetime {
 namespace {
+
+/// The masses of each event in one window, and the hazards that follow from them.
+class WindowOdds {
+public:
+    WindowOdds(Series& series, double dose);
+
+    /// What the window adds for an event, other than `survived`, `failed_alone` or `preempted`.
+    Estimate hazard(Event event) const;
+
+    /// Adds to the strata's sensitivity and uncertainties, for `count` such windows.
+    void add_uncertainties(double count);
+
+    const Series::Masses& masses() const { return masses_; }
+    bool saturated() const { return sums_[failed].value() + sums_[failed_alone].value() > alive(); }
+
+private:
+    long double alive() const { return sums_[survived].value(); }
+
+    Series& series_;
+    Series::Masses masses_;
+    ByEvent<EstimateSum> sums_;
+    long double uncrowding_ = 1;
+};
+
+/// The part of ln(1 + odds) that falls to some of the odds.
+double hazard_share(long double own_odds, long double other_odds) {
+    const long double odds = own_odds + other_odds;
+    return odds > 0 ? static_cast<double>(std::log1p(odds) * (own_odds / odds)) : 0;
+}
+
+WindowOdds::WindowOdds(Series& series, double dose) : series_(series) {
+    series.weigh(dose, masses_);
+    sums_[survived].add(1, {1, 1, 1});
+    for (unsigned event = 0; event < event_count; ++event) {
+        for (std::size_t index = 0; index < series.strata.size(); ++index) {
+            series.strata[index].add_to(sums_[event], masses_.of_strata[index],
+                                        static_cast<Event>(event));
+        }
+        sums_[event].add_unknown(masses_.truncated);
+    }
+    // In a lighter window than the trials', fewer neighbours fail first.
+    if (const long double seen = sums_[failed].value(); seen > 0) {
+        uncrowding_ = std::pow(1 + sums_[preempted].value() / seen, 1.0L - masses_.crowding);
+    }
+}
+
+Estimate WindowOdds::hazard(Event event) const {
+    const EstimateSum& own = sums_[event];
+    const bool piled_up = event == failed || event == flagged || event == silent;
+    const bool turned = event == turned_silent || event == turned_flagged;
+    const long double whole = sums_[piled_up ? failed : turned ? failed_alone : masked].value();
+    const long double others = std::max(0.0L, whole - own.value());
+    const long double factor = piled_up ? uncrowding_ : 1;
+    const auto share = [&](long double mass, long double surviving) {
+        return hazard_share(factor * mass / surviving, factor * others / surviving);
+    };
+    const double value = share(own.value(), alive());
+    return {value, std::min(value, share(own.low(), sums_[survived].high())),
+            std::max(value, share(own.high(), std::max(1.0L, sums_[survived].low())))};
+}
+
+void WindowOdds::add_uncertainties(double count) {
+    const long double failing = sums_[failed].value();
+    for (std::size_t index = 0; index < series_.strata.size(); ++index) {
+        Stratum& stratum = series_.strata[index];
+        // The derivatives of ln(1 + failing / alive) by the stratum's means.
+        const long double mass = count * masses_.of_strata[index];
+        const auto per_failure = static_cast<double>(mass / (alive() + failing));
+        const auto per_survival =
+            static_cast<double>(mass / (alive() + failing) * failing / alive());
+        stratum.sensitivity += per_failure;
+        if (stratum.exact) continue;
+
+        const double piling = per_failure * stratum.uncertainty_of(failed) +
+                              per_survival * stratum.uncertainty_of(survived);
+        const double masking = per_failure * stratum.uncertainty_of(masked);
+        stratum.uncertainties[pile_up_goal] += piling;
+        stratum.uncertainties[single_strikes_goal] += masking;
+        stratum.uncertainties[total_goal] += std::max(piling, masking);
+        stratum.uncertainties[silent_goal] +=
+            per_failure *
+            std::max(stratum.uncertainty_of(silent), stratum.uncertainty_of(turned_silent));
+    }
+}
 
 /// The mean doses of each set of windows that are alike.
 std::vector<Doses> typical_doses(const std::vector<Window>& windows) {
@@ -47,23 +131,23 @@ void add_in_full(Estimate& sum, const Estimate& term) {
 }  // namespace
 
 PileUpTerm::PileUpTerm(const LifetimeProblem& problem, const Radiation& radiation,
-                       const Tolerance& tolerance, const ShapePool& pool)
+                       const CorrectionCapability& capability, const ShapePool& pool)
     : problem_(problem),
       radiation_(radiation),
       assigned_seconds_(problem.mission.duration_seconds) {
     const std::vector<Window> windows = windows_of(problem, radiation, assigned_seconds_);
     if (windows.empty()) return;
-    if (radiation.classes.back().cells == 1 && tolerance.flips() > 0) {
+    if (radiation.classes.back().cells == 1 && capability.flips() > 0) {
         const Window& heaviest = *std::max_element(
             windows.begin(), windows.end(), [](const auto& one, const auto& other) {
                 return total_of(one.doses) < total_of(other.doses);
             });
         kinds_.push_back(
-            {heaviest.doses, flip_series(problem, tolerance, total_of(heaviest.doses))});
+            {heaviest.doses, flip_series(problem, capability, total_of(heaviest.doses))});
     } else {
         for (const Doses& typical : typical_doses(windows)) {
             kinds_.push_back(
-                {typical, strike_series(problem, radiation, tolerance, pool, typical)});
+                {typical, strike_series(problem, radiation, capability, pool, typical)});
         }
     }
     for (const Kind& kind : kinds_) {
@@ -93,28 +177,28 @@ void PileUpTerm::assign(const std::vector<Window>& windows) {
 
 PileUpTerm::Sums PileUpTerm::add_up() {
     for (Stratum* stratum : listed_) {
-        stratum->leverage = 0;
-        stratum->doubts = {};
+        stratum->sensitivity = 0;
+        stratum->uncertainties = {};
     }
-    constexpr std::array summed{failed, flagged, silent, healed, turned_silent, turned_flagged};
+    constexpr std::array summed{failed, flagged, silent, masked, turned_silent, turned_flagged};
     Sums sums;
-    ByOutcome<Estimate> all{};
+    ByEvent<Estimate> all{};
     for (const Kind& kind : kinds_) {
         for (const auto& [doses, count] : kind.windows) {
             WindowOdds odds(*kind.series, total_of(doses));
-            odds.add_doubts(count);
-            for (const Outcome outcome : summed) {
-                add_in_full(all[outcome], count * odds.hazard(outcome));
+            odds.add_uncertainties(count);
+            for (const Event event : summed) {
+                add_in_full(all[event], count * odds.hazard(event));
             }
             sums.share_followed = std::min(sums.share_followed, odds.masses().share_followed);
             sums.most_strikes = std::max(sums.most_strikes, odds.masses().strikes);
             sums.saturated |= odds.saturated();
         }
     }
-    const double share = all[failed].value > 0 ? pool_doubt() / all[failed].value : 0;
+    const double share = all[failed].value > 0 ? pool_error() / all[failed].value : 0;
     sums.own = {widened(all[failed], share), widened(all[flagged], share),
                 widened(all[silent], share)};
-    sums.healed = all[healed];
+    sums.masked = all[masked];
     sums.turned_silent = all[turned_silent];
     sums.turned_flagged = all[turned_flagged];
     return sums;

@@ -1,10 +1,56 @@
 #include "cluster_growth.hpp"
 
-namespace mbusim::lifetime {
+#include <cmath>
 
-ClusterGrowth::ClusterGrowth(const Tolerance& tolerance, const Focus& focus, unsigned quota,
-                             Random random)
-    : tolerance_(tolerance), focus_(focus), quota_(quota), random_(random) {
+namespace mbusim::lifetime {
+namespace {
+
+/// Common shapes decide most results, so this many more quotas are shared out by weight.
+constexpr double quotas_by_weight = 16;
+/// Without culprits, a larger quota would take too much time and memory.
+constexpr unsigned most_even_quota = 256;
+/// With culprits, this many are shared out by hazard, and all else keeps a small part of its own.
+constexpr double quotas_by_hazard = 6;
+constexpr double part_without_hazard = 1.0 / 16;
+
+}  // namespace
+
+ImportanceBins::ImportanceBins(const CorrectionCapability& capability)
+    : capability_(&capability),
+      most_flips_(std::min(capability.most_flips_counted(), largest_size)) {}
+
+void ImportanceBins::add(ShapeView culprit, double hazard) {
+    hazards_.resize((largest_size + 1) * bin_count());
+    total_hazard_ += hazard;
+    FlipBounds bounds;
+    int left = 0;
+    int right = 0;
+    for (unsigned size = 1; size <= std::min(culprit.size, largest_size); ++size) {
+        const Cell added = culprit.cells[size - 1];
+        bounds = capability_->with(added, {culprit.cells, size - 1}, bounds);
+        left = std::min<int>(left, added.column);
+        right = std::max<int>(right, added.column);
+        hazards_[size * bin_count() + bin_of(size, right - left + 1, bounds)] += hazard;
+    }
+}
+
+double ImportanceBins::clusters_for(unsigned size, std::size_t bin, double weight,
+                                    unsigned quota) const {
+    const double quotas = 1 + quotas_by_weight * weight;
+    if (total_hazard_ == 0 || size > largest_size) {
+        // The work on a cluster goes with the square of its size.
+        const double affordable = std::min(quota, most_even_quota) *
+                                  std::min(1.0, std::pow(1.0 * largest_size / size, 2));
+        return std::round(std::max(2.0, affordable) * quotas);
+    }
+    return std::round(std::max(2.0, quota * part_without_hazard) * quotas +
+                      quota * quotas_by_hazard * hazards_[size * bin_count() + bin] /
+                          total_hazard_);
+}
+
+ClusterGrowth::ClusterGrowth(const CorrectionCapability& capability,
+                             const ImportanceBins& importance, unsigned quota, Random random)
+    : capability_(capability), importance_(importance), quota_(quota), random_(random) {
     // Copies of the first cell, or the whole sample would share its first step.
     resample(quota);
 }
@@ -91,7 +137,7 @@ ClusterGrowth::Candidate ClusterGrowth::child_of(std::size_t parent, Cell added,
                                                  double share) const {
     Cluster child = clusters_[parent];
     child.weight *= share;
-    child.reach = tolerance_.with(added, shape(parent), child.reach);
+    child.bounds = capability_.with(added, shape(parent), child.bounds);
     child.left = std::min<int>(child.left, added.column);
     child.right = std::max<int>(child.right, added.column);
     return {child, parent, added};
@@ -104,9 +150,9 @@ std::vector<ClusterGrowth::Candidate> ClusterGrowth::resampled(
         double step = 0;
         double next = 0;
     };
-    std::vector<Bin> bins(focus_.bin_count());
+    std::vector<Bin> bins(importance_.bin_count());
     const auto bin_of = [&](const Cluster& cluster) -> Bin& {
-        return bins[focus_.bin_of(size, cluster.width(), cluster.reach)];
+        return bins[importance_.bin_of(size, cluster.width(), cluster.bounds)];
     };
     for (const Candidate& candidate : candidates) {
         bin_of(candidate.cluster).weight += candidate.cluster.weight;
@@ -114,7 +160,7 @@ std::vector<ClusterGrowth::Candidate> ClusterGrowth::resampled(
     for (std::size_t index = 0; index < bins.size(); ++index) {
         Bin& bin = bins[index];
         if (bin.weight == 0) continue;
-        bin.step = bin.weight / focus_.clusters_for(size, index, bin.weight, quota);
+        bin.step = bin.weight / importance_.clusters_for(size, index, bin.weight, quota);
         bin.next = bin.step * random_.fraction();
     }
     // Systematic resampling: a comb with even teeth, laid over each bin's weights.

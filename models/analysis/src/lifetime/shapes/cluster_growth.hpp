@@ -2,20 +2,20 @@
 
 #include <vector>
 
-#include "focus.hpp"
+#include "shape_pool.hpp"
 
 namespace mbusim::lifetime {
 
 /// A weighted sample of the clusters that draw_cluster() grows, rich in the long and thin ones.
 ///
 /// A strong, interleaved design fails by shapes that come once in 10^10 strikes. So clusters grow
-/// side by side, and after each cell every bin of the Focus is resampled to a set number, however
-/// small its weight. The weights add up to 1 and are unbiased.
+/// side by side, and after each cell every one of the ImportanceBins is resampled to a set number,
+/// however small its weight. The weights add up to 1 and are unbiased.
 class ClusterGrowth {
 public:
     struct Cluster {
         double weight = 1;
-        Reach reach{1, 1};
+        FlipBounds bounds{1, 1};
         int left = 0;
         int right = 0;
         unsigned ways_to_grow = 8;  ///< pairs of a cell and an empty neighbour
@@ -23,7 +23,8 @@ public:
         unsigned width() const { return right - left + 1; }
     };
 
-    ClusterGrowth(const Tolerance& tolerance, const Focus& focus, unsigned quota, Random random);
+    ClusterGrowth(const CorrectionCapability& capability, const ImportanceBins& importance,
+                  unsigned quota, Random random);
 
     void grow_to(unsigned cells);
     void resample(unsigned quota);
@@ -44,8 +45,8 @@ private:
     std::vector<Candidate> resampled(const std::vector<Candidate>& candidates, unsigned size,
                                      unsigned quota);
 
-    const Tolerance& tolerance_;
-    const Focus& focus_;
+    const CorrectionCapability& capability_;
+    const ImportanceBins& importance_;
     unsigned quota_;
     Random random_;
     unsigned size_ = 1;

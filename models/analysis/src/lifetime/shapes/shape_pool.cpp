@@ -1,14 +1,50 @@
 #include "shape_pool.hpp"
 
+#include <algorithm>
+
 #include "../../parallel.hpp"
-#include "../sampling/tally.hpp"
 #include "cluster_growth.hpp"
 
 namespace mbusim::lifetime {
 
-ShapePool::ShapePool(const Radiation& radiation, const Tolerance& tolerance, const Focus& focus,
-                     unsigned quota, std::uint64_t seed, unsigned jobs)
-    : tolerance_(tolerance),
+std::size_t draw_index(const std::vector<double>& running_totals, Random& random) {
+    const double mark = running_totals.back() * random.fraction();
+    return std::upper_bound(running_totals.begin(), running_totals.end() - 1, mark) -
+           running_totals.begin();
+}
+
+void lay_shape(ShapeView shape, Position corner, const Geometry& geometry,
+               std::vector<CellAddress>& flips) {
+    flips.clear();
+    for (const Cell& cell : shape) {
+        const auto stored = geometry.cell_at({corner.row + cell.row, corner.column + cell.column});
+        if (stored) flips.push_back(*stored);
+    }
+}
+
+std::optional<GrownShape> ShapeGroup::strike(std::uint64_t codeword, Anchors anchors,
+                                             const Geometry& geometry, Random& random,
+                                             std::vector<CellAddress>& flipped) const {
+    const std::size_t index =
+        complete() ? random.below(shape_count()) : draw_index(running_shares, random);
+    const auto cell = static_cast<unsigned>(random.below(geometry.cells_per_codeword()));
+    const Position struck = geometry.position_of({codeword, cell});
+    std::uint64_t chosen = random.below(size);
+    while (anchors != Anchors::all &&
+           (((fullest[index] >> chosen) & 1) != 0) != (anchors == Anchors::fullest)) {
+        chosen = random.below(size);
+    }
+    const Cell anchor = shape(index).cells[chosen];
+    lay_shape(shape(index), {struck.row - anchor.row, struck.column - anchor.column}, geometry,
+              flipped);
+    if (complete()) return std::nullopt;
+    return GrownShape{shape(index), islands[index]};
+}
+
+ShapePool::ShapePool(const Radiation& radiation, const CorrectionCapability& capability,
+                     const ImportanceBins& importance, unsigned quota, std::uint64_t seed,
+                     unsigned jobs)
+    : capability_(capability),
       groups_by_class_(radiation.classes.size()),
       unseen_shares_(radiation.classes.size()) {
     std::vector<std::size_t> unlisted;
@@ -20,12 +56,12 @@ ShapePool::ShapePool(const Radiation& radiation, const Tolerance& tolerance, con
             unlisted.push_back(index);
         }
     }
-    if (!unlisted.empty()) grow(radiation, unlisted, focus, quota, seed, jobs);
+    if (!unlisted.empty()) grow(radiation, unlisted, importance, quota, seed, jobs);
 }
 
-ShapeGroup ShapePool::kind_of(std::size_t shape_class, ShapeView shape, Reach reach) const {
-    return {shape_class, shape.size, std::min(reach.flips, tolerance_.most_flips_counted()),
-            tolerance_.absorbs(reach)};
+ShapeGroup ShapePool::kind_of(std::size_t shape_class, ShapeView shape, FlipBounds bounds) const {
+    return {shape_class, shape.size, std::min(bounds.flips, capability_.most_flips_counted()),
+            capability_.corrects(bounds)};
 }
 
 ShapeGroup& ShapePool::add(const ShapeGroup& kind, ShapeView shape, double share) {
@@ -45,13 +81,15 @@ ShapeGroup& ShapePool::add(const ShapeGroup& kind, ShapeView shape, double share
     return group;
 }
 
-void ShapePool::add_grown(std::size_t shape_class, GrownShape grown, Reach reach, double share) {
-    ShapeGroup kind = kind_of(shape_class, grown.shape, reach);
-    if (!kind.harmless) kind.wide_flips = std::min(reach.wide_flips, kind.flips);
+void ShapePool::add_grown(std::size_t shape_class, GrownShape grown, FlipBounds bounds,
+                          double share) {
+    ShapeGroup kind = kind_of(shape_class, grown.shape, bounds);
+    if (!kind.harmless) kind.wide_flips = std::min(bounds.wide_flips, kind.flips);
     // Most cells of a large cluster leave one flip. Piling up needs the few that leave more.
-    const std::uint64_t fullest = kind.flips > 1 && kind.size <= 64
-                                      ? tolerance_.cells_with_company(grown.shape, kind.flips)
-                                      : 0;
+    const std::uint64_t fullest =
+        kind.flips > 1 && kind.size <= 64
+            ? capability_.cells_sharing_a_codeword(grown.shape, kind.flips)
+            : 0;
     kind.singled_out = weight(fullest) == kind.flips;
 
     ShapeGroup& group = add(kind, grown.shape, share);
@@ -66,7 +104,7 @@ void ShapePool::list(std::size_t shape_class, const ShapeClass& shapes) {
     if (shapes.shape) {
         std::transform(shapes.shape->begin(), shapes.shape->end(), cells.begin(),
                        [](Offset offset) { return cell_of(offset.row, offset.column); });
-        add(kind_of(shape_class, view, tolerance_.reach_of(view)), view, 1);
+        add(kind_of(shape_class, view, capability_.bounds_of(view)), view, 1);
         return;
     }
     const std::vector<std::uint64_t>& clusters = packed_clusters(shapes.cells);
@@ -76,17 +114,19 @@ void ShapePool::list(std::size_t shape_class, const ShapeClass& shapes) {
             cell = cell_of(bit / 8, bit % 8);
             packed &= packed - 1;
         }
-        add(kind_of(shape_class, view, tolerance_.reach_of(view)), view,
+        add(kind_of(shape_class, view, capability_.bounds_of(view)), view,
             1 / static_cast<double>(clusters.size()));
     }
 }
 
 void ShapePool::grow(const Radiation& radiation, const std::vector<std::size_t>& classes,
-                     const Focus& focus, unsigned quota, std::uint64_t seed, unsigned jobs) {
+                     const ImportanceBins& importance, unsigned quota, std::uint64_t seed,
+                     unsigned jobs) {
     // Growth needs many clusters to find the rare ones, but fewer serve to stand for them.
     const unsigned quota_kept = std::max(std::min(quota, 16U), quota / 8);
     const auto harvests = map_chunks(island_count, jobs, [&](std::size_t island) {
-        ClusterGrowth growth(tolerance_, focus, quota, Random(seed, Stream::lifetime, ~island));
+        ClusterGrowth growth(capability_, importance, quota,
+                             Random(seed, Stream::lifetime, ~island));
         std::vector<ClusterGrowth> by_class;
         by_class.reserve(classes.size());
         for (const std::size_t shape_class : classes) {
@@ -105,15 +145,15 @@ void ShapePool::grow(const Radiation& radiation, const std::vector<std::size_t>&
             for (std::size_t number = 0; number < harvest.clusters().size(); ++number) {
                 const ClusterGrowth::Cluster& cluster = harvest.clusters()[number];
                 const double share = cluster.weight / island_count;
-                add_grown(classes[index], {harvest.shape(number), island}, cluster.reach, share);
+                add_grown(classes[index], {harvest.shape(number), island}, cluster.bounds, share);
                 heaviest = std::max(heaviest, share);
-                if (cluster.width() >= tolerance_.least_harmful_width()) {
+                if (cluster.width() >= capability_.least_harmful_width()) {
                     heaviest_wide = std::max(heaviest_wide, share);
                 }
             }
             samples_ += harvest.clusters().size();
         }
-        if (radiation.classes[classes[index]].cells >= tolerance_.least_harmful_cluster()) {
+        if (radiation.classes[classes[index]].cells >= capability_.least_harmful_cluster()) {
             unseen_shares_[classes[index]] =
                 std::min(1.0, unseen_hits * (heaviest_wide > 0 ? heaviest_wide : heaviest));
         }

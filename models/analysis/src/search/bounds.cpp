@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include <mbusim/analysis/search/matrix_search.hpp>
+#include <mbusim/base/input_error.hpp>
+#include <mbusim/base/integers.hpp>
+#include <mbusim/codes/bursts.hpp>
+
+#include "search.hpp"
+
+namespace mbusim {
+namespace search {
+namespace {
+
+/// The length of the longest burst. Refuses a list that is empty, malformed or repeats itself.
+std::size_t longest_burst(const std::vector<std::string>& bursts) {
+    if (bursts.empty()) throw InputError("bursts", "there is no burst", "list some, as 1,11,101");
+    std::set<std::string> seen;
+    std::size_t longest = 0;
+    for (const std::string& burst : bursts) {
+        try {
+            longest = std::max<std::size_t>(longest, burst_offsets(burst).back() + 1);
+        } catch (const InputError& error) {
+            throw error.within("bursts");
+        }
+        if (!seen.insert(burst).second) {
+            throw InputError("bursts", quote(burst) + " is listed twice", "keep one");
+        }
+    }
+    return longest;
+}
+
+/// Why no matrix can have so many check bits; empty if counting does not rule it out.
+std::string objection_to(unsigned check_bits, const SearchGoal& goal, std::size_t longest) {
+    const std::uint64_t cells = std::uint64_t{goal.data_bits} + check_bits;
+    if (longest > cells)
+        return concat("a burst of ", longest, " does not fit in ", cells, " cells");
+    std::uint64_t patterns = 0;
+    for (const std::string& burst : goal.bursts) patterns += cells - burst.size() + 1;
+    if (patterns <= low_mask(check_bits)) return "";
+    return concat("the counting bound rules it out: ", cells, " cells have ", patterns,
+                  " patterns to correct, but ", check_bits, " check bits give only ",
+                  low_mask(check_bits), " non-zero syndromes");
+}
+
+}  // namespace
+
+Rank rank_of(unsigned check_bits, unsigned total_ones, unsigned heaviest_row,
+             SearchCriterion criterion) {
+    return criterion == SearchCriterion::total_ones ? Rank{check_bits, total_ones, heaviest_row}
+                                                    : Rank{check_bits, heaviest_row, total_ones};
+}
+
+Rank rank_of(const SystematicMatrix& matrix, SearchCriterion criterion) {
+    return rank_of(matrix.check_bits, matrix.total_ones(), matrix.heaviest_row(), criterion);
+}
+
+std::vector<unsigned> lightest_column_weights(unsigned count, unsigned check_bits) {
+    std::vector<unsigned> weights;
+    std::size_t choices = 1;
+    for (unsigned ones = 1; ones <= check_bits; ++ones) {
+        choices = choices * (check_bits - ones + 1) / ones;
+        weights.resize(std::min<std::size_t>(count, weights.size() + choices), ones);
+    }
+    return weights;
+}
+
+bool corrects_single_flips(const SearchGoal& goal) {
+    return std::count(goal.bursts.begin(), goal.bursts.end(), "1") != 0;
+}
+
+}  // namespace search
+
+unsigned fewest_check_bits(const SearchGoal& goal) {
+    if (goal.data_bits == 0) throw InputError("data_bits", "there is no data", "use 1 or more");
+    const std::size_t longest = search::longest_burst(goal.bursts);
+    unsigned fewest = 1;
+    for (; !search::objection_to(fewest, goal, longest).empty(); ++fewest) {
+        if (fewest == most_searched_check_bits) {
+            throw InputError("bursts", search::objection_to(fewest, goal, longest),
+                             concat("correct fewer or shorter bursts: the search takes at most ",
+                                    fewest, " check bits"));
+        }
+    }
+    const unsigned asked = goal.check_bits.value_or(fewest);
+    if (asked < fewest || asked > most_searched_check_bits) {
+        throw InputError("check_bits",
+                         asked < fewest ? search::objection_to(asked, goal, longest)
+                                        : concat(asked, " is more than the search can take"),
+                         concat("use ", fewest, " to ", most_searched_check_bits));
+    }
+    if (goal.data_bits > Bits::capacity - asked) {
+        throw InputError(
+            "data_bits",
+            concat(goal.data_bits, " data bits and ", asked, " check bits are more than the ",
+                   Bits::capacity, " cells of the largest codeword"),
+            "use fewer");
+    }
+    return fewest;
+}
+
+unsigned SystematicMatrix::total_ones() const {
+    unsigned ones = 0;
+    for (const std::uint64_t column : columns) ones += weight(column);
+    return ones;
+}
+
+unsigned SystematicMatrix::heaviest_row() const {
+    std::array<unsigned, 64> ones{};
+    for (std::uint64_t column : columns) {
+        for (; column != 0; column &= column - 1) ++ones[lowest_bit(column)];
+    }
+    return *std::max_element(ones.begin(), ones.end());
+}
+
+bool is_proven_lightest(const SystematicMatrix& matrix, const SearchGoal& goal) {
+    const unsigned checks = goal.check_bits.value_or(fewest_check_bits(goal));
+    const unsigned cells = goal.data_bits + checks;
+    // Columns must differ only if single flips are to be told apart.
+    const std::vector<unsigned> weights = search::corrects_single_flips(goal)
+                                              ? search::lightest_column_weights(cells, checks)
+                                              : std::vector(cells, 1U);
+    const unsigned ones = std::accumulate(weights.begin(), weights.end(), 0U);
+    const auto row = static_cast<unsigned>(divide_rounding_up(ones, checks));
+    return search::rank_of(matrix, goal.criterion) ==
+           search::rank_of(checks, ones, row, goal.criterion);
+}
+
+}  // namespace mbusim
