@@ -97,6 +97,12 @@ TEST_F(TraceMeaning, WhatCouldWellBeEitherGetsAMessage) {
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("was read as din")));
 }
 
+TEST_F(TraceMeaning, BinaryDataIsNamedEvenAfterText) {
+    for (const char* start : {"%PDF-1.5\nstream\n", "LD 0\nLD 4\n", "op,address\nr,0\n"}) {
+        EXPECT_THAT(refusal_for(concat(start, "x\x9c\x01\x02\n")), HasSubstr("holds binary data"));
+    }
+}
+
 TEST_F(TraceMeaning, BothHalvesOfALockedAccessReadAsInDramSim2) {
     EXPECT_EQ(accesses_of("0x2000 P_MEM_RD 10\n0x2040 P_LOCK_RD 20\n0x2040 P_LOCK_WR 30\n"),
               "r2000:4 r2040:4 r2040:4");

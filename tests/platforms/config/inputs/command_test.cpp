@@ -51,7 +51,8 @@ TEST_F(Inputs, EachExampleTraceCopiesThreeWordsFromAFileOrStandardInput) {
         EXPECT_EQ(run["reads"], 3);
         EXPECT_EQ(run["writes"], 3);
         EXPECT_EQ(run["bytes"], 24);
-        EXPECT_EQ(results({"--set", "workload.file=-", "--set", "workload.format=" + format},
+        EXPECT_EQ(results({example("trace.toml"), "--set", "workload.file=-", "--set",
+                           "workload.format=" + format},
                           gzipped(contents_of(path))),
                   run);
     }

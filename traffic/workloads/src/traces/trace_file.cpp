@@ -121,11 +121,11 @@ const TraceFormat& TraceFile::recognise() {
     if (candidates.empty()) {
         const char* of_valgrind =
             is_stream(path_) ? "valgrind needs --log-fd=1 to write into a pipe; " : "";
-        throw InputError(concat(lines_->name(), ':', lines_->line_number() + 1),
-                         unknown_format_cause(take_line(text)),
-                         fmt::format("{}a csv trace needs a header with op and address; to learn "
-                                     "what else is wrong, set workload.format to one of {}",
-                                     of_valgrind, fmt::join(trace_formats(), ", ")));
+        refuse({concat(lines_->name(), ':', lines_->line_number() + 1),
+                unknown_format_cause(take_line(text)),
+                fmt::format("{}a csv trace needs a header with op and address; to learn "
+                            "what else is wrong, set workload.format to one of {}",
+                            of_valgrind, fmt::join(trace_formats(), ", "))});
     }
 
     std::vector<std::string_view> names;
@@ -148,7 +148,7 @@ const TraceFormat& TraceFile::recognise() {
 
     const std::string tie = fmt::format("it could be in {} format", fmt::join(names, " or "));
     if (candidates[1].oddness < even_odds || candidates[1].oddness == best.oddness) {
-        throw InputError(lines_->name(), tie, "set workload.format to the right one");
+        refuse({lines_->name(), tie, "set workload.format to the right one"});
     }
     constexpr std::size_t convincing_lines = 16;
     if (best.fit.good_lines < convincing_lines || best.oddness > even_odds / 2) warn(tie);

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/workloads/workload.hpp>
 
@@ -110,7 +111,11 @@ public:
 
     bool next(TraceRecord& record) {
         record.clear();
-        return reader_->next(record);
+        try {
+            return reader_->next(record);
+        } catch (const InputError& error) {
+            refuse(error);
+        }
     }
 
     /// Opens the file again, so it must not be a pipe.
@@ -122,6 +127,10 @@ public:
 
 private:
     const TraceFormat& recognise();
+    /// Throws the error, unless binary data is what the lines really are.
+    [[noreturn]] void refuse(const InputError& error) const {
+        throw lines_->binary_data().value_or(error);
+    }
 
     std::string path_;
     std::unique_ptr<LineReader> lines_;
