@@ -4,6 +4,8 @@ __flash = 0x10000000;
 __flash_size = 1M;
 __ram = DEFINED(__ram) ? __ram : 0x20000000;
 __ram_size = DEFINED(__ram_size) ? __ram_size : 64K;
+/* What the heap leaves for the stack. picolibc has a default, but its versions differ. */
+__stack_size = DEFINED(__stack_size) ? __stack_size : 2K;
 
 INCLUDE picolibc.ld
 ENTRY(mbusim_reset)
