@@ -21,7 +21,8 @@ using Document = nlohmann::json;
 using FieldNames = std::set<std::string>;
 
 /// Fields that must stay, but whose text may be reworded.
-const FieldNames prose{"version", "warnings", "guarantee", "source", "cost.source", "steps"};
+const FieldNames prose{"version",     "warnings", "guarantee", "source",
+                       "cost.source", "notes",    "steps"};
 /// For runs whose timing the release had wrong.
 const FieldNames timing{"cycles",        "seconds",     "bytes_per_second",     "read_latency",
                         "write_latency", "utilisation", "first_failure_seconds"};
@@ -50,10 +51,10 @@ void compare(const Document& then, const Document& now, const FieldNames& free,
         // Mathematical libraries differ in their last digits.
         if (std::abs(now.get<double>() - then.get<double>()) >
             1e-9 * std::abs(then.get<double>())) {
-            differences += concat(path, " was ", then, " and is ", now, '\n');
+            differences += concat(path, " was ", then.dump(), " and is ", now.dump(), '\n');
         }
     } else if (then != now) {
-        differences += concat(path, " was ", then, " and is ", now, '\n');
+        differences += concat(path, " was ", then.dump(), " and is ", now.dump(), '\n');
     }
 }
 
