@@ -50,12 +50,14 @@ std::optional<std::string> spare_bits_warning(const WordFormat& format) {
     const double own = 100.0 * code.n() / code.k() - 100;
     const double real = overhead(format.word_bits());
 
-    std::string cure = "use a code whose data bits are a power of two";
-    // Accesses narrower than a word read before they write, so the narrowest that helps is best.
+    // A write narrower than a word reads first, so widen only until most of the waste is gone.
+    unsigned best = format.word_bits();
     for (unsigned bits = 8; bits <= WordFormat::most_bits; bits *= 2) {
-        if (overhead(bits) - own > (real - own) / 2) continue;
-        cure += fmt::format(", or set memory.word_bits = {} for {:.0f}%", bits, overhead(bits));
-        break;
+        if (overhead(best) - own > (real - own) / 3 && overhead(bits) < overhead(best)) best = bits;
+    }
+    std::string cure = "use a code whose data bits are a power of two";
+    if (best != format.word_bits()) {
+        cure += fmt::format(", or set memory.word_bits = {} for {:.0f}%", best, overhead(best));
     }
     return fmt::format(
         "a word is a power of two wide, so {}-bit words leave {} of {} data bits of {} unused, "

@@ -122,6 +122,11 @@ void read_elf_image(std::string_view file, std::uint64_t base, SparseImage& imag
     }
 }
 
+bool starts_with_hex(std::string_view text, std::size_t from, std::size_t digits) {
+    return text.size() >= from + digits &&
+           text.substr(from, digits).find_first_not_of(hex_digits) == text.npos;
+}
+
 std::string bytes_of_hex(std::string_view digits, const SparseImage& image) {
     if (const std::size_t bad = digits.find_first_not_of(hex_digits); bad != std::string::npos) {
         image.refuse(quote(digits.substr(bad, 1)) + " is no hexadecimal digit");
@@ -147,7 +152,10 @@ std::string take_record(std::string_view& text, std::uint64_t& line) {
     std::string record;
     for (; record.empty() && !text.empty(); ++line) {
         const std::string_view whole = take_line(text);
-        for (const char letter : whole.substr(0, whole.find_first_of("#;/\x1a"))) {
+        // A sign right before a record's digits is damage, which must not hide them as a comment.
+        const std::size_t sign = whole.find_first_of("#;/\x1a");
+        const bool is_comment = sign != whole.npos && !starts_with_hex(whole, sign + 2, 8);
+        for (const char letter : is_comment ? whole.substr(0, sign) : whole) {
             if (!is_blank(letter) && letter != '\r') record += letter;
         }
     }
@@ -296,6 +304,7 @@ void read_vmem(std::string_view text, std::uint64_t base, SparseImage& image) {
     VmemWord next;
     for (next.take_from(text); !next.text.empty();) {
         word = next;
+        const bool ends_file = text.empty();
         next.take_from(text);
         image.go_to_line(word.line);
         if (!word.is_data()) {
@@ -304,8 +313,9 @@ void read_vmem(std::string_view text, std::uint64_t base, SparseImage& image) {
             address = Uint128{index} * word_bytes;
             continue;
         }
-        // objcopy ends a section with the bytes that are left of it.
-        if (word.text.size() != widest.text.size() && (next.is_data() || word.text.size() % 2)) {
+        // objcopy ends a section with the bytes that are left of it, and then ends the line.
+        const bool may_be_short = !next.is_data() && word.text.size() % 2 == 0 && !ends_file;
+        if (word.text.size() != widest.text.size() && !may_be_short) {
             image.refuse(concat(quote(word.text), " has fewer digits than ", quote(widest.text),
                                 " on line ", widest.line),
                          "pad every word to one width with zeros, or copy a cut-off file again");
@@ -328,11 +338,6 @@ std::vector<ImageSegment> segments_of(std::string_view file, ImageFormat format,
     if (format == ImageFormat::srec) read_s_records(text, image);
     if (format == ImageFormat::vmem) read_vmem(text, memory.base_address, image);
     return image.finish();
-}
-
-bool starts_with_hex(std::string_view text, std::size_t from, std::size_t digits) {
-    return text.size() >= from + digits &&
-           text.substr(from, digits).find_first_not_of(hex_digits) == text.npos;
 }
 
 /// One good record anywhere in the first lines decides, so that damage before it is refused too.
@@ -358,6 +363,10 @@ ImageFormat format_of_text(std::string_view text) {
 
 ImageFormat recognised(std::string_view file, Experiment& experiment) {
     if (starts_with(file, ELFMAG)) return ImageFormat::elf;
+    if (starts_with(file, "PK\3\4") || (file.size() > 262 && file.substr(257, 5) == "ustar")) {
+        throw InputError(experiment.sources.image, "this is a zip or tar archive",
+                         concat("take the image out of it", unless_raw));
+    }
     const std::string_view start = file.substr(0, std::size_t{64} << 10);
     const std::string decoded = as_text(start).value_or(std::string(start));
     const std::string_view text = std::string_view(decoded).substr(0, decoded.find('\0'));
@@ -388,6 +397,7 @@ std::optional<std::vector<std::uint8_t>> file_contents(const std::string& path, 
         // Text takes several letters a byte, and an ELF file has its debugging information.
         return read_unpacked_file(path, 8 * memory_bytes + (std::uint64_t{256} << 20));
     } catch (const InputError& error) {
+        if (error.cause().find("damaged") == std::string::npos) throw;
         throw InputError(error.place(), error.cause(), error.cure() + unless_raw);
     }
 }
@@ -407,13 +417,13 @@ void load_image(Experiment& experiment) {
             "", concat(quote(path), " does not fit the memory's ", memory.size_bytes, " bytes"),
             "make memory.size larger");
     }
-    if (format == ImageFormat::binary) {
-        refuse_lfs_pointer(file);
-        memory.image = std::move(*bytes);
-        return;
-    }
     try {
-        memory.image_segments = segments_of(file, format, memory);
+        refuse_lfs_pointer(file);
+        if (format == ImageFormat::binary) {
+            memory.image = std::move(*bytes);
+        } else {
+            memory.image_segments = segments_of(file, format, memory);
+        }
     } catch (const InputError& error) {
         if (error.place().empty() || !is_digit(error.place()[0])) throw error.within(path);
         throw InputError(path + ':' + error.place(), error.cause(), error.cure());

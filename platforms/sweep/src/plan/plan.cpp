@@ -96,6 +96,12 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& progr
     // With memory.access_time, a derived number and the same one given differ in a second pass.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
     add_line("baseline", baseline_code(experiment.memory).name(), all);
+    // A run's piece holds the warnings, in which two spellings of one value may differ. One about a
+    // file follows from its contents, and would bring its folder in.
+    for (const std::string& warning : experiment.warnings) {
+        const auto is_named = [&](const auto& path) { return warning.find(path) != warning.npos; };
+        if (std::none_of(paths.begin(), paths.end(), is_named)) add_line("warning", warning, run);
+    }
 
     Manifest::Keys keys;
     for (std::size_t kind = 0; kind < keys.size(); ++kind) {

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include <mbusim/base/random.hpp>
+
 #include "fixture.hpp"
 #include "harness/saved_ways.hpp"
 
@@ -24,7 +26,7 @@ const std::string program_srec =
     "S0090000612E73726563BA\nS30D200000000102030405060708AE\nS30820000100A1A2A3F0\n"
     "S70500000000FA\n";
 const std::string program_bytes_vmem = "@20000000\n01 02 03 04 05 06 07 08\n@20000100\nA1 A2 A3\n";
-const std::string program_words_vmem = "@08000000\n04030201 08070605\n@08000040\nA3A2A1\n";
+const std::string program_words_vmem = "@08000000\n04030201 08070605\n@08000040\nA3A2A1\n// end.\n";
 
 /// The same program. Its first segment has .bss, and runs elsewhere than it is loaded.
 std::string program_elf(bool wide, bool big_endian) {
@@ -142,7 +144,7 @@ TEST_F(MemoryImage, OtherToolsHabitsAreTaken) {
     EXPECT_EQ(contents(edited(program_hex, ":00", ":03010000A1A2A316\n:0400000520000000D7\n:00")),
               program_contents);
     EXPECT_EQ(contents(program_hex + "\x1a"), program_contents);
-    EXPECT_EQ(contents("/* two\nlines */ 0403_0201// first\n08070605/**/@8000040 a3a2a1"),
+    EXPECT_EQ(contents("/* two\nlines */ 0403_0201// first\n08070605/**/@8000040 a3a2a1\n"),
               program_contents);
     EXPECT_EQ(contents(":020000021000EC\n:02FFFF0041427D\n:00000001FF\n",
                        {"memory.base_address=0x10000"}),
@@ -162,6 +164,7 @@ TEST_F(MemoryImage, DamageIsRefusedAtItsLine) {
         {edited(program_hex, ":00000001FF", ":00000006FA"), ":4: no record has type 06"},
         {edited(program_hex, ":020000042000DA", ":0100000420DB"), ":1: no record has type 04"},
         {edited(program_hex, ":03010000A1A2A316", ":0100070009EF"), ":3: it overlaps"},
+        {edited(program_hex, ":03", ";03"), ":3: the line is no record"},
         {program_hex + program_hex, ":5: a record follows the end record"},
         {"Flight build 7\n" + program_hex, ":1: the line is no record"},
         {":00000001FF\n", ": the file holds no data"},
@@ -174,6 +177,8 @@ TEST_F(MemoryImage, DamageIsRefusedAtItsLine) {
         {edited(program_words_vmem, "04030201", "0201"), ":2: \"0201\" has fewer digits"},
         {edited(program_words_vmem, "A3A2A1", "A3A2A"), ":4: \"A3A2A\" has fewer digits"},
         {edited(program_words_vmem, "A3A2A1", "/* never closed"), ":4: \"/*\" is no hexadecimal"},
+        {"@8000000 04030201 0807", ":1: \"0807\" has fewer digits"},
+        {"PK\3\4" + program_hex, ": this is a zip or tar archive"},
         {"@0 7f04030201 3c08070605\n", ":1: \"7f04030201\" has 10 digits"},
         {"@ffffffffffffffff 0102\n", ":1: its address passes 64 bits"},
     };
@@ -182,6 +187,22 @@ TEST_F(MemoryImage, DamageIsRefusedAtItsLine) {
     }
     const std::string packed = gzipped(program_hex);
     EXPECT_THAT(fault_of(packed.substr(0, packed.size() - 6)), HasSubstr("cut off"));
+}
+
+TEST_F(MemoryImage, NoChangedByteOfARecordFileGoesUnnoticed) {
+    Random random(1, Stream::test_vectors);
+    for (int round = 0; round < 1000; ++round) {
+        std::string file = round % 2 == 0 ? program_hex : program_srec;
+        // An S-record's type is outside its checksum.
+        const std::size_t at = random.below(file.size());
+        if (at > 0 && file[at - 1] == 'S') continue;
+        file[at] = static_cast<char>(' ' + random.below(95));
+        try {
+            EXPECT_EQ(contents(file), program_contents) << file;
+        } catch (const InputError& error) {
+            EXPECT_THAT(error.place(), HasSubstr("image:")) << error.what();
+        }
+    }
 }
 
 TEST_F(MemoryImage, DataOutsideTheMemoryGetsTheSettingsThatWouldHoldIt) {
