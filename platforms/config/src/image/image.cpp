@@ -154,7 +154,8 @@ std::string take_record(std::string_view& text, std::uint64_t& line) {
         const std::string_view whole = take_line(text);
         // A sign right before a record's digits is damage, which must not hide them as a comment.
         const std::size_t sign = whole.find_first_of("#;/\x1a");
-        const bool is_comment = sign != whole.npos && !starts_with_hex(whole, sign + 2, 8);
+        const bool is_comment = sign != whole.npos &&
+                                (!starts_with_hex(whole, sign + 2, 8) || is_blank(whole[sign + 1]));
         for (const char letter : is_comment ? whole.substr(0, sign) : whole) {
             if (!is_blank(letter) && letter != '\r') record += letter;
         }

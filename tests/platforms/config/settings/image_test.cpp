@@ -143,7 +143,7 @@ TEST_F(MemoryImage, OtherToolsHabitsAreTaken) {
     EXPECT_EQ(contents(edited(program_srec, "S70500000000FA", "S5030002FA")), program_contents);
     EXPECT_EQ(contents(edited(program_hex, ":00", ":03010000A1A2A316\n:0400000520000000D7\n:00")),
               program_contents);
-    EXPECT_EQ(contents(program_hex + "\x1a"), program_contents);
+    EXPECT_EQ(contents("; 20240101\n" + program_hex + "\x1a"), program_contents);
     EXPECT_EQ(contents("/* two\nlines */ 0403_0201// first\n08070605/**/@8000040 a3a2a1\n"),
               program_contents);
     EXPECT_EQ(contents(":020000021000EC\n:02FFFF0041427D\n:00000001FF\n",
