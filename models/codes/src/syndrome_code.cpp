@@ -8,8 +8,7 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/code.hpp>
 
-#include "decode_inline.hpp"
-#include "description.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 

@@ -43,26 +43,25 @@ std::string ranges_of(const std::vector<double>& x, const std::vector<bool>& mar
     return text.empty() ? "none" : text;
 }
 
-/// The points of a plot for which a ranking is claimed, and those of them at which we find it.
-struct Extent {
-    Extent(const Plot& plot, double first, double last, const Ranking& ranking) {
-        for (std::size_t i = 0; i < plot.x.size(); ++i) {
-            claimed.push_back(first <= plot.x[i] && plot.x[i] <= last);
-            found.push_back(claimed.back() && ranking(Standings(plot, i)));
-        }
-    }
-
-    double share() const {
-        return static_cast<double>(std::count(found.begin(), found.end(), true)) /
-               static_cast<double>(std::count(claimed.begin(), claimed.end(), true));
-    }
-    Verdict shortfall() const {
-        return share() > 0 ? Verdict::holds_in_part : Verdict::does_not_hold;
-    }
-
+/// A ranking that is claimed for the points of a plot from `first` to `last`: for all, or `most`.
+Finding ranking_finding(std::string claim, const Plot& plot, double first, double last,
+                        const Ranking& ranking, std::string reason, bool most) {
     std::vector<bool> claimed;
     std::vector<bool> found;
-};
+    for (std::size_t i = 0; i < plot.x.size(); ++i) {
+        claimed.push_back(first <= plot.x[i] && plot.x[i] <= last);
+        found.push_back(claimed.back() && ranking(Standings(plot, i)));
+    }
+    const auto points = std::count(claimed.begin(), claimed.end(), true);
+    const auto agreeing = std::count(found.begin(), found.end(), true);
+    return with_verdict({std::move(claim) + ", for " + plot.x_name,
+                         (most ? "most of " : "") + ranges_of(plot.x, claimed),
+                         ranges_of(plot.x, found),
+                         {},
+                         std::move(reason)},
+                        most ? 2 * agreeing > points : agreeing == points,
+                        agreeing > 0 ? Verdict::holds_in_part : Verdict::does_not_hold);
+}
 
 }  // namespace
 
@@ -153,24 +152,12 @@ Ranking near(std::string code, std::string other) {
 
 Finding ranked(std::string claim, const Plot& plot, double first, double last,
                const Ranking& ranking, std::string reason) {
-    const Extent extent(plot, first, last, ranking);
-    return with_verdict({std::move(claim) + ", for " + plot.x_name,
-                         ranges_of(plot.x, extent.claimed),
-                         ranges_of(plot.x, extent.found),
-                         {},
-                         std::move(reason)},
-                        extent.share() == 1, extent.shortfall());
+    return ranking_finding(std::move(claim), plot, first, last, ranking, std::move(reason), false);
 }
 
 Finding mostly_ranked(std::string claim, const Plot& plot, double first, double last,
                       const Ranking& ranking, std::string reason) {
-    const Extent extent(plot, first, last, ranking);
-    return with_verdict({std::move(claim) + ", for " + plot.x_name,
-                         "most of " + ranges_of(plot.x, extent.claimed),
-                         ranges_of(plot.x, extent.found),
-                         {},
-                         std::move(reason)},
-                        extent.share() > 0.5, extent.shortfall());
+    return ranking_finding(std::move(claim), plot, first, last, ranking, std::move(reason), true);
 }
 
 }  // namespace mbusim::reproduce

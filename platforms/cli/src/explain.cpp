@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/join.hpp>
 
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/json_output.hpp>
@@ -22,7 +23,8 @@ struct DecodeTrace {
     Decoded decoded;
 
     const char* outcome() const {
-        const bool silent = decoded.status != Status::uncorrectable && decoded.data != data;
+        const bool silent =
+            outcome_of_read(decoded.status, decoded.data != data) == Outcome::silent;
         return silent ? "silent" : to_string(decoded.status);
     }
 };
@@ -73,24 +75,16 @@ std::vector<unsigned> cells_in(const std::string& item, const Grid& grid) {
 }
 
 Bits parse_flips(const std::vector<std::string>& lists, const Grid& grid) {
-    std::vector<unsigned> cells;
-    try {
-        for (const std::string& list : lists) {
-            for (const std::string& item : list_items(list)) {
-                for (const unsigned cell : cells_in(item, grid)) cells.push_back(cell);
-            }
-        }
-    } catch (const InputError& error) {
-        throw error.within("--flip");
-    }
     Bits flips;
-    for (const unsigned cell : cells) {
-        if (flips.test(cell)) {
-            throw InputError("--flip",
-                             concat("cell ", cell, " (", grid.name_of(cell), ") is named twice"),
-                             "name it once; a second flip would restore it");
+    for (const std::string& item : list_items(boost::join(lists, ","))) {
+        for (const unsigned cell : cells_in(item, grid)) {
+            if (flips.test(cell)) {
+                throw InputError(
+                    "", concat("cell ", cell, " (", grid.name_of(cell), ") is named twice"),
+                    "name it once; a second flip would restore it");
+            }
+            flips.flip(cell);
         }
-        flips.flip(cell);
     }
     return flips;
 }
@@ -167,7 +161,10 @@ int explain_code(const Invocation& call) {
         call.parsed("data", [&](const std::string& text) { return parse_data(text, *code); })
             .value_or(Bits{});
     trace.codeword = code->encode(trace.data);
-    trace.flips = parse_flips(call.texts("flip"), code->grid());
+    trace.flips =
+        call.parsed("flip",
+                    [&](const auto&) { return parse_flips(call.texts("flip"), code->grid()); })
+            .value_or(Bits{});
     trace.steps = code->explain(trace.codeword ^ trace.flips);
     trace.decoded = code->decode(trace.codeword ^ trace.flips);
     (call.json() ? print_trace_json : print_trace)(*code, trace);

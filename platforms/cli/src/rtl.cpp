@@ -14,41 +14,9 @@
 namespace mbusim::commands {
 namespace {
 
-/// Files in one folder, none of which appears before all are written.
-class RtlFiles {
-public:
-    explicit RtlFiles(std::filesystem::path folder) : folder_(std::move(folder)) {
-        std::error_code error;
-        std::filesystem::create_directories(folder_, error);
-        if (error) {
-            throw InputError(
-                "--out",
-                concat("cannot make the folder ", quote(folder_.string()), ": ", error.message()),
-                "name a folder in which you may write");
-        }
-    }
-
-    std::ostream& add(const std::string& role, const std::string& name) {
-        const std::string path = (folder_ / name).string();
-        paths_[role] = path;
-        return files_.emplace_back(path).stream();
-    }
-
-    /// Returns the path of each role's file.
-    const Json& commit() {
-        for (AtomicFile& file : files_) file.commit();
-        return paths_;
-    }
-
-private:
-    std::filesystem::path folder_;
-    std::list<AtomicFile> files_;
-    Json paths_;
-};
-
 int write_rtl(const Invocation& call) {
     const CodePtr code = call.code(call.operands().front());
-    const std::string folder = call.required("out");
+    const std::filesystem::path folder = call.required("out");
     CodecVerilog codec;
     try {
         codec = codec_verilog(*code);
@@ -57,22 +25,35 @@ int write_rtl(const Invocation& call) {
     }
     const VerilogModule bench = test_bench(*code);
 
+    if (std::error_code error; !create_directories(folder, error) && error) {
+        throw InputError(
+            "--out",
+            concat("cannot make the folder ", quote(folder.string()), ": ", error.message()),
+            "name a folder in which you may write");
+    }
+    // No file appears before all are written.
+    std::list<AtomicFile> files;
+    Json paths;
+    const auto add_file = [&](const char* role, const std::string& name) -> std::ostream& {
+        paths[role] = (folder / name).string();
+        return files.emplace_back(folder / name).stream();
+    };
+
     Json document = new_document();
     document["code"] = code->name();
     document["clocked"] = has_clocked_decoder(*code);
-    RtlFiles files(folder);
     for (const auto& [role, module] :
          {std::pair{"encoder", codec.encoder}, {"decoder", codec.decoder}, {"test_bench", bench}}) {
-        files.add(role, module.file_name()) << module.text;
+        add_file(role, module.file_name()) << module.text;
         document["modules"][role] = module.name;
     }
     document["vectors"] = nullptr;
     if (call.has("vectors")) {
         const std::string stem = bench.name.substr(0, bench.name.rfind('_'));
-        document["vectors"] =
-            write_test_vectors(*code, files.add("vectors", stem + "_vectors.txt"));
+        document["vectors"] = write_test_vectors(*code, add_file("vectors", stem + "_vectors.txt"));
     }
-    document["files"] = files.commit();
+    for (AtomicFile& file : files) file.commit();
+    document["files"] = paths;
 
     TextTable table({"part", "file"});
     for (const auto& file : document["files"].items()) {

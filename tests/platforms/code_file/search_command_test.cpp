@@ -149,5 +149,13 @@ TEST_F(SearchCommand, RefusesBadOptionsBeforeItStarts) {
     expect_refused(qaec + "--resume gone.toml", "gone.toml");
 }
 
+TEST_F(SearchCommand, RefusesAnOutThatIsNoRegularFile) {
+    for (const std::string path : {"-", "/dev/stderr", "/dev/fd/2", "/proc/self/fd/2"}) {
+        const ProgramResult result = run_mbusim(
+            {"search", "--data-bits", "4", "--correct", "1", "--steps", "1", "--out", path});
+        EXPECT_THAT(result.err, testing::HasSubstr("no regular file")) << path;
+    }
+}
+
 }  // namespace
 }  // namespace mbusim::test

@@ -22,6 +22,11 @@ TEST_F(Caveats, CallPcosaAReconstructionBesideItsResults) {
     EXPECT_THAT(json_of("codes secded-39-32")["codes"][0]["caveats"], testing::IsEmpty());
 }
 
+TEST_F(Caveats, OfTheConfigurationReachCoverageToo) {
+    EXPECT_THAT(run("coverage secded-39-32 --flips 1 --samples 10 --set memory.size=4mb").err,
+                HasSubstr("4mb"));
+}
+
 TEST_F(Caveats, TellOfSynthesisedCostsOfZero) {
     folder.write("mine.toml",
                  "h = ['1101100', '1011010', '0111001']\ncorrect = ['1']\n"

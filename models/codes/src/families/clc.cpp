@@ -2,8 +2,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "decode_inline.hpp"
-#include "description.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 namespace {

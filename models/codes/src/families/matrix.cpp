@@ -4,7 +4,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "description.hpp"
+#include "family.hpp"
 #include "verilog/functions.hpp"
 
 namespace mbusim {
@@ -106,30 +106,27 @@ std::shared_ptr<MatrixCode> make_matrix() {
     return std::make_shared<MatrixCode>();
 }
 
-namespace verilog {
-namespace {
-
-std::string decoder_of(const MatrixCode& code) {
+std::optional<Code::Circuit> MatrixCode::circuit() const {
+    using namespace verilog;
     Module module;
-    constexpr unsigned rows = MatrixCode::data_rows;
-    const HammingRow& row_code = code.row_code();
-    const unsigned width = row_code.data_bits();
+    constexpr unsigned rows = data_rows;
+    const unsigned width = row_code().data_bits();
     const auto row_of = [&](unsigned row, unsigned cells) {
-        return slice("codeword", code.grid().cell_at(row, 0), cells);
+        return slice("codeword", grid().cell_at(row, 0), cells);
     };
     const Terms sc = numbered_wires("sc", rows);
 
     module.comment("SC of each row, and SP of the data columns.");
     for (unsigned row = 0; row < rows; ++row) {
-        module.bus(row_code.check_bits(), sc[row],
-                   hamming_syndrome(module, row_code, row_of(row, row_code.length())));
+        module.bus(row_code().check_bits(), sc[row],
+                   hamming_syndrome(module, row_code(), row_of(row, row_code().length())));
     }
     module.bus(rows, "in_error", joined(terms(rows, [&](unsigned row) { return "|" + sc[row]; })));
     module.bus(width, "sp",
                xor_of(terms(rows + 1, [&](unsigned row) { return row_of(row, width); })));
     module.bus(
-        row_code.check_bits(), "sc_of_sp",
-        hamming_syndrome(module, row_code, joined({"sp", literal(row_code.check_bits(), 0)})));
+        row_code().check_bits(), "sc_of_sp",
+        hamming_syndrome(module, row_code(), joined({"sp", literal(row_code().check_bits(), 0)})));
 
     module.comment("SP cannot tell two rows apart, so only a lone row may use it.");
     Terms flips = numbered_wires("flips", rows);
@@ -137,21 +134,14 @@ std::string decoder_of(const MatrixCode& code) {
         module.bus(width, flips[row],
                    filled("in_error == %s && %s == sc_of_sp ? sp : %s",
                           literal(rows, std::uint64_t{1} << row), sc[row],
-                          cell_named_by(module, row_code, width, sc[row])));
+                          cell_named_by(module, row_code(), width, sc[row])));
     }
-    module.assign("data", selection("codeword", code.grid().data_cells()) + " ^ " + joined(flips));
+    module.assign("data", selection("codeword", grid().data_cells()) + " ^ " + joined(flips));
 
     module.comment("One column that still fails may be its own parity cell.");
     flips.emplace_back("sp");
     module.status("|in_error || |sp", several(module, width, xor_of(flips)));
-    return module.text();
-}
-
-}  // namespace
-}  // namespace verilog
-
-std::optional<Code::Circuit> MatrixCode::circuit() const {
-    return Circuit{verilog::decoder_of(*this)};
+    return Circuit{module.text()};
 }
 
 }  // namespace mbusim

@@ -5,7 +5,7 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/verilog_module.hpp>
 
-#include "description.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 namespace {
@@ -83,44 +83,34 @@ std::shared_ptr<Pbd> make_pbd() {
     return std::make_shared<Pbd>();
 }
 
-namespace verilog {
-namespace {
-
-std::string decoder_of(const Pbd& code) {
+std::optional<Code::Circuit> Pbd::circuit() const {
+    using namespace verilog;
     Module module;
-    constexpr unsigned width = Pbd::row_length - 1;
+    constexpr unsigned width = row_length - 1;
     const auto row_of = [&](unsigned row, unsigned cells) {
-        return slice("codeword", code.grid().cell_at(row, 0), cells);
+        return slice("codeword", grid().cell_at(row, 0), cells);
     };
     const auto parities_from = [&](unsigned first) {
-        return joined(terms(Pbd::bytes, [&](unsigned byte) {
-            return "^" + row_of(first + byte, Pbd::row_length);
-        }));
+        return joined(
+            terms(bytes, [&](unsigned byte) { return "^" + row_of(first + byte, row_length); }));
     };
     module.comment("A bit for each byte.");
-    module.bus(Pbd::bytes, "own_fails", parities_from(0));
-    module.bus(Pbd::bytes, "copy_fails", parities_from(Pbd::bytes));
-    module.bus("differs", terms(Pbd::bytes, [&](unsigned byte) {
-                   return row_of(byte, width) + " != " + row_of(Pbd::bytes + byte, width);
+    module.bus(bytes, "own_fails", parities_from(0));
+    module.bus(bytes, "copy_fails", parities_from(bytes));
+    module.bus("differs", terms(bytes, [&](unsigned byte) {
+                   return row_of(byte, width) + " != " + row_of(bytes + byte, width);
                }));
 
     module.comment(
         "A byte comes from the copy only when its own parity fails and the copy's holds.");
-    for (unsigned byte = 0; byte < Pbd::bytes; ++byte) {
+    for (unsigned byte = 0; byte < bytes; ++byte) {
         module.assign(slice("data", byte * width, width),
                       filled("own_fails[%1%] && !copy_fails[%1%] ? %2% : %3%", byte,
-                             row_of(Pbd::bytes + byte, width), row_of(byte, width)));
+                             row_of(bytes + byte, width), row_of(byte, width)));
     }
     module.status("|(own_fails ^ copy_fails)",
                   "|(own_fails & copy_fails) || |(~own_fails & ~copy_fails & differs)");
-    return module.text();
-}
-
-}  // namespace
-}  // namespace verilog
-
-std::optional<Code::Circuit> Pbd::circuit() const {
-    return Circuit{verilog::decoder_of(*this)};
+    return Circuit{module.text()};
 }
 
 }  // namespace mbusim

@@ -4,7 +4,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "decode_inline.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 namespace {

@@ -45,49 +45,6 @@ std::string encoder_of(const ProductCode& code) {
     return module.text();
 }
 
-std::string decoder_of(const PcosaLarge& code) {
-    Module module;
-    const HammingRow& line_code = code.line_code();
-    const unsigned side = code.side();
-    const Terms stored =
-        terms(side, [&](unsigned row) { return slice("codeword", row * side, side); });
-    const Terms rows = numbered_wires("row", side);
-    const Terms checks = numbered_wires("check", line_code.check_bits());
-    const Terms mended = numbered_wires("mended", side);
-
-    module.comment("SEC-DED on every row.");
-    for (unsigned row = 0; row < side; ++row) {
-        module.bus(side, rows[row],
-                   xor_of({stored[row], single_error(module, line_code, stored[row])}));
-    }
-    module.comment("The columns that then fail each Hamming check, and their parity.");
-    for (unsigned check = 0; check < checks.size(); ++check) {
-        module.bus(side, checks[check], sum_of_rows(rows, cells_checked_by(line_code, check)));
-    }
-    module.bus(side, "odd", xor_of(rows));
-    module.bus(side, "any_check", any_of(checks));
-
-    module.comment(
-        "SEC-DED on every column: a row flips in the odd columns whose syndrome names it.");
-    for (unsigned row = 0; row < side; ++row) {
-        const Bits syndrome(row < line_code.length() ? line_code.syndrome(std::uint64_t{1} << row)
-                                                     : 0);
-        const Terms named = terms(checks.size(), [&](unsigned check) {
-            return (syndrome.test(check) ? "" : "~") + checks[check];
-        });
-        module.bus(side, mended[row], filled("%s ^ (odd & %s)", rows[row], all_of(named)));
-    }
-    module.assign("data", joined(terms(line_code.data_bits(), [&](unsigned row) {
-                      return slice(mended[row], 0, line_code.data_bits());
-                  })));
-
-    module.comment("The word is flagged if a row still fails, or a column with an even error.");
-    module.wire("row_failed", any_row_fails(module, line_code, stored));
-    module.wire("row_still_fails", any_row_fails(module, line_code, mended));
-    module.status("row_failed || |(odd | any_check)", "row_still_fails || |(any_check & ~odd)");
-    return module.text();
-}
-
 constexpr unsigned pcosa_side = 8;
 constexpr unsigned pcosa_cells = pcosa_side * pcosa_side;
 constexpr std::array<const char*, 4> pcosa_syndromes{"sc1", "sp1", "sc2", "sp2"};
@@ -231,43 +188,78 @@ std::string after_step(Module& module, const Pcosa& code, const std::vector<Pcos
     return filled("%s ^ (%s)", stage, any_of(flips));
 }
 
-std::string decoder_of(const Pcosa& code) {
-    Module module;
-    define_pcosa_functions(module, code);
-    module.comment(
-        "SEC-DED on the C2 rows, then SC1 and SP1 of the rows, SC2 and SP2 of the columns.");
-    module.bus(pcosa_cells, "stage0",
-               filled("codeword ^ (single_errors(codeword) & %s)",
-                      rows_mask(Pcosa::first_c2_row, pcosa_side - 1)));
-    write_pcosa_syndromes(module, "stage0");
-    const std::vector<PcosaRule> rules = write_pcosa_rules(module);
-
-    module.comment("The rule's first step.");
-    module.bus(pcosa_cells, "stage1", after_step(module, code, rules, 0));
-    module.comment("Its second, from syndromes that are taken afresh.");
-    write_pcosa_syndromes(module, "stage1");
-    module.bus(pcosa_cells, "mended", after_step(module, code, rules, 1));
-    module.assign("data", selection("mended", code.grid().data_cells()));
-    module.wire("unused_checks", "|" + selection("mended", code.grid().check_cells()));
-
-    module.comment(
-        "The failure flag, which the paper's decoder does not have: this data's codeword is "
-        "further from the stored cells than the code can correct.");
-    module.bus(pcosa_cells, "differences", "codeword ^ " + product_codeword(module, code));
-    module.status("|differences",
-                  filled("%s > %s", ones(module, pcosa_cells, "differences"), Pcosa::radius));
-    return module.text();
-}
-
 }  // namespace
 }  // namespace verilog
 
 std::optional<Code::Circuit> Pcosa::circuit() const {
-    return Circuit{verilog::decoder_of(*this), verilog::encoder_of(*this)};
+    using namespace verilog;
+    Module module;
+    define_pcosa_functions(module, *this);
+    module.comment(
+        "SEC-DED on the C2 rows, then SC1 and SP1 of the rows, SC2 and SP2 of the columns.");
+    module.bus(pcosa_cells, "stage0",
+               filled("codeword ^ (single_errors(codeword) & %s)",
+                      rows_mask(first_c2_row, pcosa_side - 1)));
+    write_pcosa_syndromes(module, "stage0");
+    const std::vector<PcosaRule> rules = write_pcosa_rules(module);
+
+    module.comment("The rule's first step.");
+    module.bus(pcosa_cells, "stage1", after_step(module, *this, rules, 0));
+    module.comment("Its second, from syndromes that are taken afresh.");
+    write_pcosa_syndromes(module, "stage1");
+    module.bus(pcosa_cells, "mended", after_step(module, *this, rules, 1));
+    module.assign("data", selection("mended", grid().data_cells()));
+    module.wire("unused_checks", "|" + selection("mended", grid().check_cells()));
+
+    module.comment(
+        "The failure flag, which the paper's decoder does not have: this data's codeword is "
+        "further from the stored cells than the code can correct.");
+    module.bus(pcosa_cells, "differences", "codeword ^ " + product_codeword(module, *this));
+    module.status("|differences",
+                  filled("%s > %s", ones(module, pcosa_cells, "differences"), radius));
+    return Circuit{module.text(), encoder_of(*this)};
 }
 
 std::optional<Code::Circuit> PcosaLarge::circuit() const {
-    return Circuit{verilog::decoder_of(*this), verilog::encoder_of(*this)};
+    using namespace verilog;
+    Module module;
+    const Terms stored =
+        terms(side(), [&](unsigned row) { return slice("codeword", row * side(), side()); });
+    const Terms rows = numbered_wires("row", side());
+    const Terms checks = numbered_wires("check", line_code().check_bits());
+    const Terms mended = numbered_wires("mended", side());
+
+    module.comment("SEC-DED on every row.");
+    for (unsigned row = 0; row < side(); ++row) {
+        module.bus(side(), rows[row],
+                   xor_of({stored[row], single_error(module, line_code(), stored[row])}));
+    }
+    module.comment("The columns that then fail each Hamming check, and their parity.");
+    for (unsigned check = 0; check < checks.size(); ++check) {
+        module.bus(side(), checks[check], sum_of_rows(rows, cells_checked_by(line_code(), check)));
+    }
+    module.bus(side(), "odd", xor_of(rows));
+    module.bus(side(), "any_check", any_of(checks));
+
+    module.comment(
+        "SEC-DED on every column: a row flips in the odd columns whose syndrome names it.");
+    for (unsigned row = 0; row < side(); ++row) {
+        const Bits syndrome(
+            row < line_code().length() ? line_code().syndrome(std::uint64_t{1} << row) : 0);
+        const Terms named = terms(checks.size(), [&](unsigned check) {
+            return (syndrome.test(check) ? "" : "~") + checks[check];
+        });
+        module.bus(side(), mended[row], filled("%s ^ (odd & %s)", rows[row], all_of(named)));
+    }
+    module.assign("data", joined(terms(line_code().data_bits(), [&](unsigned row) {
+                      return slice(mended[row], 0, line_code().data_bits());
+                  })));
+
+    module.comment("The word is flagged if a row still fails, or a column with an even error.");
+    module.wire("row_failed", any_row_fails(module, line_code(), stored));
+    module.wire("row_still_fails", any_row_fails(module, line_code(), mended));
+    module.status("row_failed || |(odd | any_check)", "row_still_fails || |(any_check & ~odd)");
+    return Circuit{module.text(), encoder_of(*this)};
 }
 
 }  // namespace mbusim

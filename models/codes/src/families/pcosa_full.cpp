@@ -5,7 +5,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "decode_inline.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 

@@ -4,7 +4,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "description.hpp"
+#include "family.hpp"
 #include "verilog/functions.hpp"
 
 namespace mbusim {
@@ -148,8 +148,6 @@ std::shared_ptr<ReedMuller> make_reed_muller() {
 namespace verilog {
 namespace {
 
-constexpr unsigned rm_points = 1U << ReedMuller::variables;
-
 std::string transform(Module& module, const std::string& value) {
     Terms statements{"transform = bits"};
     for (unsigned variable = 0; variable < ReedMuller::variables; ++variable) {
@@ -210,28 +208,25 @@ std::string encoder_of(const ReedMuller& code) {
     return module.text();
 }
 
-std::string decoder_of(const ReedMuller& code) {
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> ReedMuller::circuit() const {
+    using namespace verilog;
     Module module;
     Terms ties;
     std::string cells = "codeword";
-    for (unsigned degree = ReedMuller::order + 1; degree-- > 0;) {
+    for (unsigned degree = order + 1; degree-- > 0;) {
         const std::string rest = subtract_terms(module, degree, cells, ties);
         cells = degree == 0 ? "errors" : filled("residue%s", degree);
         module.bus(rm_points, cells, rest);
     }
     module.comment("The cells take the values of the elected polynomial.");
-    const std::vector<unsigned>& data_cells = code.grid().data_cells();
+    const std::vector<unsigned>& data_cells = grid().data_cells();
     module.assign("data",
                   xor_of({selection("codeword", data_cells), selection("errors", data_cells)}));
     module.status("|errors", any_of(ties));
-    return module.text();
-}
-
-}  // namespace
-}  // namespace verilog
-
-std::optional<Code::Circuit> ReedMuller::circuit() const {
-    return Circuit{verilog::decoder_of(*this), verilog::encoder_of(*this)};
+    return Circuit{module.text(), encoder_of(*this)};
 }
 
 }  // namespace mbusim

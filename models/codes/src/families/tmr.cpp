@@ -3,7 +3,7 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/verilog_module.hpp>
 
-#include "description.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 namespace {
@@ -49,26 +49,16 @@ std::shared_ptr<Tmr> make_tmr(unsigned data_bits) {
     return std::make_shared<Tmr>(data_bits);
 }
 
-namespace verilog {
-namespace {
-
-std::string decoder_of(const Tmr& code) {
+std::optional<Code::Circuit> Tmr::circuit() const {
+    using namespace verilog;
     Module module;
     module.comment("Three copies, and a vote in each column.");
     for (unsigned copy = 0; copy < 3; ++copy) {
-        module.bus(code.k(), filled("copy%s", copy),
-                   slice("codeword", code.grid().cell_at(copy, 0), code.k()));
+        module.bus(k(), filled("copy%s", copy), slice("codeword", grid().cell_at(copy, 0), k()));
     }
     module.assign("data", "(copy0 & copy1) | (copy0 & copy2) | (copy1 & copy2)");
     module.status("copy0 != copy1 || copy0 != copy2", "1'b0");
-    return module.text();
-}
-
-}  // namespace
-}  // namespace verilog
-
-std::optional<Code::Circuit> Tmr::circuit() const {
-    return Circuit{verilog::decoder_of(*this)};
+    return Circuit{module.text()};
 }
 
 }  // namespace mbusim

@@ -4,6 +4,7 @@
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
 #include <mbusim/command_line/terminal.hpp>
+#include <mbusim/config/keys.hpp>
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/quantity.hpp>
 #include <mbusim/text/words.hpp>
@@ -191,7 +192,9 @@ CoverageRequest::CoverageRequest(const Invocation& call)
     : model(call.choice<PatternModel>("model", {"any", "burst", "cluster"})),
       flips(call.parsed("flips", parse_flip_counts).value_or(std::vector<unsigned>{})) {
     const Settings settings = call.settings(call.text("config"));
-    MemoryConfig memory = settings.memory();
+    std::vector<std::string> warnings;
+    MemoryConfig memory = settings.memory(&warnings);
+    for (const std::string& warning : warnings) warn(warning);
     options.samples = call.count("samples", 1, most_patterns);
     options.seed =
         call.count("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(memory.seed);
@@ -211,7 +214,11 @@ CoverageRequest::CoverageRequest(const Invocation& call)
 
     if (asks_for_array(call, settings)) {
         choose_strikes(*this, memory.faults);
-        for (auto& [code, array] : subjects) array = array_for(code, memory, settings);
+        for (auto& [code, array] : subjects) {
+            const auto spare =
+                spare_bits_warning(array.emplace(array_for(code, memory, settings)).format);
+            if (spare && !memory.word_bits) warn(*spare);
+        }
         if (!options.samples) options.samples = default_array_samples;
     } else {
         if (!model) model = PatternModel::cluster;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -80,22 +79,6 @@ struct CoverageStudy {
 void refuse_long_study(const CoverageRequest& request);
 
 CoverageStudy run_coverage_study(const CoverageRequest& request);
-
-struct NamedCount {
-    const char* key;
-    const char* heading;
-    std::uint64_t CoverageCounts::*count;
-};
-
-/// The counts that are shares of `patterns`, in the order in which they are shown.
-constexpr std::array<NamedCount, 6> named_counts{{
-    {"data_intact", "data intact", &CoverageCounts::data_intact},
-    {"noticed", "noticed", &CoverageCounts::noticed},
-    {"corrected", "corrected", &CoverageCounts::corrected},
-    {"uncorrectable", "uncorrectable", &CoverageCounts::uncorrectable},
-    {"silent", "silent", &CoverageCounts::silent},
-    {"two_passes", "two passes", &CoverageCounts::two_passes},
-}};
 
 void print_coverage_tables(const CoverageRequest& request, const CoverageStudy& study);
 void print_coverage_json(const CoverageRequest& request, const CoverageStudy& study);

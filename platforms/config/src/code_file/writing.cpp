@@ -10,6 +10,7 @@
 
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/line_reader.hpp>
+#include <mbusim/text/unpacked_file.hpp>
 #include <mbusim/text/words.hpp>
 
 #include "../toml/toml_file.hpp"
@@ -55,8 +56,8 @@ struct Encoding {
 
 Encoding encoding_of(const std::filesystem::path& path) {
     const std::string bytes = concat(std::ifstream(path, std::ios::binary).rdbuf());
-    if (starts_with(bytes, "\x1f\x8b") || bytes.find('\0') != std::string::npos) {
-        throw InputError(path.string(), "cannot add to a file that is gzipped or in UTF-16",
+    if (UnpackedFile(path.string()).is_packed() || bytes.find('\0') != std::string::npos) {
+        throw InputError(path.string(), "cannot add to a file that is packed or in UTF-16",
                          "save it as plain UTF-8 first");
     }
     const std::string mark = "\xef\xbb\xbf";

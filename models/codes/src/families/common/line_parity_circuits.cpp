@@ -85,11 +85,15 @@ void write_suspects(Module& module, const Hvd& code, const ParityLines& lines) {
                }));
 }
 
-std::string decoder_of(const Parity3d& code) {
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> Parity3d::circuit() const {
+    using namespace verilog;
     Module module;
-    const ParityLines lines(code);
-    const unsigned rows = code.data_rows();
-    const unsigned columns = code.data_columns();
+    const ParityLines lines(*this);
+    const unsigned rows = data_rows();
+    const unsigned columns = data_columns();
     lines.write_syndrome(module);
     module.bus(rows, "sh", lines.of_direction("syndrome", 0));
     module.bus(columns, "sv", lines.of_direction("syndrome", 1));
@@ -106,55 +110,44 @@ std::string decoder_of(const Parity3d& code) {
                           })));
     module.comment("A lone failing line is a flip in its parity cell.");
     module.status("|syndrome", "~|explains && " + several(module, lines.count(), "syndrome"));
-    return module.text();
+    return Circuit{module.text()};
 }
 
-std::string decoder_of(const Hvd& code) {
+std::optional<Code::Circuit> Hvd::circuit() const {
+    using namespace verilog;
     Module module;
-    const ParityLines lines(code);
-    const unsigned k = code.k();
+    const ParityLines lines(*this);
     lines.write_syndrome(module);
-    define_vote(module, code, lines);
+    define_vote(module, *this, lines);
 
     module.comment("A line that still fails after the vote counts as a flip in its parity cell.");
-    module.bus(k, "voted", "outvoted(syndrome)");
+    module.bus(k(), "voted", "outvoted(syndrome)");
     module.wire(
         "vote_fits",
-        ones(module, k + lines.count(), "{voted, syndrome ^ parities_of(voted)}") + " <= 2");
+        ones(module, k() + lines.count(), "{voted, syndrome ^ parities_of(voted)}") + " <= 2");
 
-    write_suspects(module, code, lines);
+    write_suspects(module, *this, lines);
     module.comment(
         "Guess each cell of that line, and let the vote find the other two. A row has one cell in "
         "each column, and any other line at most one in each row.");
-    const Terms fits = numbered_wires("fits", code.data_rows());
+    const Terms fits = numbered_wires("fits", data_rows());
     Terms repairs;
     for (unsigned index = 0; index < fits.size(); ++index) {
-        module.bus(k, filled("guess%s", index),
-                   filled("suspects & (direction[0] ? %s : %s)",
-                          literal(k, code.directions()[1][index].data),
-                          literal(k, code.directions()[0][index].data)));
+        module.bus(
+            k(), filled("guess%s", index),
+            filled("suspects & (direction[0] ? %s : %s)", literal(k(), directions()[1][index].data),
+                   literal(k(), directions()[0][index].data)));
         const std::string flips = filled("flips%s", index);
-        module.bus(k, flips,
+        module.bus(k(), flips,
                    filled("guess%1% ^ outvoted(syndrome ^ parities_of(guess%1%))", index));
         module.wire(fits[index], filled("%s == 3 && parities_of(%s) == syndrome",
-                                        ones(module, k, flips), flips));
-        repairs.push_back(gated(k, fits[index], flips));
+                                        ones(module, k(), flips), flips));
+        repairs.push_back(gated(k(), fits[index], flips));
     }
     module.comment("Only one set of three cells can fit, so the guesses that do all agree.");
     module.assign("data", filled("stored ^ (vote_fits ? voted : %s)", any_of(repairs)));
     module.status("|syndrome", filled("!vote_fits && !(%s)", any_of(fits)));
-    return module.text();
-}
-
-}  // namespace
-}  // namespace verilog
-
-std::optional<Code::Circuit> Parity3d::circuit() const {
-    return Circuit{verilog::decoder_of(*this)};
-}
-
-std::optional<Code::Circuit> Hvd::circuit() const {
-    return Circuit{verilog::decoder_of(*this)};
+    return Circuit{module.text()};
 }
 
 }  // namespace mbusim

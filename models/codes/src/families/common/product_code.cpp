@@ -2,7 +2,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "description.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <mbusim/base/input_error.hpp>
 
-#include "description.hpp"
+#include "family.hpp"
 #include "verilog/functions.hpp"
 
 namespace mbusim {
@@ -148,8 +148,8 @@ std::vector<DecodeStep> TwoRowCode::explain(const Bits& cells) const {
 namespace verilog {
 namespace {
 
-std::string h_of(Module& module, const TwoRowCode::Definition& definition,
-                 const std::string& half) {
+std::string h_cells_of(Module& module, const TwoRowCode::Definition& definition,
+                       const std::string& half) {
     Terms statements;
     unsigned position = 0;
     for (const TwoRowCode::Sum& sum : definition.sums) {
@@ -175,34 +175,36 @@ std::string encoder_of(const TwoRowCode& code) {
     module.comment("Each half with its H cells, then V.");
     for (unsigned half = 0; half < 2; ++half) {
         module.assign(slice("codeword", code.grid().cell_at(half, 0), width + definition.h_bits()),
-                      joined({halves[half], h_of(module, definition, halves[half])}));
+                      joined({halves[half], h_cells_of(module, definition, halves[half])}));
     }
     module.assign(slice("codeword", code.grid().cell_at(2, 0), width), xor_of(halves));
     return module.text();
 }
 
-std::string decoder_of(const TwoRowCode& code) {
+}  // namespace
+}  // namespace verilog
+
+std::optional<Code::Circuit> TwoRowCode::circuit() const {
+    using namespace verilog;
     Module module;
-    const TwoRowCode::Definition& definition = code.definition();
-    const Grid& grid = code.grid();
-    const unsigned width = definition.half_bits;
+    const unsigned width = definition().half_bits;
     const Terms halves = numbered_wires("half", 2);
     const Terms h_differences = numbered_wires("h_difference", 2);
 
     module.comment("H tells which half is wrong, and the syndrome S of V which of its bits.");
     for (unsigned half = 0; half < 2; ++half) {
-        module.bus(width, halves[half], slice("codeword", grid.cell_at(half, 0), width));
-        module.bus(definition.h_bits(), h_differences[half],
-                   xor_of({h_of(module, definition, halves[half]),
-                           slice("codeword", grid.cell_at(half, width), definition.h_bits())}));
+        module.bus(width, halves[half], slice("codeword", grid().cell_at(half, 0), width));
+        module.bus(definition().h_bits(), h_differences[half],
+                   xor_of({h_cells_of(module, definition(), halves[half]),
+                           slice("codeword", grid().cell_at(half, width), definition().h_bits())}));
     }
     module.bus(width, "s",
-               xor_of({halves[0], halves[1], slice("codeword", grid.cell_at(2, 0), width)}));
+               xor_of({halves[0], halves[1], slice("codeword", grid().cell_at(2, 0), width)}));
 
     std::vector<Terms> flips(2);
     Terms failures;
-    for (unsigned index = 0; index < definition.lanes.size(); ++index) {
-        const TwoRowCode::Lane& lane = definition.lanes[index];
+    for (unsigned index = 0; index < definition().lanes.size(); ++index) {
+        const Lane& lane = definition().lanes[index];
         const std::string differs = filled("differs%s", index);
         const std::string lane_s = filled("s%s", index);
         module.comment(filled(
@@ -225,14 +227,7 @@ std::string decoder_of(const TwoRowCode& code) {
                       filled("%s ^ (%s)", halves[half], any_of(flips[half])));
     }
     module.status("|{h_difference0, h_difference1, s}", any_of(failures));
-    return module.text();
-}
-
-}  // namespace
-}  // namespace verilog
-
-std::optional<Code::Circuit> TwoRowCode::circuit() const {
-    return Circuit{verilog::decoder_of(*this), verilog::encoder_of(*this)};
+    return Circuit{module.text(), encoder_of(*this)};
 }
 
 }  // namespace mbusim

@@ -2,6 +2,7 @@
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/families/common/hamming_row.hpp>
+#include <mbusim/codes/families/dmc.hpp>
 
 namespace mbusim {
 
@@ -24,6 +25,15 @@ std::shared_ptr<TwoRowCode> make_opc(unsigned number) {
     }
     definition.lanes = {{low_mask(half_bits), low_mask(definition.h_bits())}};
     return std::make_shared<TwoRowCode>(concat("opc", number), guarantee, std::move(definition));
+}
+
+std::shared_ptr<TwoRowCode> make_dmc() {
+    TwoRowCode::Definition definition{16};
+    // Symbols 0 + 2 and 1 + 3. Each sum locates errors in its own two symbols only.
+    definition.sums = {{0, 8, 4}, {4, 12, 4}};
+    definition.lanes = {{0x0f0f, 0x01f}, {0xf0f0, 0x3e0}};
+    return std::make_shared<TwoRowCode>(
+        "dmc", "corrects any flips within 8 adjacent data cells of a row", std::move(definition));
 }
 
 }  // namespace mbusim

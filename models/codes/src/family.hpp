@@ -1,8 +1,16 @@
 #pragma once
 
+#include <mbusim/codes/code.hpp>
 #include <mbusim/codes/decode_batch.hpp>
 
+/// What the sources of the code families share.
 namespace mbusim {
+
+/// The description, with the promise that every pattern of up to so many flips is corrected.
+inline Code::Description correcting_any(unsigned flips, Code::Description description) {
+    description.corrects_any = flips;
+    return description;
+}
 
 /// Code::decode_batch() for up to 128 cells and 64 data bits. In a caller marked `flatten`, the
 /// decoder's own decode() is compiled into the loop, where the unused limbs of a Bits cost nothing.
