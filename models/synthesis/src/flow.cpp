@@ -16,13 +16,13 @@ constexpr const char* default_liberty = "/usr/share/qflow/tech/osu018/osu018_std
 
 const char* cure_for(std::string_view complaint) {
     const auto says = [&](const char* words) { return complaint.find(words) != complaint.npos; };
+    if (says("a latch")) return "assign each variable on every path through its always block";
     if (says("syntax error"))
         return "mend that line; it is read as SystemVerilog, as far as Yosys knows it";
     if (says("is not part of the design") || says("black box"))
         return "give the file of that module too";
     if (says("not found") || says("identifier"))
         return "check its name; with no --top, each module that no other uses is measured";
-    if (says("latch")) return "assign each variable on every path through its always block";
     return "give every file of a synthesisable design that has no loop or gated clock";
 }
 

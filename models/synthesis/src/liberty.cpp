@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <set>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
@@ -63,8 +62,7 @@ std::string_view take_bracketed(std::string_view& text, char closing) {
 struct Statement {
     std::string_view keyword;
     std::string_view value;
-    std::string_view body = {};
-    std::string_view group = {};  ///< the whole of it; empty for an attribute
+    std::optional<std::string_view> body = {};
 };
 
 std::string_view unquoted(std::string_view value) {
@@ -74,17 +72,14 @@ std::string_view unquoted(std::string_view value) {
 
 std::vector<Statement> statements_in(std::string_view text) {
     std::vector<Statement> statements;
-    std::string_view previous;
+    std::string_view previous = text.substr(0, 0);
     for (std::string_view token; !(token = take_token(text)).empty(); previous = token) {
         if (token == ":") {
             statements.push_back({previous, unquoted(take_token(text))});
         } else if (token == "(") {
             statements.push_back({previous, unquoted(take_bracketed(text, ')'))});
-        } else if (token == "{" && !statements.empty() && !statements.back().keyword.empty()) {
-            Statement& head = statements.back();
-            head.body = take_bracketed(text, '}');
-            head.group = {head.keyword.data(),
-                          static_cast<std::size_t>(text.data() - head.keyword.data())};
+        } else if (token == "{" && !statements.empty()) {
+            statements.back().body = take_bracketed(text, '}');
         } else if (token == "{" || token == "}" || token == ")") {
             refuse_unclosed();
         }
@@ -99,7 +94,7 @@ Statement first_of(const std::vector<Statement>& statements, std::string_view ke
 }
 
 std::optional<double> area_of(const Statement& cell) {
-    const std::string_view value = first_of(statements_in(cell.body), "area").value;
+    const std::string_view value = first_of(statements_in(cell.body.value_or("")), "area").value;
     double area = 0;
     const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), area);
     return error == std::errc{} && end == value.data() + value.size() ? std::optional(area)
@@ -119,88 +114,59 @@ bool matches_cell(const std::string& pattern, const std::string& cell) {
            fnmatch(("*__" + pattern).c_str(), cell.c_str(), 0) == 0;
 }
 
-/// Gathers files into one library: the first one's attributes, and the groups of all.
-class Merger {
-public:
-    Merger(CellLibrary& library, const std::vector<std::string>& dont_use)
-        : library_(library), dont_use_(dont_use), unmatched_(dont_use.begin(), dont_use.end()) {}
-
-    /// Throws InputError, with no place.
-    void add(std::string_view text) {
-        const Statement file = first_of(statements_in(text), "library");
-        const std::vector<Statement> statements = statements_in(file.body);
-        if (first_of(statements, "cell").group.empty()) {
-            throw InputError("",
-                             file.group.empty() ? "it defines no library" : "it defines no cell",
-                             liberty_cure);
-        }
-        const bool is_first = units_.empty();
-        if (is_first) units_ = units_in(statements);
-        if (units_in(statements) != units_) {
-            throw InputError(
-                "",
-                concat("its units are ", units_in(statements), ", and the first file's ", units_),
-                "give the files of one library");
-        }
-        const char* copied = file.group.data();
-        for (const Statement& statement : statements) {
-            if (statement.group.empty()) continue;
-            if (is_first) library_.for_mapping.append(copied, statement.group.data());
-            copied = statement.group.data() + statement.group.size();
-            if (admit(statement)) library_.for_mapping.append(statement.group) += '\n';
-        }
-        if (is_first) library_.for_mapping.append(copied, file.body.data() + file.body.size());
-    }
-
-    void finish() {
-        library_.for_mapping += "}\n";
-        if (unmatched_.empty()) return;
-        throw InputError("--dont-use",
-                         quote(*unmatched_.begin()) + " matches no cell of the library",
-                         "give a cell's name, or a pattern in quotes such as 'lpflow_*'");
-    }
-
-private:
-    bool admit(const Statement& group) {
-        const std::string name(group.value);
-        const bool is_new = groups_.emplace(group.keyword, name).second;
-        if (group.keyword != "cell") return is_new;
-        if (!is_new) {
-            throw InputError("", "the cell " + quote(name) + " is defined a second time",
-                             "give each file once, and those of one corner only");
-        }
-        bool usable = true;
-        for (const std::string& pattern : dont_use_) {
-            if (!matches_cell(pattern, name)) continue;
-            unmatched_.erase(pattern);
-            usable = false;
-        }
-        if (usable) library_.areas_um2[name] = area_of(group);
-        return usable;
-    }
-
-    CellLibrary& library_;
-    const std::vector<std::string>& dont_use_;
-    std::set<std::string> unmatched_;
-    std::set<std::pair<std::string, std::string>> groups_;
-    std::string units_;
-};
-
 }  // namespace
 
 CellLibrary::CellLibrary(const std::vector<std::filesystem::path>& files,
-                         const std::vector<std::string>& dont_use) {
+                         const std::vector<std::string>& dont_use)
+    : for_mapping("library (all) {\n") {
     constexpr std::size_t most_bytes = std::size_t{1} << 30;
-    Merger merger(*this, dont_use);
     for (const std::filesystem::path& file : files) {
-        texts.push_back(read_text_file(file.string(), most_bytes));
         try {
-            merger.add(texts.back());
+            add(texts.emplace_back(read_text_file(file.string(), most_bytes)), dont_use);
         } catch (const InputError& error) {
-            throw error.within(file.string());
+            throw error.place().empty() ? error.within(file.string()) : error;
         }
     }
-    merger.finish();
+    for_mapping += "}\n";
+    for (const std::string& pattern : dont_use) {
+        if (std::none_of(groups_.begin(), groups_.end(), [&](const auto& group) {
+                return group.first == "cell" && matches_cell(pattern, group.second);
+            })) {
+            throw InputError("--dont-use", quote(pattern) + " matches no cell of the library",
+                             "give a cell's name, or a pattern in quotes such as 'lpflow_*'");
+        }
+    }
+}
+
+void CellLibrary::add(std::string_view text, const std::vector<std::string>& dont_use) {
+    const std::string_view body = first_of(statements_in(text), "library").body.value_or("");
+    const std::vector<Statement> statements = statements_in(body);
+    if (!first_of(statements, "cell").body) {
+        throw InputError("", "it defines no library of cells", liberty_cure);
+    }
+    const bool is_first = units_.empty();
+    if (is_first) units_ = units_in(statements);
+    if (const std::string units = units_in(statements); units != units_) {
+        throw InputError("", concat("its units are ", units, ", and the first file's ", units_),
+                         "give the files of one library");
+    }
+    for (auto statement = statements.begin(); statement != statements.end(); ++statement) {
+        // The first file gives the attributes, and every file its cells and their templates.
+        const std::string name(statement->value);
+        bool kept = statement->body ? groups_.emplace(statement->keyword, name).second : is_first;
+        if (statement->keyword == "cell") {
+            if (!kept) {
+                throw InputError("", "the cell " + quote(name) + " is defined a second time",
+                                 "give each file once, and those of one corner only");
+            }
+            kept = std::none_of(dont_use.begin(), dont_use.end(),
+                                [&](const auto& pattern) { return matches_cell(pattern, name); });
+            if (kept) areas_um2[name] = area_of(*statement);
+        }
+        const char* end = statement + 1 == statements.end() ? body.data() + body.size()
+                                                            : statement[1].keyword.data();
+        if (kept) for_mapping.append(statement->keyword.data(), end);
+    }
 }
 
 }  // namespace mbusim::synthesis

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,12 @@ struct CellLibrary {
     std::string for_mapping;
     /// Of those cells, by name. Not every Yosys reports an area in a form for programs.
     std::map<std::string, std::optional<double>> areas_um2;
+
+private:
+    void add(std::string_view text, const std::vector<std::string>& dont_use);
+
+    std::set<std::pair<std::string, std::string>> groups_;  ///< keyword and name
+    std::string units_;
 };
 
 /// A tool's complaint about what it was given.

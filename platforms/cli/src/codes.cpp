@@ -36,8 +36,9 @@ void print_codes_tables(const std::vector<CodePtr>& codes, CostPreference prefer
                       about.guarantee + (about.model_only ? " (upper bound: no circuit)" : "")});
         const auto add = [&](const std::string& name, const char* circuit,
                              const CircuitCost& cost) {
-            const auto [area, power, delay] = cost_figures(cost);
-            costs.add({name, circuit, area, power, delay, cost.source});
+            std::vector<std::string> row = with_cost({name, circuit}, cost);
+            row.push_back(cost.source);
+            costs.add(row);
         };
         const CodecCost cost = code->cost(preference);
         add(code->name(), "encoder", cost.encoder);

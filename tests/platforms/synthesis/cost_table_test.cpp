@@ -27,7 +27,7 @@ TEST(CostTable, HoldsWhatTheFlowGives) {
     // Other versions of the tools map and estimate differently, and other builds a little.
     const bool same_tools = contents_of(source_path("models/codes/src/synthesised_costs.inc"))
                                 .find(SynthesisFlow().tools()) != std::string::npos;
-    const double tolerance = same_tools ? 0.1 : 0.5;
+    const double tolerance = same_tools ? 0.1 : 0.25;
     const auto codes_of = [](std::vector<std::string> command) {
         command.insert(command.end(), {"none-8-8", "secded-22-16", "clc-a-39-16"});
         return json_from(command)["codes"];

@@ -1,8 +1,9 @@
-#include <algorithm>
+#include <cmath>
 
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/terminal.hpp>
 #include <mbusim/config/code_file.hpp>
+#include <mbusim/rtl/verilog.hpp>
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/quantity.hpp>
@@ -76,6 +77,23 @@ CostSubjects cost_subjects(const Invocation& call) {
     return subjects;
 }
 
+/// The catalogue's scale, for the tools at hand. Versions of OpenSTA differ by a third in the power
+/// of one netlist, so a shipped decoder is measured afresh, and its power for each um2 compared.
+CostScale default_library_scale() {
+    const CodePtr code = Catalogue::standard().find("secded-22-16");
+    const CircuitCost shipped = code->cost(CostPreference::synthesised).decoder;
+    const VerilogModule decoder = codec_verilog(*code).decoder;
+    CostScale scale = catalogue_cost_scale();
+    const CircuitCost fresh = scaled_cost(
+        SynthesisFlow().measure({{decoder.name, {}, decoder.text}}, 1, [](double) {}).front(),
+        scale);
+    const double correction = shipped.power_mw / shipped.area_um2 * fresh.area_um2 / fresh.power_mw;
+    // Less than a tenth is the noise of another mapping.
+    if (std::abs(correction - 1) > 0.1)
+        scale.power = std::round(scale.power * correction * 1e5) / 1e5;
+    return scale;
+}
+
 void measure_verilog(const Invocation& call, const std::vector<std::filesystem::path>& files,
                      const SynthesisFlow& flow, CostFindings& findings) {
     std::vector<Design> designs;
@@ -135,7 +153,7 @@ int synthesise_costs(const Invocation& call) {
     const SynthesisFlow flow(subjects.liberty, call.texts("dont-use"));
 
     CostFindings findings{flow.tools(), flow.liberty_files(), call.texts("dont-use")};
-    if (flow.uses_default_library()) findings.scale = catalogue_cost_scale();
+    if (flow.uses_default_library()) findings.scale = default_library_scale();
     try {
         if (!subjects.verilog.empty()) measure_verilog(call, subjects.verilog, flow, findings);
         if (!subjects.codes.empty() || call.has("fit"))

@@ -23,11 +23,6 @@ FitErrors fit_errors(const CircuitCost& ours, const CircuitCost& published) {
             ours.delay_ns / published.delay_ns - 1};
 }
 
-std::vector<std::string> with_figures(std::vector<std::string> row, const CircuitCost& cost) {
-    for (std::string& figure : cost_figures(cost)) row.push_back(std::move(figure));
-    return row;
-}
-
 std::string library_named(const std::filesystem::path& first_file, const CostFindings& findings) {
     std::string name = first_file.string();
     if (findings.liberty.size() > 1)
@@ -43,10 +38,10 @@ void print_circuits(const CostFindings& findings) {
     if (findings.scale) headings.insert(headings.end(), {">65 nm: um2", ">mW", ">ns"});
     TextTable table(headings);
     const auto add = [&](const std::string& name, const char* circuit, const Netlist& netlist) {
-        const auto row = with_figures(
+        const auto row = with_cost(
             {name, circuit, format_count(netlist.cells), format_count(netlist.flip_flops)},
             scaled_cost(netlist, {}));
-        table.add(findings.scale ? with_figures(row, findings.cost_of(netlist)) : row);
+        table.add(findings.scale ? with_cost(row, findings.cost_of(netlist)) : row);
     };
     for (const MeasuredCodec& codec : findings.codecs) {
         add(codec.code->name(), "encoder", codec.encoder);
@@ -63,7 +58,7 @@ void print_fit(const CostFindings& findings) {
                      ">delay", ">with status: area", ">power", ">delay"});
     std::array<double, 6> sums{};
     for (const FitPoint& point : findings.fit) {
-        std::vector<std::string> row = with_figures({point.code, point.circuit}, point.published);
+        std::vector<std::string> row = with_cost({point.code, point.circuit}, point.published);
         std::size_t column = 0;
         for (const Netlist& netlist : {point.like_published, point.whole}) {
             for (const double error : fit_errors(findings.cost_of(netlist), point.published)) {

@@ -1,3 +1,5 @@
+#include "tools.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -5,12 +7,11 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <set>
+#include <sstream>
 
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
-
-#include "tools.hpp"
 
 namespace mbusim::synthesis {
 namespace {
@@ -67,30 +68,6 @@ std::string complaint_in(std::string_view log) {
     return {};
 }
 
-void run_yosys(const std::vector<std::filesystem::path>& files, const std::string& script,
-               const std::filesystem::path& folder) {
-    write_file(folder / "script.ys", script, Flush::later);
-    write_file(folder / "stage.txt", "design\n", Flush::later);
-    std::vector<std::string> arguments{"-q", "-s", "script.ys", "-f", "verilog -sv"};
-    arguments.insert(arguments.end(), files.begin(), files.end());
-    const ProcessResult result = run_process(yosys, arguments, folder);
-    if (result.status == 0) return;
-    std::string complaint = complaint_in(result.err);
-    complaint.erase(complaint.find_last_not_of(".:!") + 1);
-    if (complaint.empty()) {
-        throw std::runtime_error(
-            fmt::format("yosys ended with status {}\n{}", result.status, result.err));
-    }
-    const bool in_library = starts_with(read_text_file(folder / "stage.txt"), "library");
-    throw Rejection(in_library ? Rejection::Of::library : Rejection::Of::design,
-                    "Yosys says: " + complaint);
-}
-
-std::vector<std::filesystem::path> absolute_paths(std::vector<std::filesystem::path> files) {
-    for (std::filesystem::path& file : files) file = absolute(file);
-    return files;
-}
-
 /// The modules of a design that Yosys has written as JSON.
 nlohmann::json modules_in(const std::filesystem::path& file) {
     return nlohmann::json::parse(std::ifstream(file)).at("modules");
@@ -109,6 +86,32 @@ void refuse_latches(const nlohmann::json& latches) {
                                 fmt::join(signals, ", ")));
 }
 
+void run_yosys(const std::vector<std::filesystem::path>& files, const std::string& script,
+               const std::filesystem::path& folder) {
+    write_file(folder / "script.ys", script, Flush::later);
+    write_file(folder / "stage.txt", "design\n", Flush::later);
+    std::vector<std::string> arguments{"-q", "-s", "script.ys", "-f", "verilog -sv"};
+    arguments.insert(arguments.end(), files.begin(), files.end());
+    const ProcessResult result = run_process(yosys, arguments, folder);
+    // Depending on its version and the library, Yosys maps a latch, leaves it or fails on it.
+    if (exists(folder / "latches.json")) refuse_latches(modules_in(folder / "latches.json"));
+    if (result.status == 0) return;
+    std::string complaint = complaint_in(result.err);
+    complaint.erase(complaint.find_last_not_of(".:!") + 1);
+    if (complaint.empty()) {
+        throw std::runtime_error(
+            fmt::format("yosys ended with status {}\n{}", result.status, result.err));
+    }
+    const bool in_library = starts_with(read_text_file(folder / "stage.txt"), "library");
+    throw Rejection(in_library ? Rejection::Of::library : Rejection::Of::design,
+                    "Yosys says: " + complaint);
+}
+
+std::vector<std::filesystem::path> absolute_paths(std::vector<std::filesystem::path> files) {
+    for (std::filesystem::path& file : files) file = absolute(file);
+    return files;
+}
+
 /// A cell that is not the library's would count for no area and no delay.
 double area_of_cell(const std::string& type, const CellLibrary& library) {
     const auto cell = library.areas_um2.find(type);
@@ -121,6 +124,60 @@ double area_of_cell(const std::string& type, const CellLibrary& library) {
     }
     throw Rejection(Rejection::Of::design, "the module " + quote(type) + " is an empty black box");
 }
+
+// OpenSTA carries on after an error and still exits with 0, so the script reports how it ended.
+constexpr const char* analysis_script = R"(
+proc constrain {clocks period_ns} {
+    create_clock -name clock -period $period_ns $clocks
+    foreach port [all_inputs] {
+        if {$port ni $clocks} { set_input_delay -clock clock 0 $port }
+    }
+    set_output_delay -clock clock 0 [all_outputs]
+}
+
+proc clock_ports {} {
+    if {[all_registers] eq ""} { return {} }
+    set clocks {}
+    set clocked 0
+    foreach port [all_inputs] {
+        create_clock -name clock -period 10 $port
+        set reached [llength [all_registers -clock clock]]
+        if {$reached > 0} { lappend clocks $port }
+        incr clocked $reached
+    }
+    if {$clocked != [llength [all_registers]]} {
+        error "a flip-flop is not clocked by exactly one input port"
+    }
+    return $clocks
+}
+
+set stage library
+if {[catch {
+    foreach part [lsort -dictionary [glob library/part*.lib]] {
+        if {![read_liberty $part]} { error "it cannot read the library" }
+    }
+    set stage design
+    read_verilog netlist.v
+    if {![link_design netlist]} { error "it cannot link the netlist" }
+    set_cmd_units -time ns
+    if {[all_registers -level_sensitive] ne ""} { error "the design instantiates a latch" }
+    set clocks [clock_ports]
+
+    # With next to no period, the slack is the delay, whichever edges a path lies between.
+    constrain $clocks 0.0001
+    set delay_ns [expr {max(0.0001 - [worst_slack -max], 0)}]
+
+    constrain $clocks 10
+    # Activity that OpenSTA propagates from the inputs is erratic, and fits the papers far worse.
+    set_power_activity -global -activity 0.5
+    # OpenSTA 3 calls a corner a scene.
+    set corner [expr {[info commands sta::cmd_scene] ne "" ? [sta::cmd_scene] : [sta::cmd_corner]}]
+    set watts [lindex [sta::design_power $corner] 3]
+    puts "measured $delay_ns $watts [llength [all_registers]]"
+} complaint]} {
+    puts "$stage $complaint"
+}
+)";
 
 }  // namespace
 
@@ -176,7 +233,6 @@ void map_to_cells(const Design& design, const CellLibrary& library,
                           fmt::arg("preparation", preparation)),
               folder);
 
-    refuse_latches(modules_in(folder / "latches.json"));
     for (const nlohmann::json& module : modules_in(folder / "netlist.json")) {
         for (const nlohmann::json& cell : module.at("cells")) {
             ++netlist.cells;
@@ -186,6 +242,32 @@ void map_to_cells(const Design& design, const CellLibrary& library,
     if (netlist.cells != 0 && netlist.area_um2 <= 0) {
         throw Rejection(Rejection::Of::library, "its cells have no area");
     }
+}
+
+void analyse_netlist(const std::filesystem::path& folder, Netlist& netlist) {
+    if (netlist.cells == 0) return;
+    write_file(folder / "script.tcl", analysis_script, Flush::later);
+    const ProcessResult result =
+        run_process(opensta, {"-no_init", "-no_splash", "-exit", "script.tcl"}, folder);
+    for (std::string_view rest = result.out; !rest.empty();) {
+        std::string_view line = take_line(rest);
+        const std::string_view outcome = take_word(line);
+        if (outcome == "library" || outcome == "design") {
+            throw Rejection(outcome == "library" ? Rejection::Of::library : Rejection::Of::design,
+                            fmt::format("OpenSTA stops: {}", trim(line)));
+        }
+        std::istringstream figures{std::string(line)};
+        double watts = 0;
+        if (outcome == "measured" && figures >> netlist.delay_ns >> watts >> netlist.flip_flops) {
+            netlist.power_mw = watts * 1e3;
+            if (netlist.delay_ns > 0 && watts > 0) return;
+            throw Rejection(Rejection::Of::library,
+                            fmt::format("OpenSTA finds no {} in the netlist of its cells",
+                                        watts > 0 ? "delay" : "power"));
+        }
+    }
+    throw std::runtime_error(fmt::format("OpenSTA ended with status {} and no result\n{}{}",
+                                         result.status, result.out, result.err));
 }
 
 }  // namespace mbusim::synthesis
