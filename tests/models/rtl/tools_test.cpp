@@ -125,7 +125,7 @@ TEST(Verilator, HasNothingToSayOfAnyCircuitAsVerilog2005) {
         with_codecs({"verilator", "--lint-only", "-Wall", "--default-language", "1364-2005"},
                     codes_with_verilog(), folder));
     EXPECT_EQ(result.status, 0);
-    EXPECT_EQ(result.out + result.err, "");
+    EXPECT_EQ(result.err, "");  // a newer Verilator prints a report on standard output
 }
 
 TEST(Yosys, InfersNoLatchAndFlipFlopsOnlyInClcA) {
