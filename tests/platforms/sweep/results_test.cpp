@@ -98,10 +98,11 @@ protected:
     }
 };
 
-TEST_F(RefusedWrites, BringASecondRun) {
+TEST_F(RefusedWrites, DoNotLowerTheSlowdown) {
     const std::vector<CsvRow> rows = named_rows(results_of("out"));
     ASSERT_EQ(rows.at(1).at("failed_writes"), "50");
     EXPECT_LT(std::stod(rows.at(1).at("cycles")), std::stod(rows.at(0).at("cycles")));
+    EXPECT_EQ(rows.at(1).at("slowdown"), rows.at(0).at("slowdown"));
     EXPECT_EQ(files_in("out/pieces/charged_run").size(), 1U);
 }
 
@@ -263,6 +264,7 @@ TEST_F(Sweep, AConfigurationsWarningGoesOnlyWithItsOwnPoints) {
     EXPECT_THAT(sweep("out").err, HasSubstr("4 mb"));
     const std::vector<CsvRow> rows = named_rows(stored_results("out"));
     EXPECT_THAT(rows.at(0).at("warnings"), HasSubstr("4 mb"));
+    EXPECT_THAT(rows.at(1).at("warnings"), testing::Not(HasSubstr("4 mb")));
     EXPECT_THAT(alone(scratch, "lifetime", {"memory.size=4 mb"})["warnings"].dump(),
                 HasSubstr("4 mb"));
 }

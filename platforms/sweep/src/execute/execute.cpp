@@ -47,13 +47,15 @@ bool has_outcome(const Folder& folder, const Piece& piece) {
 /// Blames the piece that was under way, and gives those after it, which other points may need.
 Backlog::Task after_crash(const Backlog::Task& task, const std::string& reason,
                           const Manifest& manifest, const Folder& folder) {
-    for (auto kind = task.kinds.begin(); kind != task.kinds.end(); ++kind) {
-        const Piece piece = manifest.piece(task.point, *kind);
+    Backlog::Task rest = task;
+    while (!rest.kinds.empty()) {
+        const Piece piece = manifest.piece(task.point, rest.kinds.front());
+        rest.kinds.erase(rest.kinds.begin());
         if (has_outcome(folder, piece)) continue;
         folder.store_failure(piece, reason);
-        return {task.point, {kind + 1, task.kinds.end()}};
+        break;
     }
-    return {task.point};
+    return rest;
 }
 
 std::vector<Failure> failures_among(const std::vector<std::size_t>& points,
