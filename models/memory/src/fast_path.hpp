@@ -13,60 +13,86 @@
 
 namespace mbusim {
 
-/// Serves short requests for untouched words of an idle memory, by replaying what the Controller
+/// Serves short requests for untouched words, by replaying what the Controller
 /// did for the first of their kind: the same command and length, from the same place in a word. It
 /// has no rule of its own, so it follows any change to the Controller's bookings or counts.
 class FastPath {
 public:
-    FastPath(CellArray& array, unsigned word_bytes, Timeline& timeline, MemoryCounters& counters)
+    static_assert(std::has_unique_object_representations_v<MemoryCounters>, "counts alone");
+    using Counts = std::array<std::uint64_t, sizeof(MemoryCounters) / sizeof(std::uint64_t)>;
+
+    struct Kind {
+        struct Step {
+            bool write;
+            bool follows_last;  ///< or else it is ready when the request arrives
+        };
+
+        std::uint64_t uses = 0;           ///< not yet counted
+        std::uint64_t address_limit = 0;  ///< it lies in the memory if it starts below this
+        std::uint64_t word_mask = 0;      ///< a bit for each word
+        Tick idle_latency = 0;
+        Timeline::Load idle_load;
+        std::vector<Step> steps;
+        Counts counts{};  ///< what one use adds
+    };
+
+    FastPath(CellArray& array, unsigned word_bytes, MemoryCounters& counters)
         : word_shift_(lowest_bit(word_bytes)),
           offset_mask_(word_bytes - 1),
           by_key_(2 * longest * word_bytes, &unknown_),
           bytes_(array.bytes()),
-          touched_(array.touched()),
-          timeline_(timeline),
+          touched_(array.touched().window()),
           size_bytes_(array.words() * word_bytes),
           counters_(counters) {}
     FastPath(const FastPath&) = delete;
     FastPath& operator=(const FastPath&) = delete;
 
-    /// Returns the latency, or 0 if the Controller must serve it. There is no branch on the command
-    /// or the alignment, which the host could not predict.
-    [[gnu::always_inline]] Tick replay(bool write, std::uint64_t address, std::uint8_t* data,
-                                       std::uint64_t length, Tick arrival) {
-        if (!timeline_.idle_at(arrival) || length - 1 >= longest) return 0;
+    /// Null if the Controller must serve it. Neither this nor replay() branches on the command or
+    /// the alignment, which the host could not predict.
+    [[gnu::always_inline]] Kind* find(bool write, std::uint64_t address, unsigned length) const {
+        if (length - 1 >= longest) return nullptr;
         Kind& kind = *by_key_[key_of(write, address, length)];
-        if (address >= kind.address_limit || meets_touched(address, kind.word_mask)) return 0;
+        return address >= kind.address_limit || meets_touched(address, kind.word_mask) ? nullptr
+                                                                                       : &kind;
+    }
 
-        timeline_.repeat(kind.load, arrival);
+    /// Returns the latency.
+    [[gnu::always_inline]] Tick replay(Kind& kind, Timeline& timeline, bool write,
+                                       std::uint64_t address, std::uint8_t* data, unsigned length,
+                                       Tick arrival) {
         ++kind.uses;
-        const Tick latency = kind.latency;
-        if (latency == 0) __builtin_unreachable();  // or the caller would test it again
         const std::array<std::uint8_t*, 2> ends{data, bytes_ + address};
         const auto to = static_cast<std::size_t>(write);
         copy_bytes(ends[to], ends[to ^ 1], length);
-        return latency;
+        if (__builtin_expect(!timeline.idle_at(arrival), 0)) return book(kind, timeline, arrival);
+        timeline.repeat(kind.idle_load, arrival);
+        return kind.idle_latency;
     }
 
     /// Whether it is the first of a kind that can be replayed.
-    bool should_record(const Transfer& transfer, Tick arrival) const {
-        return timeline_.idle_at(arrival) && transfer.enables == nullptr &&
-               transfer.beat == transfer.length && transfer.length <= longest &&
-               by_key_[key_of(transfer.write, transfer.address, transfer.length)] == &unknown_ &&
-               words_of(transfer) <= WordSet::window &&
+    bool should_record(const Transfer& transfer) const {
+        return transfer.is_plain() && transfer.length <= longest &&
+               by_key_[key_of(transfer)] == &unknown_ &&
+               words_of(transfer) <= WordSet::Window::words &&
                !meets_touched(transfer.address, low_mask(words_of(transfer)));
     }
 
-    /// `serve()` carries the request out, and returns when it is done.
+    /// `serve()` carries the request out.
     template <class Serve>
-    void record(const Transfer& transfer, Tick arrival, Serve&& serve) {
+    void record(Timeline& timeline, const Transfer& transfer, Tick arrival, Serve&& serve) {
+        Kind& kind = known_.emplace_back();
         const Counts before = counts();
-        const Tick latency = serve() - arrival;
-        Kind& kind = known_.emplace_back(Kind{0, size_bytes_ - transfer.length + 1,
-                                              low_mask(words_of(transfer)), latency,
-                                              timeline_.load_since(arrival), counts()});
+        for (const auto& [write, ready] : timeline.log_of(serve)) {
+            kind.steps.push_back({write, ready != arrival});
+        }
+        kind.counts = counts();
         for (std::size_t at = 0; at < before.size(); ++at) kind.counts[at] -= before[at];
-        by_key_[key_of(transfer.write, transfer.address, transfer.length)] = &kind;
+        Timeline idle(timeline.stages());
+        kind.idle_latency = book(kind, idle, 0);
+        kind.idle_load = idle.load();
+        kind.address_limit = size_bytes_ - transfer.length + 1;
+        kind.word_mask = low_mask(words_of(transfer));
+        by_key_[key_of(transfer)] = &kind;
     }
 
     /// Replays are counted only when someone looks at the counters.
@@ -83,26 +109,28 @@ public:
 private:
     static constexpr std::uint64_t longest = 64;
 
-    static_assert(std::has_unique_object_representations_v<MemoryCounters>, "counts alone");
-    using Counts = std::array<std::uint64_t, sizeof(MemoryCounters) / sizeof(std::uint64_t)>;
-
-    struct Kind {
-        std::uint64_t uses = 0;           ///< not yet counted
-        std::uint64_t address_limit = 0;  ///< it lies in the memory if it starts below this
-        std::uint64_t word_mask = 0;      ///< a bit for each word
-        Tick latency = 0;
-        Timeline::Load load;
-        Counts counts{};  ///< what one use adds
-    };
+    [[gnu::noinline]] static Tick book(const Kind& kind, Timeline& timeline, Tick arrival) {
+        Tick last = arrival;
+        Tick done = arrival;
+        for (const Kind::Step& step : kind.steps) {
+            const Tick ready = step.follows_last ? last : arrival;
+            last = step.write ? timeline.write(ready) : timeline.read(ready);
+            done = std::max(done, last);
+        }
+        return done - arrival;
+    }
 
     Counts counts() const {
         Counts counts;
         std::memcpy(counts.data(), &counters_, sizeof counts);
         return counts;
     }
-    std::uint64_t key_of(bool write, std::uint64_t address, std::uint64_t length) const {
+    std::uint64_t key_of(bool write, std::uint64_t address, unsigned length) const {
         return ((address & offset_mask_) * longest + (length - 1)) * 2 +
                static_cast<std::uint64_t>(write);
+    }
+    std::uint64_t key_of(const Transfer& transfer) const {
+        return key_of(transfer.write, transfer.address, static_cast<unsigned>(transfer.length));
     }
     unsigned words_of(const Transfer& transfer) const {
         const std::uint64_t last = (transfer.address & offset_mask_) + transfer.length - 1;
@@ -117,8 +145,7 @@ private:
     Kind unknown_;  ///< no address lies below its limit
     std::vector<Kind*> by_key_;
     std::uint8_t* bytes_;
-    const WordSet& touched_;
-    Timeline& timeline_;
+    WordSet::Window touched_;
     std::uint64_t size_bytes_;
     MemoryCounters& counters_;
     std::deque<Kind> known_;

@@ -9,7 +9,7 @@ MemoryCore::MemoryCore(const MemoryConfig& config, MemoryPlan plan, Tick clock,
     : plan_(std::move(plan)),
       timeline_(Stages(plan_.cycles, clock)),
       cells_(config, plan_),
-      fast_path_(array(), plan_.format.word_bytes(), timeline_, counters_),
+      fast_path_(array(), plan_.format.word_bytes(), counters_),
       injector_(config, plan_, clock, array(), counters_),
       scrubber_(plan_.words, array().touched(), timeline_),
       registers_(plan_, config.base_address),
@@ -73,6 +73,12 @@ void MemoryCore::report(std::uint64_t word, AccessKind kind, const DecodedWord& 
 Response MemoryCore::serve(const Transfer& transfer, Tick arrival) {
     // A delay that overflowed must not bring down every strike to the end of time.
     if (arrival != never) advance(arrival);
+    if (transfer.is_plain()) {
+        // What was due may have been all that closed the fast path.
+        const Tick latency = serve_fast(transfer.write, transfer.address, transfer.data,
+                                        static_cast<unsigned>(transfer.length), arrival);
+        if (latency != 0) return {arrival + latency};
+    }
     if (!timeline_.has_room_for(transfer.length, arrival)) {
         throw std::overflow_error("simulated time would overflow; use a coarser time resolution");
     }
@@ -83,9 +89,9 @@ Response MemoryCore::serve(const Transfer& transfer, Tick arrival) {
         ++counters_.late_accesses;
         path_.timeline = &late_timeline_.emplace(stages());
     }
-    if (fast_path_.should_record(transfer, arrival)) {
-        fast_path_.record(transfer, arrival,
-                          [&] { return (response = controller_.serve(transfer, arrival)).done; });
+    if (path_.timeline == &timeline_ && fast_path_.should_record(transfer)) {
+        fast_path_.record(timeline_, transfer, arrival,
+                          [&] { response = controller_.serve(transfer, arrival); });
     } else {
         response = controller_.serve(transfer, arrival);
     }
@@ -140,7 +146,6 @@ void MemoryCore::update_horizon() {
     // Only serve() guards against overflow, so it takes the second half of time.
     horizon_ = std::min({injector_.next_time(), scrubber_.next_time(),
                          registers_.injection_armed() ? 0 : never / 2});
-    timeline_.close_before(present_);
 }
 
 void MemoryCore::add_upset(Tick time, std::vector<CellAddress> cells) {
@@ -149,7 +154,10 @@ void MemoryCore::add_upset(Tick time, std::vector<CellAddress> cells) {
 }
 
 inline void MemoryCore::scrub_until(Tick limit) {
-    if (scrubber_.next_time() > limit || scrubber_.skip_few_steps(limit)) return;
+    if (scrubber_.next_time() <= limit && !scrubber_.skip_few_steps(limit)) scrub_many_until(limit);
+}
+
+void MemoryCore::scrub_many_until(Tick limit) {
     // Whether meeting a known uncorrectable word again does more than add to the counts.
     const auto repeats_matter = [this] {
         return !registers_.is_set(status_uncorrectable) || !observers_.access.empty();

@@ -36,10 +36,14 @@ public:
     /// The same for nearly every request with no byte enables and no streaming, with less work.
     /// Returns the latency, or 0 if serve() must take it.
     [[gnu::always_inline]] Tick serve_fast(bool write, std::uint64_t address, std::uint8_t* data,
-                                           std::uint64_t length, Tick arrival) {
-        if (arrival >= horizon_) return 0;
-        const Tick latency = fast_path_.replay(write, address, data, length, arrival);
-        if (latency != 0) present_ = arrival;
+                                           unsigned length, Tick arrival) {
+        if (arrival < present_ || arrival >= horizon_) return 0;
+        FastPath::Kind* const kind = fast_path_.find(write, address, length);
+        if (kind == nullptr) return 0;
+        present_ = arrival;
+        const Tick latency =
+            fast_path_.replay(*kind, timeline_, write, address, data, length, arrival);
+        if (latency == 0) __builtin_unreachable();  // or the caller would test it again
         return latency;
     }
     /// Makes serve_fast() decline until the memory has next advanced.
@@ -85,6 +89,7 @@ private:
     void inject(const Transfer& write);
     void report(std::uint64_t word, AccessKind kind, const DecodedWord& decoded);
     void scrub_until(Tick limit);
+    void scrub_many_until(Tick limit);
     void scrub_next_word();
     void count_skipped_steps();
     void update_horizon();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <vector>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/faults/arrivals.hpp>
@@ -68,18 +69,25 @@ public:
         Tick end = 0;  ///< of the last word
     };
 
+    struct Booking {
+        bool write;
+        Tick ready;
+    };
+
     explicit Timeline(const Stages& stages) : stages_(stages) {}
 
     const Stages& stages() const { return stages_; }
 
-    Tick read(Tick arrival, bool extended = false) {
+    [[gnu::always_inline]] Tick read(Tick arrival, bool extended = false) {
         write_out();
+        if (log_ != nullptr) note({false, arrival});
         return ends_at(decoder_.book(array_.book(arrival, stages_.read),
                                      extended ? stages_.decode_extended : stages_.decode));
     }
 
-    Tick write(Tick ready) {
+    [[gnu::always_inline]] Tick write(Tick ready) {
         write_out();
+        if (log_ != nullptr) note({true, ready});
         return ends_at(array_.book(encoder_.book(ready, stages_.encode), stages_.write));
     }
 
@@ -98,23 +106,25 @@ public:
         ends_at(std::max(array_.free_at, decoder_.free_at));
     }
 
-    /// What has been booked, counted from `start`, when the timeline was idle.
-    Load load_since(Tick start) {
+    /// Gives the bookings that `act()` makes.
+    template <class Act>
+    std::vector<Booking> log_of(Act&& act) {
+        std::vector<Booking> log;
+        log_ = &log;
+        act();
+        log_ = nullptr;
+        return log;
+    }
+
+    /// What has been booked, counted from time 0.
+    Load load() {
         write_out();
-        const auto since = [start](Tick time) { return std::max(time, start) - start; };
-        return {since(array_.free_at), since(encoder_.free_at), since(decoder_.free_at),
-                since(end_)};
+        return {array_.free_at, encoder_.free_at, decoder_.free_at, end_};
     }
 
     bool idle_at(Tick time) const { return end_ <= time; }
 
-    /// It no longer counts as idle before `time`, so that one test also turns away the past.
-    void close_before(Tick time) {
-        write_out();
-        ends_at(time);
-    }
-
-    /// Books such a load again, at once. The timeline must be idle at `start`,
+    /// Books at once what another timeline booked from time 0. This one must be idle at `start`,
     /// and `load` must stay alive: it is written out only if no other repeat follows.
     void repeat(const Load& load, Tick start) {
         end_ = start + load.end;
@@ -136,6 +146,8 @@ public:
     }
 
 private:
+    [[gnu::cold, gnu::noinline]] void note(Booking booking) { log_->push_back(booking); }
+
     void write_out() {
         if (repeated_ == nullptr) return;
         const Tick start = end_ - repeated_->end;
@@ -156,6 +168,7 @@ private:
     Resource decoder_;
     Tick end_ = 0;                    ///< no resource is busy from here on
     const Load* repeated_ = nullptr;  ///< the last booking, which the resources do not show yet
+    std::vector<Booking>* log_ = nullptr;
 };
 
 }  // namespace mbusim

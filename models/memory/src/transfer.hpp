@@ -12,6 +12,8 @@ namespace mbusim {
 
 /// A valid read or write, with the generic payload's meaning of streaming and byte enables.
 struct Transfer {
+    bool is_plain() const { return enables == nullptr && beat == length; }
+
     bool write = false;
     std::uint64_t address = 0;
     std::uint8_t* data = nullptr;
@@ -43,10 +45,8 @@ inline Transfer write_of(std::uint64_t address, const std::vector<std::uint8_t>&
 inline void copy_bytes(std::uint8_t* to, const std::uint8_t* from, std::size_t count) {
     if (__builtin_expect(count == 4, 1)) {
         std::memcpy(to, from, 4);
-    } else if (count == 1) {
-        *to = *from;
     } else {
-        std::memcpy(to, from, count);
+        std::memmove(to, from, count);  // g++ would make a slow "rep movsb" of a short memcpy
     }
 }
 

@@ -20,7 +20,7 @@ endforeach()
 
 # It takes one file of the memory, not the library, so that linting the firmware builds no more.
 mbusim_program(riscv_register_header SOURCES write_register_header.cpp
-                                             ${PROJECT_SOURCE_DIR}/models/memory/src/register_map.cpp)
+                                             ${PROJECT_SOURCE_DIR}/models/memory/src/controller/register_map.cpp)
 target_include_directories(riscv_register_header PRIVATE ${PROJECT_SOURCE_DIR}/models/memory/include)
 add_custom_command(OUTPUT ${kit}/mbusim_registers.h
                    COMMAND riscv_register_header ${kit}/mbusim_registers.h

@@ -24,14 +24,45 @@ struct CellLayout {
     std::size_t offset_of(unsigned slot) const { return std::size_t{slot} * codeword_bytes(); }
 
     Bits get(const std::uint8_t* word, unsigned slot) const {
-        Bits cells;
-        std::memcpy(&cells.limb(0), word + offset_of(slot), codeword_bytes());
-        cells.limb((cells_per_codeword - 1) / 64) &= low_mask((cells_per_codeword - 1) % 64 + 1);
-        return cells;
+        return Bits::from_bytes(word + offset_of(slot), 0, cells_per_codeword);
     }
-    void set(std::uint8_t* word, unsigned slot, Bits cells) const {
-        std::memcpy(word + offset_of(slot), &cells.limb(0), codeword_bytes());
+    void set(std::uint8_t* word, unsigned slot, const Bits& cells) const {
+        cells.to_bytes(word + offset_of(slot), 0, cells_per_codeword);
     }
+};
+
+/// The cells of one word that are not as they were written, codeword by codeword.
+class Flips {
+public:
+    Flips(std::uint64_t* limbs, unsigned limbs_per_codeword)
+        : limbs_(limbs), stride_(limbs_per_codeword) {}
+
+    void apply_to(Bits& cells, unsigned slot) const {
+        for (unsigned limb = 0; limb < stride_; ++limb) cells.limb(limb) ^= of(slot)[limb];
+    }
+    bool any(unsigned slot) const {
+        return std::any_of(of(slot), of(slot + 1), [](std::uint64_t limb) { return limb != 0; });
+    }
+
+    void flip(unsigned slot, unsigned cell) {
+        of(slot)[cell / 64] ^= std::uint64_t{1} << (cell % 64);
+    }
+    void set(unsigned slot, const Bits& flips) {
+        for (unsigned limb = 0; limb < stride_; ++limb) of(slot)[limb] = flips.limb(limb);
+    }
+    void clear(unsigned slot) {
+        for (unsigned limb = 0; limb < stride_; ++limb) of(slot)[limb] = 0;
+    }
+    /// Eight cells at a time.
+    std::uint8_t& byte(unsigned slot, unsigned byte) {
+        return reinterpret_cast<std::uint8_t*>(of(slot))[byte];
+    }
+
+private:
+    std::uint64_t* of(unsigned slot) const { return limbs_ + std::size_t{slot} * stride_; }
+
+    std::uint64_t* limbs_;
+    unsigned stride_;
 };
 
 /// The cells of a memory. A flat array holds what was written to each word, and a sparse table the
@@ -40,7 +71,7 @@ struct CellLayout {
 class CellArray {
 public:
     /// Gives the flips that power-up left in a word.
-    using PowerUp = std::function<void(std::uint64_t word, std::uint8_t* flips)>;
+    using PowerUp = std::function<void(std::uint64_t word, Flips flips)>;
 
     /// All zeros. With `power_up` it is uninitialised: no byte has a right value until written.
     CellArray(std::uint64_t words, unsigned word_bytes, CellLayout layout, PowerUp power_up = {});
@@ -57,8 +88,8 @@ public:
 
     /// The words that have flips or unwritten bytes. Any other is just what was written.
     const WordSet& touched() const { return touched_; }
-    /// Of a touched word, by layout(); valid until the next call.
-    const std::uint8_t* flips(std::uint64_t word) { return damage_of(word).data(); }
+    /// To be read only, and valid until the next call.
+    Flips flips(std::uint64_t word) { return flips_in(damage_of(word)); }
     bool has_flips(std::uint64_t codeword);
 
     void flip(CellAddress cell);
@@ -72,28 +103,34 @@ public:
     std::function<void(std::uint64_t word)> on_change = [](std::uint64_t) {};
 
 private:
-    /// A word's flips; and in an uninitialised memory, then a mark for each unwritten byte.
-    using Damage = boost::container::small_vector<std::uint8_t, 16>;
+    /// A word's flips; and in an uninitialised memory, then a byte to mark each unwritten byte.
+    using Damage = boost::container::small_vector<std::uint64_t, 2>;
 
+    Flips flips_in(Damage& damage) const { return {damage.data(), limbs_per_codeword_}; }
+    std::uint8_t* unwritten_in(Damage& damage) const {
+        return &flips_in(damage).byte(layout_.codewords, 0);
+    }
     Damage& damage_of(std::uint64_t word);
     void keep(std::uint64_t word, Damage& damage);
 
     std::uint64_t words_;
     unsigned word_bytes_;
     CellLayout layout_;
+    unsigned limbs_per_codeword_;
     PowerUp power_up_;
     /// From calloc, so that pages of zeros cost nothing until they are written.
     std::unique_ptr<std::uint8_t, void (*)(void*)> bytes_;
     WordSet touched_;
     /// A touched word with no entry is still as power-up left it.
     std::unordered_map<std::uint64_t, Damage> damage_;
+    decltype(damage_)::iterator last_ = damage_.end();  ///< one access asks for a word many times
     Damage unlisted_;  ///< of the last word asked for that has no entry
 };
 
 template <class Change>
 void CellArray::change_flips(std::uint64_t word, Change&& change) {
     Damage& damage = damage_of(word);
-    change(damage.data());
+    change(flips_in(damage));
     keep(word, damage);
 }
 
@@ -101,10 +138,10 @@ template <class Rewrite>
 void CellArray::write(const WordSlice& slice, Rewrite&& rewrite) {
     slice.write_to(written(slice.word()));
     if (!touched_.contains(slice.word())) return;
-    change_flips(slice.word(), [&](std::uint8_t* flips) {
-        rewrite(flips);
-        if (power_up_) slice.for_each_byte([&](unsigned at) { flips[layout_.bytes() + at] = 0; });
-    });
+    Damage& damage = damage_of(slice.word());
+    rewrite(flips_in(damage));
+    if (power_up_) slice.for_each_byte([&](unsigned at) { unwritten_in(damage)[at] = 0; });
+    keep(slice.word(), damage);
 }
 
 }  // namespace mbusim

@@ -35,17 +35,22 @@ struct SramBase::Parts {
         return words;
     }
 
+    std::uint8_t& flips_at(Flips flips, unsigned byte) const {
+        const unsigned codeword_bytes = array.layout().codeword_bytes();
+        return flips.byte(byte / codeword_bytes, byte % codeword_bytes);
+    }
+
     void read(const WordSlice& slice) {
         const std::uint8_t* written = array.written(slice.word());
-        const std::uint8_t* flips = array.flips(slice.word());
+        const Flips flips = array.flips(slice.word());
         cells.resize(array.layout().bytes());
-        slice.for_each_byte([&](unsigned at) { cells[at] = written[at] ^ flips[at]; });
+        slice.for_each_byte([&](unsigned at) { cells[at] = written[at] ^ flips_at(flips, at); });
         slice.read_from(cells.data());
     }
 
     void write(const WordSlice& slice) {
-        array.write(slice, [&](std::uint8_t* flips) {
-            slice.for_each_byte([flips](unsigned at) { flips[at] = 0; });
+        array.write(slice, [&](Flips flips) {
+            slice.for_each_byte([&](unsigned at) { flips_at(flips, at) = 0; });
         });
     }
 

@@ -20,14 +20,22 @@ public:
     bool contains(std::uint64_t word) const { return (limb(word / 64) & bit_for(word)) != 0; }
     bool empty() const { return used_limbs_ ? used_limbs_->empty() : limb(0) == 0; }
 
-    static constexpr unsigned window = 57;
-    /// Bit i, below `window`, tells whether `word + i` is a member.
-    std::uint64_t members_from(std::uint64_t word) const {
-        static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, reinterpret_cast<const char*>(limbs_.data()) + word / 8, sizeof bits);
-        return bits >> (word % 8);
-    }
+    /// A view of the set's members near a word, in one load.
+    struct Window {
+        static constexpr unsigned words = 57;
+
+        /// Bit i, below `words`, tells whether `word + i` is a member.
+        std::uint64_t members_from(std::uint64_t word) const {
+            static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+            std::uint64_t bits = 0;
+            std::memcpy(&bits, bytes + word / 8, sizeof bits);
+            return bits >> (word % 8);
+        }
+
+        const char* bytes;
+    };
+    Window window() const { return {reinterpret_cast<const char*>(limbs_.data())}; }
+
     /// Bit i tells whether 64 * index + i is.
     std::uint64_t limb(std::uint64_t index) const { return limbs_[index]; }
     static std::uint64_t bit_for(std::uint64_t word) { return std::uint64_t{1} << (word % 64); }

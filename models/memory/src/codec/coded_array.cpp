@@ -5,7 +5,7 @@ namespace {
 
 CellArray::PowerUp power_up_of(const MemoryConfig& config, const WordFormat& format) {
     if (config.initial != InitialContents::uninitialised) return {};
-    return [seed = config.seed, &format](std::uint64_t word, std::uint8_t* flips) {
+    return [seed = config.seed, &format](std::uint64_t word, Flips flips) {
         const unsigned slots = format.codewords_per_word();
         const std::vector<unsigned>& data_cells = format.code().grid().data_cells();
         for (unsigned slot = 0; slot < slots; ++slot) {
@@ -15,7 +15,7 @@ CellArray::PowerUp power_up_of(const MemoryConfig& config, const WordFormat& for
             for (unsigned bit = 0; bit < format.live_bits(slot); ++bit) {
                 noise.set(data_cells[bit], false);
             }
-            cell_layout(format).set(flips, slot, noise);
+            flips.set(slot, noise);
         }
     };
 }
@@ -40,41 +40,39 @@ Bits CodedArray::intact_cells(std::uint64_t word, unsigned slot) const {
 }
 
 Bits CodedArray::cells(std::uint64_t word, unsigned slot) {
-    return intact_cells(word, slot) ^ array_.layout().get(array_.flips(word), slot);
+    Bits cells = intact_cells(word, slot);
+    array_.flips(word).apply_to(cells, slot);
+    return cells;
 }
 
 void CodedArray::decode(std::uint64_t word, DecodedWord& into, bool checking) {
-    const std::uint8_t* flips = array_.flips(word);
-    into.decode(
-        [&](unsigned slot) { return intact_cells(word, slot) ^ array_.layout().get(flips, slot); },
-        checking);
+    into.decode([&](unsigned slot) { return cells(word, slot); }, checking);
 }
 
-void CodedArray::store(std::uint64_t word, const DecodedWord& from, std::uint8_t* flips) const {
+void CodedArray::store(std::uint64_t word, const DecodedWord& from, Flips flips) const {
     // Nearly always the data is right, and then there is nothing to encode.
     const bool right =
         std::equal(from.bytes(), from.bytes() + format_.word_bytes(), array_.written(word));
     from.for_each_to_store([&](unsigned slot) {
-        array_.layout().set(flips, slot,
-                            right ? Bits() : from.encode(slot) ^ intact_cells(word, slot));
+        if (right) return flips.clear(slot);
+        flips.set(slot, from.encode(slot) ^ intact_cells(word, slot));
     });
 }
 
 void CodedArray::write_back(std::uint64_t word, const DecodedWord& from) {
-    array_.change_flips(word, [&](std::uint8_t* flips) { store(word, from, flips); });
+    array_.change_flips(word, [&](Flips flips) { store(word, from, flips); });
 }
 
 void CodedArray::write(const WordSlice& slice, const DecodedWord& from) {
-    array_.write(slice, [&](std::uint8_t* flips) { store(slice.word(), from, flips); });
+    array_.write(slice, [&](Flips flips) { store(slice.word(), from, flips); });
 }
 
 void CodedArray::serve_debug(const Transfer& transfer) {
     for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
         if (transfer.write) {
-            array_.write(slice, [&](std::uint8_t* flips) {
+            array_.write(slice, [&](Flips flips) {
                 debugged_.replace(slice);
-                debugged_.for_each_to_store(
-                    [&](unsigned slot) { array_.layout().set(flips, slot, {}); });
+                debugged_.for_each_to_store([&](unsigned slot) { flips.clear(slot); });
             });
         } else if (array_.touched().contains(slice.word())) {
             decode(slice.word(), debugged_);

@@ -28,7 +28,7 @@ public:
 
 private:
     Bits intact_cells(std::uint64_t word, unsigned slot) const;
-    void store(std::uint64_t word, const DecodedWord& from, std::uint8_t* flips) const;
+    void store(std::uint64_t word, const DecodedWord& from, Flips flips) const;
 
     const WordFormat& format_;
     CellArray array_;

@@ -92,7 +92,6 @@ bool LazyScrubber::skip_to_visit(std::uint64_t end, bool revisit) {
 /// Between two accesses of a busy platform lie so few that taking them beats the arithmetic.
 bool LazyScrubber::skip_few_steps(Tick time) {
     constexpr unsigned few = 4;
-    if (next_.time > time) return true;
     if ((time - next_.time) / few >= schedule_->least_spacing()) return false;
     for (; next_.time <= time; ++skipped_words_) {
         if (touched_.contains(position_)) return false;

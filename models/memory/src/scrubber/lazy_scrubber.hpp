@@ -49,7 +49,8 @@ public:
     void note_visit(bool uncorrectable, bool extended);
     /// The same, but the word will need the decoder again on the next pass.
     void note_inconclusive_visit() { move_on(); }
-    /// Takes the steps up to `time` if they are few and find nothing; false if any is left.
+    /// Takes the steps that are due by `time`, if they are few and find nothing; false if any is
+    /// left.
     bool skip_few_steps(Tick time);
 
     /// Since the last call.

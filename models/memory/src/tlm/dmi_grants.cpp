@@ -12,7 +12,8 @@ void DmiGrants::report_to(tlm::tlm_bw_transport_if<>& initiator) {
 bool DmiGrants::would_grant(std::uint64_t address) const {
     return enabled_ && address < core_.plan().size_bytes() &&
            !core_.registers().injection_armed() &&
-           !core_.array().touched().contains(address / core_.plan().format.word_bytes());
+           !core_.array().touched().contains(address >>
+                                             lowest_bit(core_.plan().format.word_bytes()));
 }
 
 /// Processes of one tick run in any order, so an initiator that wakes in a strike's own tick must

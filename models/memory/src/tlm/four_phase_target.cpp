@@ -176,22 +176,12 @@ TargetModule::TargetModule(const sc_core::sc_module_name& name, unsigned queue_d
 
 TargetModule::~TargetModule() = default;
 
-void TargetModule::blocking(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+void TargetModule::blocking(int /*binding*/, Payload& payload, sc_core::sc_time& delay) {
     delay = delay_until(serve(payload, local_time(*this, delay)));
 }
 
-void TargetModule::blocking(int /*binding*/, tlm::tlm_generic_payload& payload,
-                            sc_core::sc_time& delay) {
-    blocking(payload, delay);
-}
-
-tlm::tlm_sync_enum TargetModule::forward(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
+tlm::tlm_sync_enum TargetModule::forward(int binding, Payload& payload, tlm::tlm_phase& phase,
                                          sc_core::sc_time& delay) {
-    return forward(0, payload, phase, delay);
-}
-
-tlm::tlm_sync_enum TargetModule::forward(int binding, tlm::tlm_generic_payload& payload,
-                                         tlm::tlm_phase& phase, sc_core::sc_time& delay) {
     std::unique_ptr<FourPhaseTarget>& target = four_phase_[binding];
     if (!target) {
         const auto latency_of = [this](tlm::tlm_generic_payload& request) {
@@ -203,14 +193,6 @@ tlm::tlm_sync_enum TargetModule::forward(int binding, tlm::tlm_generic_payload& 
         target->respond_to(*initiator_(binding));
     }
     return target->forward(payload, phase, delay);
-}
-
-unsigned TargetModule::debug(tlm::tlm_generic_payload& payload) {
-    return serve_debug(payload);
-}
-
-unsigned TargetModule::debug(int /*binding*/, tlm::tlm_generic_payload& payload) {
-    return serve_debug(payload);
 }
 
 }  // namespace mbusim

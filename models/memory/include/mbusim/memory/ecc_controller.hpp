@@ -41,7 +41,7 @@ template <unsigned BusWidth, unsigned CodecBusWidth = BusWidth>
 class BasicEccController : public EccControllerBase {
 public:
     /// Takes any number of initiators.
-    tlm_utils::multi_passthrough_target_socket<TargetModule, BusWidth> socket{"socket"};
+    tlm_utils::multi_passthrough_target_socket<BasicEccController, BusWidth> socket{"socket"};
     tlm_utils::simple_initiator_socket<BasicEccController, CodecBusWidth> to_encoder{"to_encoder"};
     tlm_utils::simple_initiator_socket<BasicEccController, CodecBusWidth> to_decoder{"to_decoder"};
 

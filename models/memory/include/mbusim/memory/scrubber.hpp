@@ -44,10 +44,10 @@ private:
 ///
 /// It takes every step as a SystemC event, and never ends: give sc_start() a time, or call
 /// sc_stop(). With no scrub period, it does nothing.
-template <unsigned BusWidth>
+template <unsigned BusWidth, class Module = ScrubberBase>
 class BasicScrubber : public ScrubberBase {
 public:
-    tlm_utils::simple_initiator_socket<BasicScrubber, BusWidth> socket{"socket"};
+    tlm_utils::simple_initiator_socket<Module, BusWidth> socket{"socket"};
 
     /// Throws InputError.
     BasicScrubber(const sc_core::sc_module_name& name, const MemoryConfig& config)
@@ -66,7 +66,7 @@ public:
     }
 };
 
-class Scrubber : public BasicScrubber<32> {
+class Scrubber : public BasicScrubber<32, Scrubber> {
 public:
     using BasicScrubber::BasicScrubber;
 };

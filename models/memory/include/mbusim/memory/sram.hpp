@@ -28,7 +28,7 @@ struct SramConfig {
 /// The array that a protected memory of this plan has.
 SramConfig sram_config(const MemoryPlan& plan);
 
-/// All of BasicSram that does not depend on the width of its socket.
+/// An Sram without its socket.
 class SramBase : public TargetModule {
 public:
     ~SramBase() override;
@@ -44,6 +44,7 @@ public:
     void before_access(std::function<void(const sc_core::sc_time&)> callback);
 
 protected:
+    /// Throws InputError.
     SramBase(const sc_core::sc_module_name& name, const SramConfig& config);
 
 private:
@@ -61,22 +62,26 @@ private:
 /// The bare array. A codeword travels as ceil(n / 8) bytes, cell 0 in bit 0, and codewords follow
 /// each other in the address space. All cells start at zero. Its one port reads or writes a word at
 /// a time.
-template <unsigned BusWidth>
-class BasicSram : public SramBase {
+class Sram : public SramBase {
 public:
     /// Takes any number of initiators, such as an encoder and a decoder.
-    tlm_utils::multi_passthrough_target_socket<TargetModule, BusWidth> socket{"socket"};
+    tlm_utils::multi_passthrough_target_socket<Sram> socket{"socket"};
 
-    /// Throws InputError.
-    BasicSram(const sc_core::sc_module_name& name, const SramConfig& config)
-        : SramBase(name, config) {
+    Sram(const sc_core::sc_module_name& name, const SramConfig& config) : SramBase(name, config) {
         attach(socket);
     }
 };
 
-class Sram : public BasicSram<32> {
+/// The same with a socket of any width.
+template <unsigned BusWidth>
+class BasicSram : public SramBase {
 public:
-    using BasicSram::BasicSram;
+    tlm_utils::multi_passthrough_target_socket<BasicSram, BusWidth> socket{"socket"};
+
+    BasicSram(const sc_core::sc_module_name& name, const SramConfig& config)
+        : SramBase(name, config) {
+        attach(socket);
+    }
 };
 
 }  // namespace mbusim

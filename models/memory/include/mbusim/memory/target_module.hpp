@@ -32,34 +32,37 @@ protected:
     virtual unsigned serve_debug(tlm::tlm_generic_payload& payload) = 0;
 
     /// Call one of these once, with the module's target socket.
-    template <unsigned BusWidth>
-    void attach(tlm_utils::simple_target_socket<TargetModule, BusWidth>& socket) {
-        register_with(socket);
+    template <class Module, unsigned BusWidth>
+    void attach(tlm_utils::simple_target_socket<Module, BusWidth>& socket) {
+        register_with(socket, static_cast<Module*>(this));
         initiator_ = [&socket](int /*binding*/) { return socket.operator->(); };
     }
-    template <unsigned BusWidth>
-    void attach(tlm_utils::multi_passthrough_target_socket<TargetModule, BusWidth>& socket) {
-        register_with(socket);
+    template <class Module, unsigned BusWidth>
+    void attach(tlm_utils::multi_passthrough_target_socket<Module, BusWidth>& socket) {
+        register_with(socket, static_cast<Module*>(this));
         initiator_ = [&socket](int binding) { return socket[binding]; };
     }
 
 private:
-    template <class Socket>
-    void register_with(Socket& socket) {
-        socket.register_b_transport(this, &TargetModule::blocking);
-        socket.register_nb_transport_fw(this, &TargetModule::forward);
-        socket.register_transport_dbg(this, &TargetModule::debug);
+    using Payload = tlm::tlm_generic_payload;
+
+    template <class Socket, class Module>
+    static void register_with(Socket& socket, Module* module) {
+        socket.register_b_transport(module, &TargetModule::blocking);
+        socket.register_nb_transport_fw(module, &TargetModule::forward);
+        socket.register_transport_dbg(module, &TargetModule::debug);
     }
 
     // Each kind of socket picks its own overload.
-    void blocking(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-    void blocking(int binding, tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
-    tlm::tlm_sync_enum forward(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
+    void blocking(int binding, Payload& payload, sc_core::sc_time& delay);
+    void blocking(Payload& payload, sc_core::sc_time& delay) { blocking(0, payload, delay); }
+    tlm::tlm_sync_enum forward(int binding, Payload& payload, tlm::tlm_phase& phase,
                                sc_core::sc_time& delay);
-    tlm::tlm_sync_enum forward(int binding, tlm::tlm_generic_payload& payload,
-                               tlm::tlm_phase& phase, sc_core::sc_time& delay);
-    unsigned debug(tlm::tlm_generic_payload& payload);
-    unsigned debug(int binding, tlm::tlm_generic_payload& payload);
+    tlm::tlm_sync_enum forward(Payload& payload, tlm::tlm_phase& phase, sc_core::sc_time& delay) {
+        return forward(0, payload, phase, delay);
+    }
+    unsigned debug(int /*binding*/, Payload& payload) { return serve_debug(payload); }
+    unsigned debug(Payload& payload) { return serve_debug(payload); }
 
     unsigned queue_depth_;
     std::function<tlm::tlm_bw_transport_if<>*(int binding)> initiator_;

@@ -1,5 +1,4 @@
-#include <mbusim/memory/ecc_decoder.hpp>
-#include <mbusim/memory/ecc_encoder.hpp>
+#include <mbusim/memory/codec_module.hpp>
 
 #include <optional>
 #include <vector>
@@ -10,10 +9,10 @@
 
 namespace mbusim {
 
-/// An encode or decode stage, and its exchange of words with an Sram.
-struct CodecLink {
-    explicit CodecLink(const MemoryConfig& config)
-        : plan(config),
+struct CodecModule::Parts {
+    Parts(const MemoryConfig& config, tlm::tlm_command served)
+        : command(served),
+          plan(config),
           layout(cell_layout(plan.format)),
           stages(plan.cycles, ticks_of_period(plan.clock_period_ps)),
           on_uncorrectable(config.on_uncorrectable),
@@ -28,25 +27,7 @@ struct CodecLink {
         tlm::tlm_response_status response = tlm::TLM_OK_RESPONSE;
     };
 
-    /// For a module that serves only `command`.
-    Tick serve(tlm::tlm_generic_payload& request, Tick arrival, tlm::tlm_command command) {
-        const std::optional<Transfer> transfer = accept_transfer(request, plan.size_bytes());
-        if (!transfer) return arrival;
-        const Job job = run({request, arrival, /*timed=*/true}, *transfer, command);
-        request.set_response_status(job.response);
-        if (command == tlm::TLM_READ_COMMAND) {
-            set_verdict(request, job.result, on_uncorrectable);
-        }
-        return job.result.done;
-    }
-
-    unsigned serve_debug(const tlm::tlm_generic_payload& request, tlm::tlm_command command) {
-        const Transfer transfer = accept_debug_transfer(request, plan.size_bytes());
-        const Job job = run({request, kernel_time(), /*timed=*/false}, transfer, command);
-        return job.response == tlm::TLM_OK_RESPONSE ? static_cast<unsigned>(transfer.length) : 0;
-    }
-
-    Job run(Job job, const Transfer& transfer, tlm::tlm_command command) {
+    Job run(Job job, const Transfer& transfer) {
         if (job.request.get_command() != command) {
             job.response = tlm::TLM_COMMAND_ERROR_RESPONSE;
         } else if (transfer.write && splits_a_codeword(transfer)) {
@@ -125,6 +106,7 @@ struct CodecLink {
         return step->word;
     }
 
+    tlm::tlm_command command;
     MemoryPlan plan;
     CellLayout layout;
     Stages stages;
@@ -134,38 +116,31 @@ struct CodecLink {
     StepPayload::Port* array = nullptr;
 };
 
-EccEncoderBase::EccEncoderBase(const sc_core::sc_module_name& name, const MemoryConfig& config)
-    : TargetModule(name, config.queue_depth), link_(std::make_unique<CodecLink>(config)) {}
+CodecModule::CodecModule(const sc_core::sc_module_name& name, const MemoryConfig& config,
+                         tlm::tlm_command command)
+    : TargetModule(name, config.queue_depth), parts_(std::make_unique<Parts>(config, command)) {}
 
-EccEncoderBase::~EccEncoderBase() = default;
+CodecModule::~CodecModule() = default;
 
-void EccEncoderBase::connect(StepPayload::Port& array) {
-    link_->array = &array;
+void CodecModule::connect(StepPayload::Port& array) {
+    parts_->array = &array;
 }
 
-Tick EccEncoderBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
-    return link_->serve(payload, arrival, tlm::TLM_WRITE_COMMAND);
+Tick CodecModule::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
+    const std::optional<Transfer> transfer = accept_transfer(payload, parts_->plan.size_bytes());
+    if (!transfer) return arrival;
+    const Parts::Job job = parts_->run({payload, arrival, /*timed=*/true}, *transfer);
+    payload.set_response_status(job.response);
+    if (parts_->command == tlm::TLM_READ_COMMAND) {
+        set_verdict(payload, job.result, parts_->on_uncorrectable);
+    }
+    return job.result.done;
 }
 
-unsigned EccEncoderBase::serve_debug(tlm::tlm_generic_payload& payload) {
-    return link_->serve_debug(payload, tlm::TLM_WRITE_COMMAND);
-}
-
-EccDecoderBase::EccDecoderBase(const sc_core::sc_module_name& name, const MemoryConfig& config)
-    : TargetModule(name, config.queue_depth), link_(std::make_unique<CodecLink>(config)) {}
-
-EccDecoderBase::~EccDecoderBase() = default;
-
-void EccDecoderBase::connect(StepPayload::Port& array) {
-    link_->array = &array;
-}
-
-Tick EccDecoderBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
-    return link_->serve(payload, arrival, tlm::TLM_READ_COMMAND);
-}
-
-unsigned EccDecoderBase::serve_debug(tlm::tlm_generic_payload& payload) {
-    return link_->serve_debug(payload, tlm::TLM_READ_COMMAND);
+unsigned CodecModule::serve_debug(tlm::tlm_generic_payload& payload) {
+    const Transfer transfer = accept_debug_transfer(payload, parts_->plan.size_bytes());
+    const Parts::Job job = parts_->run({payload, kernel_time(), /*timed=*/false}, transfer);
+    return job.response == tlm::TLM_OK_RESPONSE ? static_cast<unsigned>(transfer.length) : 0;
 }
 
 }  // namespace mbusim
