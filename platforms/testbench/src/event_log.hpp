@@ -1,5 +1,8 @@
 #pragma once
 
+#include <fmt/format.h>
+
+#include <array>
 #include <ostream>
 
 #include <mbusim/memory/events.hpp>
@@ -12,14 +15,40 @@ namespace mbusim::testbench {
 class EventLog {
 public:
     /// `out` and `plan` must outlive the log.
-    EventLog(std::ostream& out, const MemoryPlan& plan, Tick clock_period);
+    EventLog(std::ostream& out, const MemoryPlan& plan, Tick clock_period)
+        : csv_(out), plan_(plan), clock_period_(clock_period) {
+        csv_.row({"cycle", "event", "address", "cells", "outcome", "second_pass"});
+    }
 
-    void add(const StrikeEvent& strike);
-    void add(const AccessEvent& access);
+    void add(const StrikeEvent& strike) {
+        if (strike.cells.empty()) return;
+        const unsigned slots = plan_.format.codewords_per_word();
+        std::string cells;
+        for (const CellAddress& cell : strike.cells) {
+            cells += fmt::format("{}{:#x}{}:{}", cells.empty() ? "" : " ", address_of(cell),
+                                 slots == 1 ? "" : fmt::format("/{}", cell.codeword % slots),
+                                 plan_.code().grid().name_of(cell.cell));
+        }
+        start_row(strike.time, strike.chosen ? "chosen_upset" : "strike",
+                  address_of(strike.cells[0]));
+        csv_.text(cells).blank().blank().end_row();
+    }
+
+    void add(const AccessEvent& access) {
+        constexpr std::array kinds{"read", "partial_write", "scrub"};
+        start_row(access.time, kinds.at(static_cast<std::size_t>(access.kind)), access.address);
+        csv_.blank().text(access.silent ? "silent" : to_string(access.status));
+        csv_.number(access.second_pass ? 1 : 0).end_row();
+    }
 
 private:
-    CsvWriter& start_row(Tick time, const char* event, std::uint64_t address);
-    std::uint64_t address_of(const CellAddress& cell) const;
+    void start_row(Tick time, const char* event, std::uint64_t address) {
+        csv_.number(divide_rounding_up(time, clock_period_)).text(event).hex(address);
+    }
+
+    std::uint64_t address_of(const CellAddress& cell) const {
+        return cell.codeword / plan_.format.codewords_per_word() * plan_.format.word_bytes();
+    }
 
     CsvWriter csv_;
     const MemoryPlan& plan_;

@@ -4,7 +4,9 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <sstream>
 
+#include <mbusim/text/csv_writer.hpp>
 #include <mbusim/text/quantity.hpp>
 
 namespace mbusim::testbench {
@@ -170,21 +172,12 @@ Json defeating_shape_of(const LifetimeResult& result) {
             {"proven_smallest", smallest->proven_smallest}};
 }
 
-const char* name_of(ScrubAdvice::Verdict verdict) {
-    switch (verdict) {
-        case ScrubAdvice::Verdict::no_scrubbing_needed: return "no_scrubbing_needed";
-        case ScrubAdvice::Verdict::met: return "met";
-        case ScrubAdvice::Verdict::undecided: return "undecided";
-        case ScrubAdvice::Verdict::unreachable: break;
-    }
-    return "unreachable";
-}
-
 Json target_of(const LifetimeResult& result) {
     const auto& advice = result.advice;
     if (!advice) return nullptr;
+    constexpr std::array verdicts{"no_scrubbing_needed", "met", "undecided", "unreachable"};
     Json target{{"probability", advice->target},
-                {"verdict", name_of(advice->verdict)},
+                {"verdict", verdicts.at(static_cast<std::size_t>(advice->verdict))},
                 {"scrub_period_seconds", or_null(advice->period_seconds)}};
     target.update(probability_fields(advice->failure_probability));
     return target;
@@ -256,6 +249,22 @@ ResultTable<LifetimeResult> declare_lifetime_results() {
     return table;
 }
 
+void add_cell(CsvWriter& csv, const Json& value) {
+    if (value.is_structured()) {
+        for (const Json& part : value) add_cell(csv, part);
+    } else if (value.is_string()) {
+        csv.text(value.get_ref<const std::string&>());
+    } else if (value.is_boolean()) {
+        csv.text(value.get<bool>() ? "true" : "false");
+    } else if (value.is_number_float()) {
+        csv.number(value.get<double>());
+    } else if (value.is_number()) {
+        csv.number(value.get<std::uint64_t>());
+    } else {
+        csv.blank();
+    }
+}
+
 }  // namespace
 
 const ResultTable<RunResult>& run_results() {
@@ -286,6 +295,14 @@ std::string note_of(const Result& result, const std::vector<Result>& all, const 
         note.replace(place, mark.size(), text_of(quoted, document));
     }
     return note;
+}
+
+std::string csv_line(const Json& cells) {
+    std::ostringstream line;
+    CsvWriter csv(line);
+    add_cell(csv, cells);
+    csv.end_row();
+    return line.str();
 }
 
 }  // namespace mbusim::testbench

@@ -1,10 +1,13 @@
 // What keeps a run from going on for hours, or for ever.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdint>
 
 #include <mbusim/memory/memory_plan.hpp>
+#include <mbusim/text/quantity.hpp>
 #include <mbusim/traffic/tally.hpp>
 #include <mbusim/workloads/workload.hpp>
 
@@ -19,16 +22,50 @@ public:
           culprit_(faults.acceleration > 1 ? "faults.acceleration" : "faults.rate") {}
 
     /// Throws InputError, before the request is issued, if the run would be too long by then.
-    void add(const Request& request);
+    void add(const Request& request) {
+        ++requests_;
+        issue_cycle_ = std::max(issue_cycle_ + static_cast<double>(request.gap_cycles),
+                                static_cast<double>(request.earliest_cycle));
+        check(least_cycles());
+    }
 
     /// Throws InputError if the first of these requests foretell too many strikes for them all.
-    void check_ahead(Workload& workload);
+    void check_ahead(Workload& workload) {
+        // A request costs less than a strike, so reading no more of them than that costs next to
+        // nothing.
+        const auto worth_reading = [&] {
+            return std::min(modest_run_cycles,
+                            least_read_ahead + least_cycles() * strikes_per_cycle_);
+        };
+        Request request;
+        while (requests_ < worth_reading()) {
+            if (!workload.next(request)) return;
+            add(request);
+        }
+        const double share = workload.progress().value_or(0);
+        if (share > 0) check(least_cycles() / share);
+    }
+
     /// The same for requests that cannot be read twice, assuming a modest number of them.
-    void check_unseen() const;
+    void check_unseen() const { check(modest_run_cycles); }
 
 private:
-    double least_cycles() const;
-    void check(double cycles) const;
+    static constexpr double most_strikes = 1e10;  // about an hour's work
+    static constexpr double modest_run_cycles = 1e6;
+    static constexpr double least_read_ahead = 16;
+
+    /// Each request holds the array for a cycle, whatever overlaps with it.
+    double least_cycles() const { return std::max(requests_, issue_cycle_); }
+
+    void check(double cycles) const {
+        if (cycles * strikes_per_cycle_ <= most_strikes) return;
+        throw InputError(
+            culprit_,
+            fmt::format("the run would meet {:.1e} strikes or more ({:.2g} a cycle), which "
+                        "would take hours",
+                        cycles * strikes_per_cycle_, strikes_per_cycle_),
+            fmt::format("lower {}, or shorten the workload", culprit_));
+    }
 
     double strikes_per_cycle_;
     const char* culprit_;
@@ -43,7 +80,11 @@ private:
 /// that and a pass or two.
 class BacklogWatch {
 public:
-    explicit BacklogWatch(const MemoryPlan& plan);
+    explicit BacklogWatch(const MemoryPlan& plan)
+        : plan_(plan),
+          words_in_byte_(1.0 / plan.format.word_bytes()),
+          slowest_word_cycles_(cycles_of_slowest_word(plan.cycles)),
+          longest_explained_(2 * slowest_word_cycles_ * static_cast<double>(plan.words)) {}
 
     /// Before each request of any master, with that master's tally. Throws InputError.
     void add(const Request& request, const Tally& tally) {
@@ -54,7 +95,22 @@ public:
     }
 
 private:
-    [[noreturn]] void refuse(std::uint64_t latency) const;
+    /// A read with a second pass, and a write.
+    static double cycles_of_slowest_word(const StageCycles& cycles) {
+        return static_cast<double>(cycles.read) + cycles.decode + cycles.second_pass +
+               cycles.encode + cycles.write;
+    }
+
+    [[noreturn]] void refuse(std::uint64_t latency) const {
+        const double slowest_pass =
+            slowest_word_cycles_ * static_cast<double>(plan_.words) * plan_.clock_period_seconds();
+        throw InputError(
+            "scrub.period",
+            concat("with its second passes and write-backs the scrubber cannot keep it, "
+                   "so latencies grow without end (one has reached ",
+                   format_count(latency), " cycles)"),
+            "lengthen it; a pass takes at most " + format_seconds(slowest_pass));
+    }
 
     const MemoryPlan& plan_;
     double words_in_byte_;

@@ -121,4 +121,14 @@ std::string note_of(const Result& result, const std::vector<Result>& all, const 
 /// A plain result's value, for people.
 std::string text_of(const Result& result, const Json& document);
 
+/// A row of CSV, with a cell for each value at any depth. A null is a blank.
+std::string csv_line(const Json& cells);
+
+/// Several masters, pieces or points may have the same to say.
+inline void add_once(std::vector<std::string>& warnings, const std::vector<std::string>& more) {
+    for (const std::string& warning : more) {
+        if (std::count(warnings.begin(), warnings.end(), warning) == 0) warnings.push_back(warning);
+    }
+}
+
 }  // namespace mbusim::testbench
