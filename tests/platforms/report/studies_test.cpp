@@ -84,6 +84,16 @@ TEST_F(Studies, ThePageShowsEveryResultAndFlagsAReconstruction) {
     expect_charts_drawn(states[2]);
 }
 
+TEST(ReleasedFolder, ItsPageSaysThatAnotherBuildComputedIt) {
+    const ScratchFolder out;
+    std::filesystem::copy(source_path("tests/release/files/study"), out.path(),
+                          std::filesystem::copy_options::recursive);
+    ASSERT_EQ(run_mbusim({"sweep", "--collect", "--out", out.path()}).status, 0);
+    const nlohmann::json state = browse(contents_of(out.path() / "report.html"))[0];
+    expect_charts_drawn(state);
+    EXPECT_THAT(state["text"].get<std::string>(), testing::HasSubstr("another build of mbusim"));
+}
+
 TEST_F(Studies, AdaptiveClcHasNearlyTheSpeedOfStandardAndTheReliabilityOfExtended) {
     sweep("clc.toml", {"--set=faults.rate=4.04e-7 /bit/day",
                        R"(--set=sweep.memory.clock=["500 MHz", "625 MHz"])"});

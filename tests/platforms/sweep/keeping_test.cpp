@@ -110,7 +110,10 @@ TEST_F(SharedFolder, AnotherBuildsPiecesOpenWithAWarningAndAreNeverMixedIn) {
     const ProgramResult collected = collect();
     EXPECT_EQ(collected.status, 0);
     EXPECT_THAT(collected.err, HasSubstr("another build of mbusim computed these"));
+    const std::filesystem::path page = scratch.path() / "out/report.html";
+    EXPECT_THAT(contents_of(page), HasSubstr("another build of mbusim computed these"));
     EXPECT_THAT(sweep("out").out, HasSubstr("2 computed, 0 reused"));
+    EXPECT_THAT(contents_of(page), testing::Not(HasSubstr("another build")));
     EXPECT_TRUE(has("out/previous/results.csv"));
 }
 

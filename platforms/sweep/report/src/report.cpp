@@ -1,5 +1,6 @@
 #include <mbusim/report/report.hpp>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <string_view>
 
 #include <mbusim/json/json.hpp>
@@ -15,17 +16,9 @@ using std::string_view_literals::operator""sv;
 }  // namespace
 
 std::string render_report(const Json& study) {
-    std::string page(page_before_study);
-    for (const char letter : json_text(study)) {
-        // Only "<" can end a script element, and JSON has it only within strings.
-        if (letter == '<') {
-            page += "\\u003c";
-        } else {
-            page += letter;
-        }
-    }
-    page += page_after_study;
-    return page;
+    // Only "<" can end a script element, and JSON has it only within strings.
+    const std::string data = boost::replace_all_copy(json_text(study), "<", "\\u003c");
+    return std::string(page_before_study).append(data).append(page_after_study);
 }
 
 }  // namespace mbusim

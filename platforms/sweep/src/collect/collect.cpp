@@ -4,15 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <set>
-#include <sstream>
+#include <fstream>
 #include <utility>
 
 #include <mbusim/report/report.hpp>
-#include <mbusim/sweep/pareto.hpp>
-#include <mbusim/text/csv_writer.hpp>
+#include <mbusim/text/atomic_file.hpp>
 
-#include "store/results_files.hpp"
+#include "store/sharing.hpp"
 #include "study.hpp"
 
 namespace mbusim::sweep {
@@ -25,7 +23,6 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
     Collected collected;
     std::vector<Design> designs(manifest.space.size());
     std::vector<Contender> contenders;
-    std::set<std::string> caveats;
     StoredPoint stored(manifest, folder);
     for (std::size_t point = 0; point < manifest.space.size(); ++point) {
         stored.load(point);
@@ -35,9 +32,7 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         if (stored.status() != StoredPoint::Status::ok) continue;
         collected.warned += stored.warnings().empty() ? 0 : 1;
         const Json& run = stored.piece(PieceKind::run);
-        for (const Json& caveat : run.at("code").value("caveats", Json())) {
-            caveats.insert(caveat.get<std::string>());
-        }
+        testbench::add_once(collected.notices, run.at("code").value("caveats", Json::array()));
         if (run.at("upper_bound")) continue;  // nobody can build it
         const Design& design = designs[point] = stored.design();
         // That no failure was seen does not make a design perfect.
@@ -45,7 +40,6 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         contenders.push_back({point, manifest.space.conditions_of(point), fit, design.slowdown,
                               design.cells, design.interleave});
     }
-    collected.notices.assign(caveats.begin(), caveats.end());
     for (const std::size_t point : pareto_front(std::move(contenders))) {
         collected.front.push_back(designs[point]);
     }
@@ -73,22 +67,6 @@ std::vector<bool> points_for_page(const Collected& collected, std::size_t points
     return shown;
 }
 
-void add_cell(CsvWriter& csv, const Json& value) {
-    if (value.is_array()) {
-        for (const Json& part : value) add_cell(csv, part);
-    } else if (value.is_string()) {
-        csv.text(value.get_ref<const std::string&>());
-    } else if (value.is_boolean()) {
-        csv.text(value.get<bool>() ? "true" : "false");
-    } else if (value.is_number_float()) {
-        csv.number(value.get<double>());
-    } else if (value.is_number()) {
-        csv.number(value.get<std::uint64_t>());
-    } else {
-        csv.blank();
-    }
-}
-
 /// The lines of results.csv. They hold nothing of how, when or where the sweep ran.
 class ResultsTable {
 public:
@@ -111,50 +89,65 @@ public:
         }
     }
 
-    std::string header() {
-        csv_.text("point");
-        for (const Axis& axis : space_.axes()) csv_.text(axis.key);
-        csv_.text("status").text("pareto");
-        for (const std::string& heading : headings_) csv_.text(heading);
-        csv_.text("warnings").text("error");
-        return end_line();
+    std::string header() const {
+        Json cells = Json::array({"point"});
+        for (const Axis& axis : space_.axes()) cells.push_back(axis.key);
+        return testbench::csv_line({cells, "status", "pareto", headings_, "warnings", "error"});
     }
 
-    std::string row(const StoredPoint& point, bool on_front) {
+    std::string row(const StoredPoint& point, bool on_front) const {
         constexpr std::array statuses{"ok", "failed", "missing"};
-        csv_.number(point.number());
-        for (const std::string& value : space_.values(point.number())) csv_.text(value);
-        csv_.text(statuses.at(static_cast<std::size_t>(point.status())));
-        add_cell(csv_, on_front);
+        Json results(headings_.size() + 1, nullptr);
         if (point.status() == StoredPoint::Status::ok) {
-            for (const Column& column : columns_) add_cell(csv_, column.of(point));
-            csv_.text(fmt::format("{}", fmt::join(point.warnings(), " | ")));
-        } else {
-            for (std::size_t cell = 0; cell <= headings_.size(); ++cell) csv_.blank();
+            results.clear();
+            for (const Column& column : columns_) results.push_back(column.of(point));
+            results.push_back(fmt::format("{}", fmt::join(point.warnings(), " | ")));
         }
-        csv_.text(point.reason());
-        return end_line();
+        return testbench::csv_line({point.number(), space_.values(point.number()),
+                                    statuses.at(static_cast<std::size_t>(point.status())), on_front,
+                                    std::move(results), point.reason()});
     }
 
 private:
-    std::string end_line() {
-        csv_.end_row();
-        std::string line = line_.str();
-        line_.str("");
-        return line;
-    }
-
     const Space& space_;
     std::vector<Column> columns_;
     std::vector<std::string> headings_;  ///< an estimate has three
-    std::ostringstream line_;
-    CsvWriter csv_{line_};
+};
+
+/// The next contents of a file, compared with the present ones as they are written.
+class Replacement {
+public:
+    explicit Replacement(const std::filesystem::path& path) : next_(path) {
+        if (!is_regular_file(path)) return;
+        present_.open(path, std::ios::binary);
+        differs_ = !present_.is_open();
+    }
+
+    void write(std::string_view text) {
+        next_.stream() << text;
+        if (differs_ || !present_.is_open()) return;
+        std::string present(text.size(), '\0');
+        present_.read(present.data(), static_cast<std::streamsize>(present.size()));
+        differs_ = !present_ || present != text;
+    }
+
+    /// After the last write: whether there is a file, and it holds something else.
+    bool loses_something() { return differs_ || present_.peek() != EOF; }
+    void commit() { next_.commit(); }
+
+private:
+    AtomicFile next_;
+    std::ifstream present_;
+    bool differs_ = false;
 };
 
 }  // namespace
 
 Collected collect(const Manifest& manifest, const Folder& folder) {
-    ResultsFiles files(folder, manifest);
+    const FolderLock our_turn(folder.path());
+    std::optional<std::string> moved = take_over(folder, manifest);
+    Replacement csv(folder.results_csv());
+    Replacement report(folder.report_html());
     folder.refresh();
     // The pieces are read twice, so that a million points need not be in memory at once.
     Collected collected = survey(manifest, folder);
@@ -163,17 +156,31 @@ Collected collect(const Manifest& manifest, const Folder& folder) {
     for (const Design& design : collected.front) on_front[design.point] = true;
     const std::vector<bool> on_page = points_for_page(collected, points);
 
-    ResultsTable table(manifest.space);
-    files.csv.write(table.header());
-    Study study(manifest);
+    // The page says it too, since it travels without the terminal's warnings.
+    std::vector<std::string> outdated;
+    if (manifest.program != Fingerprint::of_file("/proc/self/exe")) {
+        outdated.emplace_back(
+            "another build of mbusim computed these results, and what has been corrected since is "
+            "not in them; run the sweep again to compute them with this one");
+    }
+    testbench::add_once(collected.notices, outdated);
+
+    const ResultsTable table(manifest.space);
+    csv.write(table.header());
+    Study study(manifest, outdated);
     StoredPoint stored(manifest, folder);
     for (std::size_t point = 0; point < points; ++point) {
         stored.load(point);
-        files.csv.write(table.row(stored, on_front[point]));
+        csv.write(table.row(stored, on_front[point]));
         if (on_page[point]) study.add(stored, on_front[point]);
     }
-    files.report.write(render_report(study.finish()));
-    if (const auto notice = files.commit()) collected.notices.push_back(*notice);
+    report.write(render_report(study.json()));
+    if (csv.loses_something() || report.loses_something()) {
+        moved = "the folder held other results, which" + set_results_aside(folder);
+    }
+    csv.commit();
+    report.commit();
+    if (moved) collected.notices.push_back(*moved);
     return collected;
 }
 

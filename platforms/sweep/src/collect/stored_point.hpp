@@ -1,10 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <limits>
 #include <optional>
 
 #include <mbusim/sweep/collect.hpp>
+#include <mbusim/sweep/pareto.hpp>
 #include <mbusim/testbench/results.hpp>
+
+#include "execute/pieces.hpp"
 
 namespace mbusim::sweep {
 
@@ -17,7 +22,41 @@ public:
     StoredPoint(const Manifest& manifest, const Folder& folder)
         : manifest_(manifest), folder_(folder) {}
 
-    void load(std::size_t point);
+    /// What a sweep works out from several pieces.
+    static const testbench::ResultTable<StoredPoint>& own_results() {
+        static const auto declared = [] {
+            testbench::ResultTable<StoredPoint> table;
+            table.add(
+                "slowdown", "",
+                "`cycles` divided by `baseline_cycles`, as if refused writes took their full time",
+                &StoredPoint::slowdown);
+            table.add(
+                "baseline_cycles", "cycles",
+                "of the same workload and memory with no ECC, scrubbing or strikes",
+                [](const StoredPoint& of) { return of.piece(PieceKind::baseline).at("cycles"); });
+            table.add("cells_per_bit", "cells", "stored for each data bit",
+                      &StoredPoint::cells_per_bit);
+            return table;
+        }();
+        return declared;
+    }
+
+    void load(std::size_t point) {
+        point_ = point;
+        status_ = Status::ok;
+        reason_.clear();
+        for (const PieceKind kind : piece_kinds) {
+            if (load_piece(kind)) continue;
+            if (status_ == Status::failed) return;
+            status_ = Status::missing;
+            reason_ = "it has no result yet; run the sweep again";
+        }
+        if (status_ != Status::ok) return;
+        // A folder may be older than charged runs, and must still open.
+        is_charged_ =
+            needs_charged_run(piece(PieceKind::run)) && load_piece(PieceKind::charged_run);
+        if (status_ == Status::ok) own_ = own_results().json_of(*this);
+    }
 
     std::size_t number() const { return point_; }
     Status status() const { return status_; }
@@ -26,12 +65,45 @@ public:
 
     // These need the status ok.
     const Json& piece(PieceKind kind) const { return slots_[static_cast<std::size_t>(kind)].json; }
-    Estimate fit(const char* part) const;
-    double slowdown() const;
     /// The document that holds a Column's result.
     const Json& source(std::optional<PieceKind> kind) const { return kind ? piece(*kind) : own_; }
-    std::vector<std::string> warnings() const;
-    Design design() const;
+
+    double slowdown() const {
+        const double baseline = piece(PieceKind::baseline).at("cycles");
+        const double cycles =
+            piece(is_charged_ ? PieceKind::charged_run : PieceKind::run).at("cycles");
+        return baseline == 0 ? 1 : cycles / baseline;
+    }
+
+    std::vector<std::string> warnings() const {
+        std::vector<std::string> all;
+        for (const PieceKind kind : {PieceKind::lifetime, PieceKind::run}) {
+            testbench::add_once(all, piece(kind).at("warnings"));
+        }
+        const Json& run = piece(PieceKind::run);
+        const double requests = run.at("reads").get<double>() + run.at("writes").get<double>();
+        if (!is_charged_ && run.at("failed_writes").get<double>() > negligible_lead * requests) {
+            all.emplace_back(
+                "refused writes took less time than others, which lowers this slowdown; run the "
+                "sweep "
+                "again");
+        }
+        return all;
+    }
+
+    Design design() const {
+        const Json& run = piece(PieceKind::run);
+        const Json& code = run.at("code");
+        const Json& lifetime = piece(PieceKind::lifetime);
+        const Json& limits = lifetime.at("fit_interval").at("total");
+        return {
+            point_,
+            {rate_of(lifetime.at("fit").at("total")), rate_of(limits.at(0)), rate_of(limits.at(1))},
+            slowdown(),
+            run.at("cost").at("cells"),
+            run.at("design").at("interleave"),
+            has_estimated_delay(code.at("encoder")) || has_estimated_delay(code.at("decoder"))};
+    }
 
 private:
     struct Slot {  // NOLINT(bugprone-exception-escape): a null Json throws nothing
@@ -39,8 +111,38 @@ private:
         Json json;
     };
 
+    /// JSON has null for a rate that is infinite.
+    static double rate_of(const Json& number) {
+        return number.is_null() ? std::numeric_limits<double>::infinity() : number.get<double>();
+    }
+
+    /// That plain wires take no time is no estimate.
+    static bool has_estimated_delay(const Json& circuit) {
+        if (circuit.at("delay_ns") == 0) return false;
+        return circuit.at("basis") == "estimated" || circuit.at("basis") == "synthesised";
+    }
+
+    double cells_per_bit() const {
+        const Json& run = piece(PieceKind::run);
+        return run.at("cost").at("cells").get<double>() /
+               (8 * run.at("design").at("size_bytes").get<double>());
+    }
+
     /// Whether the folder has it. A recorded failure becomes the point's.
-    bool load_piece(PieceKind kind);
+    bool load_piece(PieceKind kind) {
+        const Piece wanted = manifest_.piece(point_, kind);
+        Slot& slot = slots_[static_cast<std::size_t>(kind)];
+        if (slot.key == wanted.key) return true;
+        if (const auto json = folder_.result(wanted)) {
+            slot = {wanted.key, Json::parse(*json)};
+            return true;
+        }
+        if (const auto reason = folder_.failure(wanted)) {
+            status_ = Status::failed;
+            reason_ = *reason;
+        }
+        return false;
+    }
 
     const Manifest& manifest_;
     const Folder& folder_;
@@ -60,6 +162,22 @@ struct Column : testbench::Result {
 };
 
 /// The sweep's own results, then those of the lifetime estimate and of the run.
-std::vector<Column> result_columns();
+inline std::vector<Column> result_columns() {
+    std::vector<Column> columns;
+    const auto add = [&](const std::vector<testbench::Result>& results,
+                         std::optional<PieceKind> piece) {
+        for (const testbench::Result& result : results) {
+            if (!result.has_column) continue;
+            const auto before = std::find_if(columns.begin(), columns.end(), [&](const auto& one) {
+                return one.name == result.column_before;
+            });
+            columns.insert(before == columns.end() ? before : before + 1, Column{result, piece});
+        }
+    };
+    add(StoredPoint::own_results().results(), std::nullopt);
+    add(testbench::lifetime_results().results(), PieceKind::lifetime);
+    add(testbench::run_results().results(), PieceKind::run);
+    return columns;
+}
 
 }  // namespace mbusim::sweep

@@ -9,40 +9,133 @@ namespace mbusim::sweep {
 /// The data of report.html, in the shape that report/src/page/types.d.ts declares.
 class Study {
 public:
-    /// `manifest` must outlive it.
-    explicit Study(const Manifest& manifest) : manifest_(manifest) {}
+    /// `manifest` must outlive it. `notices` stand at the top of the page.
+    Study(const Manifest& manifest, const std::vector<std::string>& notices)
+        : manifest_(manifest),
+          study_({{"version", manifest.version},
+                  {"title", manifest.title},
+                  {"config", Json::parse(manifest.config)},
+                  {"points_total", manifest.space.size()},
+                  {"axes", Json::array()},
+                  {"common", {{"word_bits", nullptr}, {"access_bytes", nullptr}}},
+                  {"notices", notices}}) {
+        for (const auto& [key, values, condition] : manifest.space.axes()) {
+            study_["axes"].push_back(
+                {{"key", key}, {"role", condition ? "condition" : "design"}, {"values", values}});
+        }
+        std::array<std::size_t, 2> counts{};
+        for (const Column& column : columns_) {
+            const bool of_lifetime = column.piece == PieceKind::lifetime;
+            study_["results"].push_back({{"name", column.name},
+                                         {"unit", column.unit},
+                                         {"meaning", column.meaning},
+                                         {"of_lifetime", of_lifetime},
+                                         {"index", counts.at(of_lifetime ? 1 : 0)++}});
+        }
+        for (const char* list : {"codes", "lifetimes", "coverages", "warnings", "points"}) {
+            study_[list] = Json::array();
+        }
+    }
 
-    void add(const StoredPoint& point, bool on_front);
-    /// Call it once, after the last point.
-    Json finish();
+    void add(const StoredPoint& point, bool on_front) {
+        Json entry{{"point", point.number()}, {"at", manifest_.space.choices(point.number())}};
+        if (point.status() == StoredPoint::Status::ok) {
+            entry["pareto"] = on_front;
+            add_results(entry, point);
+        } else {
+            entry["failure"] = point.reason();
+        }
+        study_["points"].push_back(std::move(entry));
+    }
+
+    const Json& json() const { return study_; }
 
 private:
-    /// What many points have in common stands once, and they hold its index.
-    template <class Key>
-    struct Shared {
-        template <class Make>
-        std::size_t index_of(const Key& key, Make make) {
-            const auto [entry, is_new] = indices.emplace(key, items.size());
-            if (is_new) items.push_back(make());
-            return entry->second;
+    static Json list_of(const Json& object, std::initializer_list<const char*> names) {
+        Json list = Json::array();
+        for (const char* name : names) list.push_back(object.at(name));
+        return list;
+    }
+
+    /// What many points have in common stands once in a list, and they hold its index.
+    std::size_t index_in(const std::string& list, const std::string& key,
+                         const std::function<Json()>& make) {
+        const auto [entry, is_new] = indices_[list].emplace(key, study_[list].size());
+        if (is_new) study_[list].push_back(make());
+        return entry->second;
+    }
+
+    /// Many points share a lifetime estimate, so its figures stand apart from theirs.
+    Json figures_of(const StoredPoint& point, bool of_lifetime) const {
+        Json figures = Json::array();
+        for (const Column& column : columns_) {
+            if ((column.piece == PieceKind::lifetime) == of_lifetime)
+                figures.push_back(column.of(point));
+        }
+        return figures;
+    }
+
+    Json lifetime_of(const StoredPoint& point) const {
+        const Json& stored = point.piece(PieceKind::lifetime);
+        const auto probability = [](const Json& mission) {
+            const Json& limits = mission.at("interval");
+            return Json{mission.at("failure_probability"), limits.at(0), limits.at(1)};
+        };
+        Json lifetime{{"mission_seconds", stored.at("mission_seconds")},
+                      {"p", probability(stored)}};
+        for (const auto& [part, limits] : stored.at("fit_interval").items()) {
+            lifetime[part == "total" ? "fit" : part] = {stored.at("fit").at(part), limits.at(0),
+                                                        limits.at(1)};
+        }
+        for (const Json& mission : stored.at("curve"))
+            lifetime["curve"].push_back(probability(mission));
+        lifetime["figures"] = figures_of(point, true);
+        return lifetime;
+    }
+
+    /// `figures` has every declared result. The other fields are those that the charts are about.
+    void add_results(Json& entry, const StoredPoint& point) {
+        const Json& run = point.piece(PieceKind::run);
+        const Json& design = run.at("design");
+        const Json& cost = run.at("cost");
+        const auto key = [&](PieceKind kind) {
+            return manifest_.piece(point.number(), kind).key.hex();
+        };
+        const bool is_first = study_["codes"].empty();
+        for (const auto& [name, common] : study_["common"].items()) {
+            common = is_first || common == design.at(name) ? design.at(name) : Json();
         }
 
-        std::map<Key, std::size_t> indices;
-        Json items = Json::array();
-    };
-
-    void add_results(Json& entry, const StoredPoint& point);
-    Json figures_of(const StoredPoint& point, bool of_lifetime) const;
-    void note_common(const Json& design);
+        entry["code"] =
+            index_in("codes", json_text(run.at("code")), [&] { return run.at("code"); });
+        entry["figures"] = figures_of(point, false);
+        entry["lifetime"] =
+            index_in("lifetimes", key(PieceKind::lifetime), [&] { return lifetime_of(point); });
+        entry["coverage"] = index_in("coverages", key(PieceKind::coverage),
+                                     [&] { return point.piece(PieceKind::coverage); });
+        entry["interleave"] = design.at("interleave");
+        entry["acceleration"] = design.at("acceleration");
+        entry["cells"] = cost.at("cells");
+        entry["cells_per_bit"] = point.source(std::nullopt).at("cells_per_bit");
+        entry["area_um2"] = cost.at("codec_area_um2");
+        entry["energy_pj"] = cost.at("codec_energy_pj");
+        entry["slowdown"] = point.slowdown();
+        for (const char* name : {"bytes_per_second", "utilisation", "second_passes"}) {
+            entry[name] = run.at(name);
+        }
+        entry["read"] = list_of(run.at("read_latency"), {"mean", "p50", "p99", "max"});
+        entry["write"] = list_of(run.at("write_latency"), {"mean", "p50", "p99", "max"});
+        entry["outcomes"] =
+            list_of(run.at("outcomes"), {"clean", "corrected", "uncorrectable", "silent"});
+        for (const std::string& warning : point.warnings()) {
+            entry["warnings"].push_back(index_in("warnings", warning, [&] { return warning; }));
+        }
+    }
 
     const Manifest& manifest_;
     std::vector<Column> columns_ = result_columns();
-    Json common_;
-    Shared<std::string> codes_;
-    Shared<Fingerprint> lifetimes_;
-    Shared<Fingerprint> coverages_;
-    Shared<std::string> warnings_;
-    Json points_ = Json::array();
+    Json study_;
+    std::map<std::string, std::map<std::string, std::size_t>> indices_;  ///< by list and key
 };
 
 }  // namespace mbusim::sweep

@@ -9,7 +9,6 @@
 #include <mbusim/process/fork_each.hpp>
 #include <mbusim/text/quantity.hpp>
 
-#include "backlog.hpp"
 #include "pieces.hpp"
 
 namespace mbusim::sweep {
@@ -40,14 +39,57 @@ std::vector<PieceKind> kinds_of(std::size_t point, const Manifest& manifest, con
     return kinds;
 }
 
+/// The work of one process.
+struct Task {
+    std::size_t point;  ///< the first that needs these pieces
+    std::vector<PieceKind> kinds;
+};
+
+/// What a folder lacks of a shard.
+struct Backlog {
+    /// Forgets the failures of the pieces that it lists, since they are to be tried again.
+    Backlog(const Manifest& manifest, const Folder& folder, Shard shard) {
+        // In blocks of its own: holes in the heap would cost every child its page faults.
+        std::pmr::monotonic_buffer_resource blocks;
+        std::pmr::map<std::pair<PieceKind, Fingerprint>, bool> is_missing(&blocks);
+        for (std::size_t point = shard.index; point < manifest.points.size();
+             point += shard.count) {
+            bool finished = true;
+            Task own{point};
+            for (const PieceKind kind : kinds_of(point, manifest, folder)) {
+                const Piece piece = manifest.piece(point, kind);
+                const auto [entry, is_new] = is_missing.emplace(std::pair(kind, piece.key), false);
+                if (is_new && !folder.result(piece)) {
+                    entry->second = true;
+                    folder.forget_failure(piece);
+                    // A process can elaborate SystemC only once, and the run needs that too.
+                    if (kind == PieceKind::baseline || kind == PieceKind::charged_run) {
+                        tasks.push_back({point, {kind}});
+                    } else {
+                        own.kinds.push_back(kind);
+                    }
+                }
+                finished = finished && !entry->second;
+            }
+            if (!own.kinds.empty()) tasks.push_back(std::move(own));
+            ++points;
+            if (!finished) unfinished.push_back(point);
+        }
+    }
+
+    std::size_t points = 0;               ///< of the shard
+    std::vector<std::size_t> unfinished;  ///< those that lack a piece
+    std::vector<Task> tasks;              ///< each missing piece once, in the order of the points
+};
+
 bool has_outcome(const Folder& folder, const Piece& piece) {
     return folder.result(piece) || folder.failure(piece);
 }
 
 /// Blames the piece that was under way, and gives those after it, which other points may need.
-Backlog::Task after_crash(const Backlog::Task& task, const std::string& reason,
-                          const Manifest& manifest, const Folder& folder) {
-    Backlog::Task rest = task;
+Task after_crash(const Task& task, const std::string& reason, const Manifest& manifest,
+                 const Folder& folder) {
+    Task rest = task;
     while (!rest.kinds.empty()) {
         const Piece piece = manifest.piece(task.point, rest.kinds.front());
         rest.kinds.erase(rest.kinds.begin());
@@ -75,32 +117,8 @@ std::vector<Failure> failures_among(const std::vector<std::size_t>& points,
 
 }  // namespace
 
-Backlog::Backlog(const Manifest& manifest, const Folder& folder, Shard shard) {
-    // In blocks of its own: holes in the heap would cost every child its page faults.
-    std::pmr::monotonic_buffer_resource blocks;
-    std::pmr::map<std::pair<PieceKind, Fingerprint>, bool> is_missing(&blocks);
-    for (std::size_t point = shard.index; point < manifest.points.size(); point += shard.count) {
-        bool finished = true;
-        Task own{point};
-        for (const PieceKind kind : kinds_of(point, manifest, folder)) {
-            const Piece piece = manifest.piece(point, kind);
-            const auto [entry, is_new] = is_missing.emplace(std::pair(kind, piece.key), false);
-            if (is_new && !folder.result(piece)) {
-                entry->second = true;
-                folder.forget_failure(piece);
-                // A process can elaborate SystemC only once, and the run needs that too.
-                if (kind == PieceKind::baseline || kind == PieceKind::charged_run) {
-                    tasks.push_back({point, {kind}});
-                } else {
-                    own.kinds.push_back(kind);
-                }
-            }
-            finished = finished && !entry->second;
-        }
-        if (!own.kinds.empty()) tasks.push_back(std::move(own));
-        ++points;
-        if (!finished) unfinished.push_back(point);
-    }
+std::vector<std::size_t> unfinished_points(const Manifest& manifest, const Folder& folder) {
+    return Backlog(manifest, folder, {}).unfinished;
 }
 
 Shard Shard::parse(const std::string& text) {
@@ -121,7 +139,7 @@ Execution execute(const Plan& plan, const Folder& folder, Shard shard, unsigned 
                   const OnProgress& on_progress) {
     const Manifest& manifest = plan.manifest();
     Backlog backlog(manifest, folder, shard);
-    std::vector<Backlog::Task>& tasks = backlog.tasks;
+    std::vector<Task>& tasks = backlog.tasks;
     // Listed here once, these are shared; otherwise every child would list them again.
     for (unsigned cells = 1; !tasks.empty() && cells <= largest_listed_cluster; ++cells) {
         packed_clusters(cells);
@@ -129,8 +147,8 @@ Execution execute(const Plan& plan, const Folder& folder, Shard shard, unsigned 
 
     std::vector<std::uint8_t> open_tasks(manifest.points.size());
     std::size_t done = backlog.points;
-    for (const Backlog::Task& task : tasks) done -= open_tasks[task.point]++ == 0 ? 1 : 0;
-    std::vector<Backlog::Task> left_over;
+    for (const Task& task : tasks) done -= open_tasks[task.point]++ == 0 ? 1 : 0;
+    std::vector<Task> left_over;
     const auto work = [&](std::size_t item) {
         for (const PieceKind kind : tasks[item].kinds) {
             compute_and_store(plan, folder, tasks[item].point, kind);
@@ -141,14 +159,14 @@ Execution execute(const Plan& plan, const Folder& folder, Shard shard, unsigned 
             throw std::runtime_error(*end.exception +
                                      "; what has finished is kept, so run the same command again");
         }
-        const Backlog::Task& task = tasks[end.item];
+        const Task& task = tasks[end.item];
         if (task.kinds.front() == PieceKind::run &&
             kinds_of(task.point, manifest, folder).back() == PieceKind::charged_run) {
             left_over.push_back({task.point, {PieceKind::charged_run}});
             ++open_tasks[task.point];
         }
         if (end.crash) {
-            Backlog::Task rest = after_crash(task, *end.crash, manifest, folder);
+            Task rest = after_crash(task, *end.crash, manifest, folder);
             if (!rest.kinds.empty()) return left_over.push_back(std::move(rest));
         }
         if (--open_tasks[task.point] == 0) ++done;

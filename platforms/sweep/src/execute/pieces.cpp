@@ -2,7 +2,6 @@
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
 #include <mbusim/faults/settings.hpp>
-#include <mbusim/json/json.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
 #include <mbusim/testbench/run.hpp>

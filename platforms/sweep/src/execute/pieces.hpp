@@ -1,8 +1,7 @@
 #pragma once
 
-#include <mbusim/config/experiment.hpp>
 #include <mbusim/json/json.hpp>
-#include <mbusim/sweep/manifest.hpp>
+#include <mbusim/sweep/folder.hpp>
 
 namespace mbusim::sweep {
 
@@ -14,5 +13,8 @@ bool needs_charged_run(const Json& run);
 
 /// The JSON that a folder stores. Throws InputError.
 std::string compute_piece(PieceKind kind, const Experiment& experiment);
+
+/// Those that lack a piece. Forgets the failures of such pieces, since they are to be tried again.
+std::vector<std::size_t> unfinished_points(const Manifest& manifest, const Folder& folder);
 
 }  // namespace mbusim::sweep

@@ -9,8 +9,7 @@
 
 #include <mbusim/base/version.hpp>
 #include <mbusim/config/keys.hpp>
-#include <mbusim/json/json.hpp>
-#include <mbusim/testbench/run.hpp>
+#include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
 
 #include "execute/pieces.hpp"
@@ -199,10 +198,7 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
             points_->with_experiment(point, [&](const Experiment& experiment) {
                 manifest_.points.push_back(piece_keys(experiment, manifest_.program, *files_));
                 check_run(experiment);
-                for (const std::string& warning : experiment.warnings) {
-                    if (std::count(warnings_.begin(), warnings_.end(), warning) != 0) continue;
-                    warnings_.push_back(warning);
-                }
+                testbench::add_once(warnings_, experiment.warnings);
                 if (point == 0) manifest_.config = json_text(resolved_config(experiment));
             });
         } catch (const InputError& error) {

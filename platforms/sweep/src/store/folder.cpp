@@ -5,12 +5,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
+#include <fstream>
 
-#include <mbusim/base/input_error.hpp>
+#include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/words.hpp>
 
-#include "results_files.hpp"
+#include "sharing.hpp"
 
 namespace mbusim::sweep {
 namespace {
@@ -20,20 +20,22 @@ namespace fs = std::filesystem;
 constexpr const char* manifest_name = "manifest.txt";
 constexpr const char* pieces_name = "pieces";
 constexpr const char* previous_name = "previous";
-constexpr const char* lock_name = ".lock";
 
 /// The key is in it, so that a file under the wrong name does not pass.
 std::string checksum_of(const Piece& piece, std::string_view json) {
     return Fingerprint::of(piece.key.hex().append(json)).hex();
 }
 
-void make_folder(const fs::path& path) {
-    std::error_code error;
-    fs::create_directories(path, error);
-    if (!error) return;
+[[noreturn]] void report_unmade(const fs::path& path, std::error_code error) {
     if (error == std::errc::no_space_on_device) throw std::system_error(error, path.string());
     throw InputError("--out", concat("cannot make ", quote(path.string()), ": ", error.message()),
                      "name a folder that you may write to");
+}
+
+void make_folder(const fs::path& path) {
+    std::error_code error;
+    fs::create_directories(path, error);
+    if (error) report_unmade(path, error);
 }
 
 bool is_file(const fs::path& path) {
@@ -52,19 +54,6 @@ void move_results(const Folder& from, const fs::path& to) {
     }
 }
 
-/// The last pair lies in previous/, and those before it in previous/1, previous/2...
-/// Gives the end of a notice. Call it with the lock held.
-std::string set_results_aside(const Folder& folder) {
-    const Folder previous(folder.path() / previous_name);
-    if (holds_results(previous)) {
-        unsigned number = 1;
-        while (fs::exists(previous.path() / std::to_string(number))) ++number;
-        move_results(previous, previous.path() / std::to_string(number));
-    }
-    move_results(folder, previous.path());
-    return " are now in " + previous.path().string();
-}
-
 std::optional<Manifest> manifest_in(const Folder& folder) {
     const std::optional<std::string> text = text_in(folder.path() / manifest_name);
     try {
@@ -78,7 +67,20 @@ bool is_same_sweep(const std::optional<Manifest>& stored, const Manifest& manife
     return stored && stored->fingerprint() == manifest.fingerprint();
 }
 
-/// Folder::adopt(), with the lock held.
+}  // namespace
+
+std::string set_results_aside(const Folder& folder) {
+    // The last pair lies in previous/, and those before it in previous/1, previous/2...
+    const Folder previous(folder.path() / previous_name);
+    if (holds_results(previous)) {
+        unsigned number = 1;
+        while (fs::exists(previous.path() / std::to_string(number))) ++number;
+        move_results(previous, previous.path() / std::to_string(number));
+    }
+    move_results(folder, previous.path());
+    return " are now in " + previous.path().string();
+}
+
 std::optional<std::string> take_over(const Folder& folder, const Manifest& manifest) {
     const fs::path file = folder.path() / manifest_name;
     const std::optional<Manifest> earlier = manifest_in(folder);
@@ -105,27 +107,17 @@ std::optional<std::string> take_over(const Folder& folder, const Manifest& manif
     return concat(folder.path().string(), " held a sweep ", kind, moved);
 }
 
-}  // namespace
-
 std::optional<std::string> text_in(const fs::path& path) {
     std::ifstream file(path, std::ios::binary);
     std::string text;
-    std::array<char, 8192> block;
-    while (file.read(block.data(), block.size()).gcount() > 0) {
-        text.append(block.data(), file.gcount());
-    }
+    std::getline(file, text, '\0');
     return file.eof() ? std::optional(std::move(text)) : std::nullopt;
 }
 
-LockFile::LockFile(fs::path path) : path_(std::move(path)) {
+FolderLock::FolderLock(const fs::path& folder) : path_(folder / ".lock") {
     for (;; ::close(descriptor_)) {
         descriptor_ = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-        if (descriptor_ < 0) {
-            throw InputError("--out",
-                             concat("cannot make ", quote(path_.string()), ": ",
-                                    std::generic_category().message(errno)),
-                             "name a folder that you may write to");
-        }
+        if (descriptor_ < 0) report_unmade(path_, {errno, std::generic_category()});
         // Some cluster file systems have no locks, and one sweep alone needs none.
         if (::flock(descriptor_, LOCK_EX) != 0) {
             if (errno == EINTR || errno == ESTALE) continue;
@@ -139,43 +131,9 @@ LockFile::LockFile(fs::path path) : path_(std::move(path)) {
     }
 }
 
-LockFile::~LockFile() {
+FolderLock::~FolderLock() {
     ::unlink(path_.c_str());
     ::close(descriptor_);
-}
-
-Replacement::Replacement(const fs::path& path) : next_(path) {
-    if (!is_file(path)) return;
-    present_.open(path, std::ios::binary);
-    differs_ = !present_.is_open();
-}
-
-void Replacement::write(std::string_view text) {
-    next_.stream() << text;
-    if (differs_ || !present_.is_open()) return;
-    std::string present(text.size(), '\0');
-    present_.read(present.data(), static_cast<std::streamsize>(present.size()));
-    differs_ = !present_ || present != text;
-}
-
-bool Replacement::loses_something() {
-    return differs_ || present_.peek() != std::ifstream::traits_type::eof();
-}
-
-ResultsFiles::ResultsFiles(const Folder& folder, const Manifest& manifest)
-    : folder_(folder),
-      lock_(folder.path() / lock_name),
-      notice_(take_over(folder, manifest)),
-      csv(folder.results_csv()),
-      report(folder.report_html()) {}
-
-std::optional<std::string> ResultsFiles::commit() {
-    if (csv.loses_something() || report.loses_something()) {
-        notice_ = "the folder held other results, which" + set_results_aside(folder_);
-    }
-    csv.commit();
-    report.commit();
-    return notice_;
 }
 
 Folder::Folder(fs::path path) : path_(std::move(path)) {
@@ -189,7 +147,7 @@ std::optional<std::string> Folder::adopt(const Manifest& manifest) const {
     make_folder(path_ / pieces_name / name_of(PieceKind::charged_run));
     // A thousand shards need not queue for the lock.
     if (is_same_sweep(earlier, manifest) && earlier->title == manifest.title) return std::nullopt;
-    const LockFile lock(path_ / lock_name);
+    const FolderLock lock(path_);
     return take_over(*this, manifest);
 }
 

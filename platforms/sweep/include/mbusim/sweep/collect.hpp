@@ -23,7 +23,7 @@ struct Collected {
     std::vector<Failure> failures;
     std::size_t missing = 0;  ///< points that have no result yet
     std::size_t warned = 0;   ///< points with a warning
-    /// For the user: the caveats of the codes, and whether other results were set aside.
+    /// For the user: the codes' caveats, and word of outdated results or of others set aside.
     std::vector<std::string> notices;
 };
 

@@ -34,6 +34,9 @@ function messageList(study, reports) {
 function drawNotices(study, all) {
     const notices = byId('notices');
     const total = counted(study.points_total, 'point');
+    for (const text of study.notices || []) {
+        notices.append(element('p', {className: 'notice failed'}, `Warning: ${text}.`));
+    }
 
     const failures =
         study.points.flatMap(p => 'failure' in p ? {message: p.failure, at: p.at} : []);

@@ -29,6 +29,7 @@ interface Study {
     /** More than `points` holds, if the sweep was too large for a page. */
     points_total: number;
     axes: Axis[];
+    notices?: string[];
     results?: Result[];
     codes: Code[];
     lifetimes: Lifetime[];

@@ -1,16 +1,23 @@
+#include <mbusim/sweep/slurm.hpp>
+
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <chrono>
+#include <cstring>
 #include <future>
 #include <set>
 
+#include <mbusim/process/process.hpp>
+#include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/words.hpp>
 
-#include "execute/backlog.hpp"
-#include "queue.hpp"
-#include "store/results_files.hpp"
+#include "execute/pieces.hpp"
+#include "store/sharing.hpp"
 
 namespace mbusim::sweep {
 namespace {
@@ -18,13 +25,110 @@ namespace {
 constexpr std::size_t default_array_limit = 1001;
 constexpr const char* fewer_tasks = "each task counts as a job, and --tasks N makes only N of them";
 
-std::string shell_word(const std::string& text) {
-    std::string word = "'";
-    for (const char letter : text) {
-        // A carriage return is closed off too: sbatch refuses a script with one before a newline.
-        word += letter == '\'' ? "'\\''" : letter == '\r' ? "\r''" : std::string(1, letter);
+/// Users set SQUEUE_* and SCANCEL_* as filters, which can hide our jobs. Their SBATCH_* choose an
+/// account or a partition, and stay.
+bool is_in_the_way(std::string_view variable, std::string_view command) {
+    if (command == "scontrol") return false;
+    // The second is that of a job that we run in, which our tasks would take for their own.
+    if (command == "sbatch") return variable == "SBATCH_WAIT" || variable == "SLURM_CPUS_PER_TASK";
+    return starts_with(variable, "SQUEUE_") || starts_with(variable, "SCANCEL_") ||
+           variable == "SLURM_CLUSTERS";
+}
+
+ProcessResult run_slurm(const std::string& command, const std::vector<std::string>& arguments) {
+    find_program({command, "slurm-client"});
+    std::vector<std::string> words;
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string variable(*entry, std::strcspn(*entry, "="));
+        if (is_in_the_way(variable, command)) words.insert(words.end(), {"-u", variable});
     }
-    return word + "'";
+    words.push_back(command);
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    return run_process({"/usr/bin/env", "coreutils"}, words);
+}
+
+std::vector<std::string> on_cluster(const SlurmJobs& jobs, std::vector<std::string> arguments) {
+    if (!jobs.cluster.empty()) arguments.insert(arguments.begin(), "--clusters=" + jobs.cluster);
+    return arguments;
+}
+
+/// Nothing if the controller does not answer.
+std::optional<std::size_t> tasks_in_queue(const SlurmJobs& jobs) {
+    const ProcessResult listed =
+        run_slurm("squeue", on_cluster(jobs, {"--noheader", "--array", "--format=%i",
+                                              fmt::format("--jobs={}", fmt::join(jobs.ids, ","))}));
+    // Slurm forgets a job some minutes after its end.
+    if (listed.err.find("Invalid job id") != std::string::npos) return 0;
+    if (listed.status != 0) return std::nullopt;
+    std::size_t tasks = 0;
+    for (std::string_view lines = listed.out; !lines.empty();) {
+        const std::string_view line = trim(take_line(lines));
+        tasks += !line.empty() && is_digit(line.front()) ? 1 : 0;
+    }
+    return tasks;
+}
+
+/// Notes the jobs in a file, so that a later call does not submit them again.
+void record_jobs(const SlurmJobs& jobs, const std::filesystem::path& record) {
+    write_file(record, fmt::format("{}\n{}\n", fmt::join(jobs.ids, " "), jobs.cluster));
+}
+
+/// The jobs of a record, with the number of their tasks that have not ended.
+SlurmJobs still_queued(const std::filesystem::path& record) {
+    const std::string text = text_in(record).value_or("");
+    std::string_view lines = text;
+    std::string_view ids = take_line(lines);
+    SlurmJobs jobs{{}, std::string(take_line(lines)), 0, true};
+    for (std::string_view id; !(id = take_word(ids)).empty();) jobs.ids.emplace_back(id);
+    if (jobs.ids.empty()) return jobs;
+    const std::optional<std::size_t> left = tasks_in_queue(jobs);
+    if (!left) {
+        throw std::runtime_error(
+            fmt::format("squeue does not say whether job {} of this sweep has ended; try again, or "
+                        "delete {} if it has",
+                        fmt::join(jobs.ids, ", "), record.string()));
+    }
+    jobs.tasks = *left;
+    return jobs;
+}
+
+/// Works even while Ctrl-C is pending. If it fails, it says so on standard error.
+void cancel(const SlurmJobs& jobs) {
+    if (jobs.ids.empty()) return;
+    try {
+        const SetAsideInterrupts set_aside;
+        if (run_slurm("scancel", on_cluster(jobs, jobs.ids)).status == 0) return;
+    } catch (const std::exception& error) {
+        fmt::print(stderr, "{}\n", error.what());
+    }
+    fmt::print(stderr, "Jobs may still be queued: scancel {}\n", fmt::join(jobs.ids, " "));
+}
+
+void watch_queue(const SlurmJobs& jobs, const DeferredInterrupts& interrupts,
+                 const OnProgress& on_progress) {
+    const auto start = std::chrono::steady_clock::now();
+    for (auto answered = start;;) {
+        const std::optional<std::size_t> left = tasks_in_queue(jobs);
+        const auto now = std::chrono::steady_clock::now();
+        if (left == 0U) return;
+        if (left) answered = now;
+        if (left && on_progress) on_progress(jobs.tasks - std::min(*left, jobs.tasks), jobs.tasks);
+        // A controller that restarts is back sooner.
+        if (now - answered > std::chrono::minutes(10)) {
+            throw std::runtime_error(
+                "squeue has not answered for ten minutes; the jobs go on, and the last writes the "
+                "results");
+        }
+        // A cluster's controller serves everybody, so a long sweep asks seldom.
+        interrupts.sleep(
+            std::clamp(std::chrono::duration<double>(now - start).count() / 10, 0.5, 30.0));
+    }
+}
+
+std::string shell_word(std::string text) {
+    boost::replace_all(text, "'", "'\\''");
+    // A carriage return is closed off too: sbatch refuses a script with one before a newline.
+    return "'" + boost::replace_all_copy(text, "\r", "\r''") + "'";
 }
 
 /// The script of every task. Its argument, added to the task's index, gives the shard.
@@ -51,23 +155,19 @@ struct JobArray {
     std::string indices;  ///< as "0-4,7"
 };
 
-/// Spreads shards, in rising order, over arrays whose indices stay below `limit`.
-std::vector<JobArray> job_arrays(const std::vector<std::size_t>& shards, std::size_t limit) {
+/// Spreads shards over arrays whose indices stay below `limit`.
+std::vector<JobArray> job_arrays(const std::set<std::size_t>& shards, std::size_t limit) {
     std::vector<JobArray> arrays;
-    for (std::size_t next = 0; next < shards.size();) {
-        if (arrays.empty() || shards[next] - arrays.back().first_shard >= limit) {
-            arrays.push_back({shards[next], ""});
+    for (const std::size_t shard : shards) {
+        if (arrays.empty() || shard - arrays.back().first_shard >= limit) {
+            arrays.push_back({shard, "0"});
+            continue;
         }
-        JobArray& array = arrays.back();
-        const std::size_t first = shards[next++] - array.first_shard;
-        std::size_t last = first;
-        while (next < shards.size() && shards[next] - array.first_shard == last + 1 &&
-               last + 1 < limit) {
-            ++last;
-            ++next;
-        }
-        array.indices += fmt::format("{}{}", array.indices.empty() ? "" : ",", first);
-        if (last != first) array.indices += fmt::format("-{}", last);
+        const std::size_t index = shard - arrays.back().first_shard;
+        const bool starts_range = shards.count(shard - 1) == 0;
+        const bool ends_range = index + 1 == limit || shards.count(shard + 1) == 0;
+        if (starts_range || ends_range)
+            arrays.back().indices += concat(starts_range ? ',' : '-', index);
     }
     return arrays;
 }
@@ -101,20 +201,11 @@ std::size_t array_limit(const std::string& config) {
     return limit;
 }
 
-std::vector<std::size_t> unfinished_shards(const Manifest& manifest, const Folder& folder,
-                                           std::size_t count) {
-    std::set<std::size_t> shards;
-    const Backlog backlog(manifest, folder, {});
-    for (const std::size_t point : backlog.unfinished) shards.insert(point % count);
-    return {shards.begin(), shards.end()};
-}
-
 /// A log for each task. Slurm expands no % in a path that has a backslash, so there they share one.
 std::string log_pattern(const std::string& folder) {
-    const char special = folder.find('\\') == std::string::npos ? '%' : '\\';
-    std::string pattern;
-    for (const char letter : folder) pattern.append(letter == special ? 2 : 1, letter);
-    return pattern + (special == '%' ? "/%A_%a.log" : "/tasks.log");
+    return folder.find('\\') == std::string::npos
+               ? boost::replace_all_copy(folder, "%", "%%") + "/%A_%a.log"
+               : boost::replace_all_copy(folder, "\\", "\\\\") + "/tasks.log";
 }
 
 /// How many letters of a word such as "-HQp" are the dash and sbatch's flags that take no value.
@@ -217,14 +308,16 @@ void check_sbatch_options(const std::vector<std::string>& options) {
 SlurmJobs submit(const SlurmRequest& request, const Manifest& manifest, const Folder& folder) {
     const std::filesystem::path own = std::filesystem::absolute(folder.path()) / "slurm";
     std::filesystem::create_directories(own);
-    const LockFile one_at_a_time(own / ".lock");
+    const FolderLock one_at_a_time(own);
     const std::filesystem::path record = own / ("jobs-" + manifest.fingerprint().hex() + ".txt");
     if (SlurmJobs queued = still_queued(record); queued.tasks != 0) return queued;
 
     const std::string config = slurm_config();
     const std::size_t limit = array_limit(config);
     const std::size_t count = std::min(request.tasks.value_or(limit), manifest.space.size());
-    const std::vector<std::size_t> shards = unfinished_shards(manifest, folder, count);
+    std::set<std::size_t> shards;
+    for (const std::size_t point : unfinished_points(manifest, folder))
+        shards.insert(point % count);
     SlurmJobs jobs{{}, "", shards.size()};
     if (shards.empty()) return jobs;
     if (const auto most = slurm_setting(config, "MaxJobCount"); most && jobs.tasks > *most) {
@@ -245,6 +338,18 @@ SlurmJobs submit(const SlurmRequest& request, const Manifest& manifest, const Fo
         throw;
     }
     return jobs;
+}
+
+void wait_for(const SlurmJobs& jobs, const OnProgress& on_progress) {
+    if (jobs.ids.empty()) return;
+    const DeferredInterrupts interrupts;
+    try {
+        watch_queue(jobs, interrupts, on_progress);
+    } catch (const Interrupted& interrupted) {
+        // A lost connection is no wish to stop: the last task writes the results without us.
+        if (interrupted.signal() != SIGHUP && !jobs.submitted_earlier) cancel(jobs);
+        throw;
+    }
 }
 
 }  // namespace mbusim::sweep
