@@ -1,11 +1,4 @@
-#include <fmt/format.h>
-
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
-
 #include "commands.hpp"
-#include "costs.hpp"
 
 namespace mbusim::commands {
 namespace {

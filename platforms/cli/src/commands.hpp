@@ -1,6 +1,14 @@
+// The commands, and what they are all written with.
 #pragma once
 
-#include <mbusim/command_line/command.hpp>
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include <mbusim/command_line/invocation.hpp>
+#include <mbusim/command_line/json_output.hpp>
+#include <mbusim/command_line/terminal.hpp>
+#include <mbusim/text/quantity.hpp>
 
 namespace mbusim::commands {
 
@@ -16,5 +24,24 @@ Command search_command();
 Command rtl_command();
 Command cost_command();
 Command registers_command();
+
+inline Option costs_option() {
+    return {"costs", "KIND", "published (the default, where a paper gives them) or synthesised"};
+}
+
+inline std::optional<CostPreference> costs_asked(const Invocation& call) {
+    return call.choice<CostPreference>("costs", {"published", "synthesised"});
+}
+
+/// A table's row, then area, power and delay. A small figure keeps two digits, so it is never zero.
+inline std::vector<std::string> with_cost(std::vector<std::string> row, const CircuitCost& cost) {
+    const auto shown = [](double value, int decimals) {
+        const bool small = value > 0 && value * std::pow(10, decimals) < 10;
+        return small ? fmt::format("{:.2g}", value) : fmt::format("{:.{}f}", value, decimals);
+    };
+    row.insert(row.end(),
+               {shown(cost.area_um2, 0), shown(cost.power_mw, 3), shown(cost.delay_ns, 3)});
+    return row;
+}
 
 }  // namespace mbusim::commands

@@ -1,12 +1,6 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>
 
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
-#include <mbusim/text/quantity.hpp>
 #include <mbusim/text/words.hpp>
 
 #include "commands.hpp"

@@ -1,16 +1,10 @@
-#include <fmt/format.h>
-
 #include <array>
 #include <cmath>
 
 #include <mbusim/command_line/figures.hpp>
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
-#include <mbusim/text/quantity.hpp>
 
 #include "commands.hpp"
 

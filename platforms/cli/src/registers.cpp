@@ -1,8 +1,3 @@
-#include <fmt/format.h>
-
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/memory/register_map.hpp>
 
 #include "commands.hpp"

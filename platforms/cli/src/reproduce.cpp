@@ -1,16 +1,10 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <limits>
 #include <utility>
 
 #include <mbusim/analysis/coverage/counts.hpp>
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/reproduce/reproduce.hpp>
 #include <mbusim/text/percent.hpp>
-#include <mbusim/text/quantity.hpp>
 #include <mbusim/text/words.hpp>
 
 #include "commands.hpp"

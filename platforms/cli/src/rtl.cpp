@@ -1,11 +1,6 @@
-#include <fmt/format.h>
-
 #include <filesystem>
 #include <list>
 
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/rtl/test_bench.hpp>
 #include <mbusim/text/atomic_file.hpp>
 

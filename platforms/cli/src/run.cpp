@@ -1,13 +1,7 @@
-#include <fmt/format.h>
-
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/atomic_file.hpp>
-#include <mbusim/text/quantity.hpp>
 
 #include "commands.hpp"
 
@@ -17,7 +11,8 @@ namespace {
 /// From here on, a run takes an hour or more.
 constexpr double many_accesses = 1e11;
 
-void print_run_design(const MemoryConfig& config, const MemoryPlan& plan, const RunResult& result) {
+void print_run_design(const MemoryConfig& config, const RunResult& result) {
+    const MemoryPlan plan(config);
     const StageCycles& cycles = plan.cycles;
     TextTable table;
     table.add({"memory", fmt::format("{} of {}-bit words at {}, {} cells, {} layout, interleave {}",
@@ -82,9 +77,8 @@ void print_run_masters(const RunResult& result) {
     table.print();
 }
 
-void print_run_tables(const Experiment& experiment, const MemoryPlan& plan,
-                      const RunResult& result) {
-    print_run_design(experiment.memory, plan, result);
+void print_run_tables(const Experiment& experiment, const RunResult& result) {
+    print_run_design(experiment.memory, result);
     print_run_speed(result);
     print_run_outcomes(result);
     if (result.masters.size() > 1) print_run_masters(result);
@@ -95,8 +89,10 @@ void print_run_tables(const Experiment& experiment, const MemoryPlan& plan,
     }
 }
 
-void warn_of_long_run(const Experiment& experiment, const MemoryPlan& plan) {
-    const WorkloadContext context{plan.size_bytes(), plan.format.word_bytes()};
+void warn_of_long_run(const Experiment& experiment) {
+    const MemoryConfig& memory = experiment.memory;
+    const WordFormat format(memory.code.resolve(), memory.word_bits);
+    const WorkloadContext context{memory.size_bytes, format.word_bytes()};
     double work = 0;
     for (const auto& [workload, issue] : experiment.masters) work += known_work(workload, context);
     if (work < many_accesses) return;
@@ -123,8 +119,7 @@ int run_one_experiment(const Invocation& call) {
     const auto events_path = call.output_path("events", settings.files());
     if (events_path) events.emplace(*events_path);
     warn_of_unused_sweep(settings);
-    const MemoryPlan plan(experiment.memory);
-    warn_of_long_run(experiment, plan);
+    warn_of_long_run(experiment);
 
     const RunResult result =
         simulate_with_progress(settings, experiment, events ? &events->stream() : nullptr);
@@ -135,7 +130,7 @@ int run_one_experiment(const Invocation& call) {
         document.update(json_of(result));
         print_json(document);
     } else if (!events_path || !is_standard_output(*events_path)) {
-        print_run_tables(experiment, plan, result);
+        print_run_tables(experiment, result);
     }
     for (const std::string& warning : result.warnings) warn(warning);
     return 0;

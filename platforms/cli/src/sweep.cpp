@@ -1,4 +1,3 @@
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -6,12 +5,8 @@
 #include <optional>
 
 #include <mbusim/command_line/figures.hpp>
-#include <mbusim/command_line/invocation.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/sweep/collect.hpp>
 #include <mbusim/sweep/slurm.hpp>
-#include <mbusim/text/quantity.hpp>
 
 #include "commands.hpp"
 
@@ -28,6 +23,8 @@ struct SweepOutcome {
     /// Points that the written results lack, though they have not failed.
     std::size_t missing() const { return collected ? collected->missing : 0; }
 
+    const sweep::Manifest& manifest;
+    const sweep::Folder& folder;
     std::optional<sweep::Execution> execution;
     std::optional<sweep::SlurmJobs> jobs;
     std::optional<sweep::Collected> collected;
@@ -101,10 +98,10 @@ Json point_json(const sweep::Space& space, std::size_t point) {
     return {{"point", point}, {"values", values}};
 }
 
-void print_sweep_tables(const SweepOutcome& outcome, const sweep::Manifest& manifest,
-                        const sweep::Folder& folder) {
+void print_sweep_tables(const SweepOutcome& outcome) {
+    const auto& [manifest, folder, done, jobs, collected] = outcome;
     std::string summary = points_text(manifest.space.size());
-    if (const auto& done = outcome.execution) {
+    if (done) {
         if (done->points != manifest.space.size()) {
             summary += fmt::format(", {} in this shard", format_count(done->points));
         }
@@ -118,22 +115,21 @@ void print_sweep_tables(const SweepOutcome& outcome, const sweep::Manifest& mani
     if (outcome.missing() != 0)
         summary += fmt::format(", {} missing", format_count(outcome.missing()));
     fmt::print("{}\n", summary);
-    if (!outcome.collected) {
-        fmt::print("The last {} to finish writes {}\n", outcome.jobs ? "task" : "shard",
+    if (!collected) {
+        fmt::print("The last {} to finish writes {}\n", jobs ? "task" : "shard",
                    folder.results_csv().string());
         return;
     }
-    if (!outcome.collected->front.empty()) print_front(outcome.collected->front, manifest.space);
-    if (const std::size_t warned = outcome.collected->warned; warned != 0) {
+    if (!collected->front.empty()) print_front(collected->front, manifest.space);
+    if (const std::size_t warned = collected->warned; warned != 0) {
         fmt::print("\nThe report lists warnings for {}.\n", points_text(warned));
     }
     fmt::print("\nresults  {}\nreport   {}\n", folder.results_csv().string(),
                folder.report_html().string());
 }
 
-void print_sweep_json(const SweepOutcome& outcome, const sweep::Manifest& manifest,
-                      const sweep::Folder& folder) {
-    const auto& [done, jobs, collected] = outcome;
+void print_sweep_json(const SweepOutcome& outcome) {
+    const auto& [manifest, folder, done, jobs, collected] = outcome;
     Json document = new_document();
     document["fingerprint"] = manifest.fingerprint().hex();
     document["points"] = manifest.space.size();
@@ -163,11 +159,11 @@ void print_sweep_json(const SweepOutcome& outcome, const sweep::Manifest& manife
 }
 
 /// Goes to standard error.
-void print_sweep_failures(const SweepOutcome& outcome, const sweep::Space& space) {
+void print_sweep_failures(const SweepOutcome& outcome) {
     const std::vector<sweep::Failure>& failures = outcome.failures();
     flush_results();
     for (std::size_t i = 0; i < std::min(failures.size(), most_failures_shown); ++i) {
-        fmt::print(stderr, "failed: {}\n  {}\n", space.describe(failures[i].point),
+        fmt::print(stderr, "failed: {}\n  {}\n", outcome.manifest.space.describe(failures[i].point),
                    failures[i].reason);
     }
     if (failures.size() > most_failures_shown) {
@@ -251,19 +247,18 @@ SweepOutcome sweep_on_slurm(const Invocation& call, const sweep::SlurmRequest& r
             fmt::print(stderr, "Submitted {} as job {}; the logs go to {}\n", tasks,
                        fmt::join(jobs.ids, ", "), (folder.path() / "slurm").string());
         }
-        if (call.has("no-wait")) return {std::nullopt, jobs, std::nullopt};
+        if (call.has("no-wait")) return {manifest, folder, {}, jobs};
         counting("Slurm", "tasks", [&](const auto& show) { sweep::wait_for(jobs, show); });
     }
-    return {std::nullopt, jobs, sweep::collect(manifest, folder)};
+    return {manifest, folder, {}, jobs, sweep::collect(manifest, folder)};
 }
 
-int report_sweep(const Invocation& call, const SweepOutcome& outcome,
-                 const sweep::Manifest& manifest, const sweep::Folder& folder) {
-    (call.json() ? print_sweep_json : print_sweep_tables)(outcome, manifest, folder);
+int report_sweep(const Invocation& call, const SweepOutcome& outcome) {
+    (call.json() ? print_sweep_json : print_sweep_tables)(outcome);
     if (outcome.collected) {
         for (const std::string& notice : outcome.collected->notices) warn(notice);
     }
-    print_sweep_failures(outcome, manifest.space);
+    print_sweep_failures(outcome);
     return outcome.failures().empty() && outcome.missing() == 0 ? 0 : 1;
 }
 
@@ -274,13 +269,7 @@ int run_sweep(const Invocation& call) {
     const sweep::Folder folder(call.required("out"));
     if (call.has("collect")) {
         const sweep::Manifest manifest = folder.manifest();
-        if (manifest.program != sweep::Fingerprint::of_file("/proc/self/exe")) {
-            warn(
-                "another build of mbusim computed these results, and what has been corrected "
-                "since is not in them; run the sweep again to compute them with this one");
-        }
-        return report_sweep(call, {std::nullopt, std::nullopt, sweep::collect(manifest, folder)},
-                            manifest, folder);
+        return report_sweep(call, {manifest, folder, {}, {}, sweep::collect(manifest, folder)});
     }
     const unsigned jobs = call.jobs();
     const sweep::Shard shard = call.parsed("shard", sweep::Shard::parse).value_or(sweep::Shard{});
@@ -298,18 +287,16 @@ int run_sweep(const Invocation& call) {
     for (const std::string& warning : plan.warnings()) warn(warning);
     if (manifest.space.axes().empty()) warn("there is no [sweep] list, so this is one point");
     if (const auto notice = folder.adopt(manifest)) warn(*notice);
-    if (request) {
-        return report_sweep(call, sweep_on_slurm(call, *request, manifest, folder), manifest,
-                            folder);
-    }
+    if (request) return report_sweep(call, sweep_on_slurm(call, *request, manifest, folder));
 
-    SweepOutcome outcome{counting("sweeping", "points", [&](const auto& show) {
+    SweepOutcome outcome{manifest, folder};
+    outcome.execution = counting("sweeping", "points", [&](const auto& show) {
         return sweep::execute(plan, folder, shard, jobs, show);
-    })};
+    });
     if (shard.count == 1 || sweep::is_settled(manifest, folder)) {
         outcome.collected = sweep::collect(manifest, folder);
     }
-    return report_sweep(call, outcome, manifest, folder);
+    return report_sweep(call, outcome);
 }
 
 }  // namespace

@@ -3,14 +3,10 @@
 #include <set>
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
-#include <mbusim/command_line/terminal.hpp>
 #include <mbusim/config/keys.hpp>
 #include <mbusim/text/atomic_file.hpp>
-#include <mbusim/text/quantity.hpp>
 #include <mbusim/text/words.hpp>
 
-#include "commands.hpp"
-#include "costs.hpp"
 #include "coverage.hpp"
 
 namespace mbusim::commands {

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <ostream>
-#include <string>
-#include <vector>
 
 #include <mbusim/analysis/coverage/grid_coverage.hpp>
-#include <mbusim/command_line/invocation.hpp>
 #include <mbusim/memory/memory_plan.hpp>
+
+#include "commands.hpp"
 
 namespace mbusim::commands {
 
@@ -48,11 +46,6 @@ struct Merit {
     double value = 0;
     double relative = 0;  ///< to the best of the codes, for the same flips
 };
-
-/// Whether a figure of merit may rest on it.
-inline bool is_known(const CircuitCost& cost) {
-    return cost.basis != CostBasis::estimated;
-}
 
 struct CoverageRow {
     Coverage coverage;

@@ -1,14 +1,10 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <mbusim/analysis/coverage/merit.hpp>
-#include <mbusim/command_line/json_output.hpp>
-#include <mbusim/command_line/terminal.hpp>
-#include <mbusim/text/csv_writer.hpp>
+#include <mbusim/testbench/results.hpp>
 #include <mbusim/text/percent.hpp>
-#include <mbusim/text/quantity.hpp>
 
 #include "coverage.hpp"
 
@@ -138,7 +134,8 @@ Json json_of_rate(const Rate& rate) {
     return {{"rate", rate.value}, {"interval", {rate.interval.low, rate.interval.high}}};
 }
 
-Json json_of_coverage_row(const Code& code, const CoverageRow& row) {
+/// For CSV the rates are `flat`: three fields each.
+Json json_of_coverage_row(const Code& code, const CoverageRow& row, bool flat = false) {
     const Coverage& coverage = row.coverage;
     Json object{{"code", code.name()},
                 {"flips", coverage.flips == 0 ? Json() : Json(coverage.flips)},
@@ -147,7 +144,14 @@ Json json_of_coverage_row(const Code& code, const CoverageRow& row) {
                 {"patterns", coverage.counts.patterns}};
     for (const NamedCount& named : named_counts) object[named.key] = coverage.counts.*named.count;
     for (const NamedCount& named : named_counts) {
-        object["rates"][named.key] = json_of_rate(coverage.rate(named.count));
+        const Rate rate = coverage.rate(named.count);
+        if (flat) {
+            object[concat(named.key, "_rate")] = rate.value;
+            object[concat(named.key, "_low")] = rate.interval.low;
+            object[concat(named.key, "_high")] = rate.interval.high;
+        } else {
+            object["rates"][named.key] = json_of_rate(rate);
+        }
     }
     for (const auto& [key, merit] : {std::pair("tcc", row.tcc), std::pair("cdc", row.cdc)}) {
         object[key] = merit ? Json(merit->value) : Json();
@@ -187,19 +191,6 @@ Json json_of_covered_code(const CoverageRequest& request, const CodeCoverage& fo
     return object;
 }
 
-std::vector<std::string> coverage_csv_header() {
-    std::vector<std::string> header{"code",  "n",     "k",          "code_rate",   "target",
-                                    "model", "flips", "exhaustive", "random_data", "patterns"};
-    for (const NamedCount& named : named_counts) header.emplace_back(named.key);
-    for (const NamedCount& named : named_counts) {
-        for (const char* part : {"_rate", "_low", "_high"})
-            header.push_back(concat(named.key, part));
-    }
-    header.insert(header.end(), {"tcc", "tcc_relative", "cdc", "cdc_relative", "encoder_source",
-                                 "decoder_source", "upper_bound"});
-    return header;
-}
-
 const char* target_name(const CoverageRequest& request) {
     return request.in_array() ? "array" : "codeword";
 }
@@ -237,27 +228,24 @@ void print_coverage_json(const CoverageRequest& request, const CoverageStudy& st
 
 void write_coverage_csv(std::ostream& out, const CoverageRequest& request,
                         const CoverageStudy& study) {
-    CsvWriter csv(out);
-    csv.row(coverage_csv_header());
+    bool has_header = false;
     for (const CodeCoverage& found : study.codes) {
         const Code& code = found.code();
-        for (const auto& [coverage, tcc, cdc] : found.rows) {
-            csv.text(code.name()).number(code.n()).number(code.k()).number(code_rate(code));
-            csv.text(target_name(request)).text(request.model_name());
-            coverage.flips == 0 ? csv.blank() : csv.number(coverage.flips);
-            csv.text(coverage.exhaustive ? "true" : "false")
-                .text(coverage.random_data ? "true" : "false");
-            csv.number(coverage.counts.patterns);
-            for (const NamedCount& named : named_counts) csv.number(coverage.counts.*named.count);
-            for (const NamedCount& named : named_counts) {
-                const Rate rate = coverage.rate(named.count);
-                csv.number(rate.value).number(rate.interval.low).number(rate.interval.high);
-            }
-            for (const std::optional<Merit>& merit : {tcc, cdc}) {
-                merit ? csv.number(merit->value).number(merit->relative) : csv.blank().blank();
-            }
-            csv.text(found.cost.encoder.source).text(found.cost.decoder.source);
-            csv.text(code.description().model_only ? "true" : "false").end_row();
+        for (const CoverageRow& row : found.rows) {
+            Json fields{{"code", code.name()},
+                        {"n", code.n()},
+                        {"k", code.k()},
+                        {"code_rate", code_rate(code)},
+                        {"target", target_name(request)},
+                        {"model", request.model_name()}};
+            fields.update(json_of_coverage_row(code, row, true));
+            fields.update({{"encoder_source", found.cost.encoder.source},
+                           {"decoder_source", found.cost.decoder.source},
+                           {"upper_bound", code.description().model_only}});
+            Json header;
+            for (const auto& field : fields.items()) header.push_back(field.key());
+            if (!std::exchange(has_header, true)) out << testbench::csv_line(header);
+            out << testbench::csv_line(fields);
         }
     }
 }

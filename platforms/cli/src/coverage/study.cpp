@@ -1,4 +1,3 @@
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -8,8 +7,6 @@
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
 #include <mbusim/analysis/coverage/merit.hpp>
-#include <mbusim/command_line/terminal.hpp>
-#include <mbusim/text/quantity.hpp>
 
 #include "coverage.hpp"
 
@@ -65,6 +62,11 @@ double seconds_for_pattern(const CoverageRequest& request, const CoverageSubject
         static_cast<double>(count_row(request, subject, flips, trial).counts.patterns);
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() /
            patterns;
+}
+
+/// Whether a figure of merit may rest on it.
+bool is_known(const CircuitCost& cost) {
+    return cost.basis != CostBasis::estimated;
 }
 
 CoverageRow with_merits(const Coverage& coverage, const CodeCoverage& of) {
