@@ -1,1 +1,1 @@
-mbusim_tests(run LINK mbusim::command_line NEEDS mbusim)
+mbusim_tests(run LINK mbusim::command_line NEEDS mbusim own_controller)

@@ -162,5 +162,33 @@ TEST_F(RunTest, AReadOfWhatWasNeverWrittenIsFlaggedOrSilent) {
     }
 }
 
+TEST_F(RunTest, AnImageMakesOnlyItsOwnBytesOfAnUninitialisedMemoryRight) {
+    folder.write("image.bin", std::string(1001, 'x'));
+    const nlohmann::json result =
+        results({"ecc.code=secded-39-32", "memory.size=4 KiB", "memory.initial=uninitialised",
+                 "memory.image=image.bin", "workload.kind=sequential", "workload.accesses=1024",
+                 "workload.read_fraction=1"},
+                {"--events", "events.csv"});
+    EXPECT_EQ(result["outcomes"]["clean"], 250);
+    EXPECT_EQ(result["outcomes"]["corrected"], 0);
+
+    // The outcomes are the scoreboard's; the failed words and the events are the memory's.
+    EXPECT_EQ(result["failed_words"], 1024 - 250);
+    std::map<std::string, int> logged;
+    for (const auto& row : plain_csv_rows(folder.path() / "events.csv")) ++logged[row.at(4)];
+    EXPECT_EQ(result["outcomes"]["uncorrectable"], logged["uncorrectable"]);
+    EXPECT_EQ(result["outcomes"]["silent"], logged["silent"]);
+}
+
+TEST_F(RunTest, SeveralMastersTakeTheSameCyclesUnderLtAndOneDeepAt) {
+    const auto with = [&](const std::string& protocol) {
+        const std::string master = "{accesses=5000, protocol='" + protocol + "', ";
+        return results({"ecc.code=dected-45-32", "ecc.pipelined=true", "memory.read_cycles=3",
+                        "workload=[" + master + "access_bytes=4}, " + master +
+                            "access_bytes=3, gap_cycles=7}]"})["masters"];
+    };
+    EXPECT_EQ(with("lt"), with("at"));
+}
+
 }  // namespace
 }  // namespace mbusim::test
