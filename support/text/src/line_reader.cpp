@@ -3,6 +3,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cerrno>
 #include <system_error>
 
@@ -49,17 +50,10 @@ const char* wide_encoding(std::string_view start) {
 }
 
 /// Removes the mark that starts a file, and any that joining files has left at a line's start.
-char* without_marks(char* lines, char* end) {
-    if (std::memchr(lines, byte_order_mark[0], end - lines) == nullptr) return end;
-    char* kept = lines;
-    for (std::string_view rest(lines, end - lines); !rest.empty();) {
-        if (starts_with(rest, byte_order_mark)) rest.remove_prefix(byte_order_mark.size());
-        const std::size_t length = std::min(rest.find('\n'), rest.size() - 1) + 1;
-        std::memmove(kept, rest.data(), length);
-        kept += length;
-        rest.remove_prefix(length);
-    }
-    return kept;
+void drop_marks(std::string& lines) {
+    if (lines.find(byte_order_mark) == std::string::npos) return;
+    if (starts_with(lines, byte_order_mark)) lines.erase(0, byte_order_mark.size());
+    boost::replace_all(lines, concat('\n', byte_order_mark), "\n");
 }
 
 }  // namespace
@@ -124,16 +118,7 @@ struct LineReader::Source {
 
 LineReader::LineReader(const std::string& path)
     : name_(path == "-" ? "standard input" : path),
-      buffer_(1),
-      cursor_(buffer_.data()),
-      lines_end_(buffer_.data()),
-      filled_end_(buffer_.data()) {
-    try {
-        source_ = std::make_unique<Source>(path);
-    } catch (const InputError& error) {
-        throw error.within(name_);
-    }
-}
+      source_(at_place(name_, [&] { return std::make_unique<Source>(path); })) {}
 
 LineReader::~LineReader() = default;
 
@@ -147,9 +132,9 @@ std::optional<double> LineReader::progress() const {
 
 std::optional<InputError> LineReader::binary_data() const {
     const std::string_view given(buffer_.data(), cursor_ - buffer_.data());
-    const char* const last_line = given.data() + (given.rfind('\n', given.size() - 2) + 1);
-    return binary_data_in({last_line, static_cast<std::size_t>(filled_end_ - last_line)}, name_,
-                          line_number_ + 1 - std::count(last_line, cursor_, '\n'));
+    const std::size_t last_line = given.rfind('\n', given.size() - 2) + 1;
+    return binary_data_in(std::string_view(buffer_).substr(last_line), name_,
+                          line_number_ + (last_line == given.size() ? 1 : 0));
 }
 
 std::optional<InputError> binary_data_in(std::string_view lines, const std::string& name,
@@ -200,11 +185,10 @@ bool LineReader::refill() {
 
 bool LineReader::read_more() {
     const std::size_t whole = lines_end_ - cursor_;
-    const std::size_t partial = filled_end_ - lines_end_;
-    if (cursor_ != buffer_.data()) std::memmove(buffer_.data(), cursor_, whole + partial);
+    buffer_.erase(0, cursor_ - buffer_.data());
     cursor_ = buffer_.data();
     lines_end_ = cursor_ + whole;
-    filled_end_ = buffer_.data() + whole + partial;
+    const std::size_t partial = buffer_.size() - whole;
     const auto here = [&] {
         return concat(name_, ':', line_number_ + 1 + std::count(cursor_, lines_end_, '\n'));
     };
@@ -219,7 +203,7 @@ bool LineReader::read_more() {
     }
     if (block.empty()) {
         if (partial == 0) return false;
-        if (filled_end_[-1] == '\x1a') filled_end_[-1] = ' ';  // Ctrl-Z, which ends a DOS file
+        if (buffer_.back() == '\x1a') buffer_.back() = ' ';  // Ctrl-Z, which ends a DOS file
         text = "\n";
     }
     if (partial + std::min(text.find('\n'), text.size()) > longest_line_bytes) {
@@ -228,20 +212,9 @@ bool LineReader::read_more() {
                        "check that this is the right file, and break the line up"));
     }
 
-    buffer_.resize(std::max(buffer_.size(), whole + partial + text.size()));
-    char* const line = buffer_.data() + whole;
-    char* const chunk = line + partial;
-    const std::string_view fresh(chunk, text.copy(chunk, text.size()));
+    drop_marks(buffer_ += text);
     cursor_ = buffer_.data();
-    lines_end_ = line;
-    filled_end_ = chunk + fresh.size();
-    if (const std::size_t last = fresh.rfind('\n'); last != std::string_view::npos) {
-        const std::string_view unfinished = fresh.substr(last + 1);
-        char* const end = without_marks(line, chunk + last + 1);
-        std::memmove(end, unfinished.data(), unfinished.size());
-        lines_end_ = end;
-        filled_end_ = end + unfinished.size();
-    }
+    lines_end_ = cursor_ + (buffer_.rfind('\n') + 1);
     return true;
 }
 
@@ -265,7 +238,7 @@ std::optional<std::string> as_text(std::string_view bytes) {
         std::string text(decoder.decode(bytes));
         text += decoder.decode({});
         if (!text.empty() && text.back() == '\x1a') text.pop_back();
-        text.resize(without_marks(text.data(), text.data() + text.size()) - text.data());
+        drop_marks(text);
         return text;
     } catch (const InputError&) {
         return std::nullopt;

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
+#include <initializer_list>
+#include <iterator>
 
 #include <mbusim/text/percent.hpp>
 #include <mbusim/text/quantity.hpp>
@@ -14,31 +15,21 @@ struct Scale {
     const char* name;
     double size;
 };
-using Scales = std::vector<Scale>;  ///< from the largest down
+using Scales = std::initializer_list<Scale>;  ///< from the largest down
 
-const Scales& byte_scales() {
-    static const Scales scales{{"GiB", 0x1p30}, {"MiB", 0x1p20}, {"KiB", 0x1p10}, {"B", 1}};
-    return scales;
-}
-
-const Scales& time_scales() {
-    static const Scales scales{{"years", 365.25 * 86400},
-                               {"days", 86400},
-                               {"h", 3600},
-                               {"min", 60},
-                               {"s", 1},
-                               {"ms", 1e-3},
-                               {"us", 1e-6},
-                               {"ns", 1e-9},
-                               {"ps", 1e-12}};
-    return scales;
-}
-
-const Scales& frequency_scales() {
-    static const Scales scales{{"GHz", 1e9}, {"MHz", 1e6}, {"kHz", 1e3}, {"Hz", 1}};
-    return scales;
-}
-
+constexpr Scales byte_scales{{"GiB", 0x1p30}, {"MiB", 0x1p20}, {"KiB", 0x1p10}, {"B", 1}};
+constexpr Scales frequency_scales{{"GHz", 1e9}, {"MHz", 1e6}, {"kHz", 1e3}, {"Hz", 1}};
+constexpr Scales time_scales{
+    {"years", 365.25 * 86400},
+    {"days", 86400},
+    {"h", 3600},
+    {"min", 60},
+    {"s", 1},
+    {"ms", 1e-3},
+    {"us", 1e-6},
+    {"ns", 1e-9},
+    {"ps", 1e-12},
+};
 constexpr Scale per_bit_day{"/bit/day", 1 / 86400.0};
 
 std::string in_scale(double value, const Scale& scale, int digits) {
@@ -57,7 +48,7 @@ std::string readable(double value, const Scales& scales) {
     for (const Scale& scale : scales) {
         if (std::abs(value) >= scale.size * rounds_to_one) return in_scale(value, scale, 4);
     }
-    return in_scale(value, scales.back(), 4);
+    return in_scale(value, *std::rbegin(scales), 4);
 }
 
 /// The text with the fewest digits that reads back as `value`; the earlier scale on a tie.
@@ -94,15 +85,15 @@ std::string format_percent(double share, int least_decimals) {
 }
 
 std::string format_bytes(std::uint64_t bytes) {
-    return readable(static_cast<double>(bytes), byte_scales());
+    return readable(static_cast<double>(bytes), byte_scales);
 }
 
 std::string format_seconds(double seconds) {
-    return seconds == 0 ? "0 s" : readable(seconds, time_scales());
+    return seconds == 0 ? "0 s" : readable(seconds, time_scales);
 }
 
 std::string format_hertz(double hertz) {
-    return readable(hertz, frequency_scales());
+    return readable(hertz, frequency_scales);
 }
 
 std::string format_rate(double per_bit_second) {
@@ -110,7 +101,7 @@ std::string format_rate(double per_bit_second) {
 }
 
 std::string format_exact_bytes(std::uint64_t bytes) {
-    for (const Scale& scale : byte_scales()) {
+    for (const Scale& scale : byte_scales) {
         const auto size = static_cast<std::uint64_t>(scale.size);
         if (bytes != 0 && bytes % size == 0) return fmt::format("{} {}", bytes / size, scale.name);
     }
@@ -118,11 +109,11 @@ std::string format_exact_bytes(std::uint64_t bytes) {
 }
 
 std::string format_exact_seconds(double seconds) {
-    return shortest_exact(seconds, time_scales(), parse_seconds, 1);
+    return shortest_exact(seconds, time_scales, parse_seconds, 1);
 }
 
 std::string format_exact_hertz(double hertz) {
-    return shortest_exact(hertz, frequency_scales(), parse_hertz, 1);
+    return shortest_exact(hertz, frequency_scales, parse_hertz, 1);
 }
 
 std::string format_exact_rate(double per_bit_second) {

@@ -11,8 +11,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <filesystem>
-#include <fstream>
 #include <system_error>
 #include <utility>
 
@@ -39,9 +37,19 @@ InputError damaged(const char* packing, const char* detail = nullptr) {
             "copy or compress the file again"};
 }
 
+template <class File>
+std::optional<std::vector<std::uint8_t>> all_blocks(File file, std::uint64_t most_bytes) {
+    std::vector<std::uint8_t> bytes;
+    for (auto block = file.next_block(); !block.empty(); block = file.next_block()) {
+        if (bytes.size() + block.size() > most_bytes) return std::nullopt;
+        bytes.insert(bytes.end(), block.begin(), block.end());
+    }
+    return bytes;
+}
+
 }  // namespace
 
-/// What libarchive reads from. It notes an error, since no exception may pass through C.
+/// The bytes of a file or a pipe, as they are.
 struct InputFile {
     explicit InputFile(const std::string& path)
         : descriptor(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
@@ -54,6 +62,7 @@ struct InputFile {
     InputFile& operator=(const InputFile&) = delete;
     ~InputFile() { ::close(descriptor); }
 
+    /// Notes an error and gives -1, since libarchive calls it and no exception may pass through C.
     la_ssize_t read_block() {
         constexpr std::int64_t telling_bytes = 64;  // a pipe may deliver them one by one
         const std::int64_t start = position;
@@ -71,6 +80,12 @@ struct InputFile {
             }
         }
         return error != 0 ? -1 : position - start;
+    }
+
+    std::string_view next_block() {
+        const la_ssize_t count = read_block();
+        if (count < 0) throw unreadable(error);
+        return {block.data(), static_cast<std::size_t>(count)};
     }
 
     int descriptor;
@@ -200,6 +215,13 @@ std::optional<double> UnpackedFile::progress() const {
     return std::min(1.0, static_cast<double>(file.position) / static_cast<double>(file.size));
 }
 
+std::filesystem::path unpacked_name(std::filesystem::path name) {
+    for (const char* packing : {".gz", ".xz", ".zst", ".bz2"}) {
+        if (name.extension() == packing) name.replace_extension();
+    }
+    return name;
+}
+
 void refuse_lfs_pointer(std::string_view start) {
     if (starts_with(start, "version https://git-lfs.github.com/spec/") ||
         starts_with(start, "version https://hawser.github.com/spec/")) {
@@ -210,34 +232,14 @@ void refuse_lfs_pointer(std::string_view start) {
 
 std::optional<std::vector<std::uint8_t>> read_unpacked_file(const std::string& path,
                                                             std::uint64_t most_bytes) {
-    try {
-        UnpackedFile file(path);
-        std::vector<std::uint8_t> bytes;
-        for (auto block = file.next_block(); !block.empty(); block = file.next_block()) {
-            if (bytes.size() + block.size() > most_bytes) return std::nullopt;
-            bytes.insert(bytes.end(), block.begin(), block.end());
-        }
-        return bytes;
-    } catch (const InputError& error) {
-        throw error.within(path);
-    }
+    return at_place(path, [&] { return all_blocks(UnpackedFile(path), most_bytes); });
 }
 
 std::optional<std::vector<std::uint8_t>> read_binary_file(const std::string& path,
                                                           std::uint64_t most_bytes) {
-    check_readable(path);
     std::error_code no_size;
     if (std::filesystem::file_size(path, no_size) > most_bytes && !no_size) return std::nullopt;
-
-    std::ifstream file(path == "-" ? "/dev/stdin" : path, std::ios::binary);
-    std::vector<std::uint8_t> bytes;
-    Block block{};
-    while (file.read(block.data(), block.size()).gcount() > 0) {
-        bytes.insert(bytes.end(), block.begin(), block.begin() + file.gcount());
-        if (bytes.size() > most_bytes) return std::nullopt;
-    }
-    if (!file.eof()) throw InputError(path, "cannot read it", "check the file");
-    return bytes;
+    return at_place(path, [&] { return all_blocks(InputFile(path), most_bytes); });
 }
 
 bool is_stream(const std::string& path) {

@@ -31,6 +31,16 @@ private:
     std::string cure_;
 };
 
+/// What `action` returns. If it refuses its input, `place` is put before the error's own.
+template <class Action>
+auto at_place(const std::string& place, Action action) {
+    try {
+        return action();
+    } catch (const InputError& error) {
+        throw error.within(place);
+    }
+}
+
 /// Joins values into a message. The models use this, so that they need no formatting library.
 template <class... Parts>
 std::string concat(const Parts&... parts) {

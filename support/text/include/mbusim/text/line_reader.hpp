@@ -65,10 +65,9 @@ private:
 
     std::string name_;
     std::unique_ptr<Source> source_;
-    std::vector<char> buffer_;
-    const char* cursor_;     ///< the start of the next line
-    const char* lines_end_;  ///< after the last newline in the buffer
-    char* filled_end_;
+    std::string buffer_;
+    const char* cursor_ = buffer_.data();  ///< the start of the next line
+    const char* lines_end_ = cursor_;      ///< after the last newline in the buffer
     std::uint64_t line_number_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
@@ -41,6 +42,9 @@ private:
 /// Throws InputError also for one that is cut off or damaged, and for a Git LFS pointer.
 std::optional<std::vector<std::uint8_t>> read_unpacked_file(const std::string& path,
                                                             std::uint64_t most_bytes);
+
+/// "a.din" for "a.din.gz".
+std::filesystem::path unpacked_name(std::filesystem::path name);
 
 /// Throws InputError, with no place, if a file that starts so stands in for one in Git LFS.
 void refuse_lfs_pointer(std::string_view start);
