@@ -1,12 +1,73 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
+#include <charconv>
 
-#include <mbusim/base/input_error.hpp>
+#include <mbusim/text/quantity.hpp>
+#include <mbusim/text/table_reader.hpp>
 
-#include "fields.hpp"
+#include "trace.hpp"
 
 namespace mbusim {
 namespace {
+
+bool has_hex_prefix(std::string_view word) {
+    return word.size() >= 2 && word[0] == '0' && lower_case(word[1]) == 'x';
+}
+
+[[noreturn]] void refuse_field(std::string_view word, const char* what, const char* complaint) {
+    if (word.empty()) throw InputError("", fmt::format("the {} is missing", what), "");
+    throw InputError("", fmt::format("the {} {} {}", what, quote(word), complaint), "");
+}
+
+template <int Base>
+std::uint64_t number_field(std::string_view word, std::string_view digits, const char* what) {
+    std::uint64_t value = 0;
+    const char* end = digits.data() + digits.size();
+    const auto [stop, error] = std::from_chars(digits.data(), end, value, Base);
+    if (error == std::errc{} && stop == end) return value;
+    if (error == std::errc::result_out_of_range) refuse_field(word, what, "has more than 64 bits");
+    refuse_field(word, what, Base == 16 ? "is not hexadecimal" : "is not a whole decimal number");
+}
+
+std::string_view hex_digits(std::string_view word) {
+    return word.substr(has_hex_prefix(word) ? 2 : 0);
+}
+
+/// A hexadecimal number of any length, lowest byte first, with no zero bytes on top but for 0.
+void hex_data_field(std::string_view word, std::vector<std::uint8_t>& data) {
+    std::string_view digits = hex_digits(word);
+    data.clear();
+    do {
+        const std::size_t cut = digits.size() - std::min<std::size_t>(2, digits.size());
+        data.push_back(
+            static_cast<std::uint8_t>(number_field<16>(word, digits.substr(cut), "data")));
+        digits = digits.substr(0, cut);
+    } while (!digits.empty());
+    while (data.size() > 1 && data.back() == 0) data.pop_back();
+}
+
+struct OperationName {
+    std::string_view name;
+    TraceAction action;
+};
+
+/// One of the names, or a plain R or W.
+TraceAction operation_field(std::string_view word, std::initializer_list<OperationName> names) {
+    for (const OperationName& known : names) {
+        if (same_word(word, known.name)) return known.action;
+    }
+    if (same_word(word, "R")) return TraceAction::read;
+    if (same_word(word, "W")) return TraceAction::write;
+    if (word.empty()) refuse_field(word, "operation", "");
+    std::vector<std::string_view> list;
+    for (const OperationName& known : names) list.push_back(known.name);
+    list.insert(list.end(), {"R", "W"});
+    throw InputError("", "unknown operation " + quote(word),
+                     fmt::format("use one of {}", fmt::join(list, ", ")));
+}
 
 /// Removes the text up to `mark`, and the mark.
 std::string_view take_until(std::string_view& text, char mark) {
@@ -167,7 +228,92 @@ double din_oddness(std::string_view lines) {
     return std::max(odd / all, drops_a_field ? even_odds : 0);
 }
 
+class CsvTraceReader final : public TraceReader {
+public:
+    static std::vector<TableColumn> columns() {
+        return {{{"cycle", "cycles"}, false, false, {"time", "tick"}},
+                {{"op", "operation", "r/w", "rw"}},
+                {{"address", "addr"}},
+                {{"size", "length", "bytes"}, false},
+                {{"data"}, false}};
+    }
+
+    explicit CsvTraceReader(LineReader& lines) : table_(lines, columns()) {}
+
+    bool next(TraceRecord& record) override {
+        if (!table_.next()) return false;
+        record.action = table_.parse(op, read_operation);
+        record.address = table_.parse(address, parse_integer);
+        if (!table_.cell(cycle).empty()) record.cycle = table_.parse(cycle, parse_count);
+        if (!table_.cell(size).empty()) {
+            record.size = checked_access_size(table_.parse(size, parse_bytes));
+        }
+        if (record.action == TraceAction::write && !table_.cell(data).empty()) {
+            table_.parse(data, [&](std::string_view cell) { read_data(cell, record.data); });
+        }
+        return true;
+    }
+
+    std::vector<std::string> warnings() const override { return table_.warnings(); }
+
+private:
+    enum Column { cycle, op, address, size, data };
+
+    static TraceAction read_operation(std::string_view cell) {
+        return operation_field(cell, {{"read", TraceAction::read}, {"write", TraceAction::write}});
+    }
+
+    static void read_data(std::string_view cell, std::vector<std::uint8_t>& bytes) {
+        constexpr std::size_t longest_64_bit_number = 18;
+        if (cell.size() > longest_64_bit_number && has_hex_prefix(cell)) {
+            try {
+                return hex_data_field(cell, bytes);
+            } catch (const InputError& error) {
+                throw InputError("", error.cause(), "use the digits 0 to 9 and a to f");
+            }
+        }
+        std::uint64_t value = parse_integer(cell);
+        do {
+            bytes.push_back(static_cast<std::uint8_t>(value));
+        } while ((value >>= 8) != 0);
+    }
+
+    TableReader table_;
+};
+
+TraceFormat csv_format() {
+    TraceFormat format{"csv"};
+    format.fit = [](const TraceFormat&, std::string_view lines) {
+        return TableReader::has_header(lines, CsvTraceReader::columns()) ? FormatFit{1, 0}
+                                                                         : FormatFit{0, 1};
+    };
+    format.open = [](const TraceFormat&, LineReader& lines, bool) -> std::unique_ptr<TraceReader> {
+        return std::make_unique<CsvTraceReader>(lines);
+    };
+    return format;
+}
+
 }  // namespace
+
+std::uint64_t hex_field(std::string_view word, const char* what) {
+    return number_field<16>(word, hex_digits(word), what);
+}
+
+std::uint64_t decimal_field(std::string_view word, const char* what) {
+    return number_field<10>(word, word, what);
+}
+
+std::uint32_t checked_access_size(std::uint64_t bytes) {
+    if (bytes == 0 || bytes > largest_access_bytes) {
+        throw InputError("", concat("an access cannot have ", bytes, " bytes"),
+                         "use 1 B to " + format_bytes(largest_access_bytes));
+    }
+    return static_cast<std::uint32_t>(bytes);
+}
+
+void expect_line_end(std::string_view rest) {
+    if (!says_nothing(rest)) throw InputError("", quote(trim(rest)) + " is left over", "");
+}
 
 const std::vector<TraceFormat>& trace_format_table() {
     constexpr TraceUnit burst = TraceUnit::burst;

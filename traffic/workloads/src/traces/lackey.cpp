@@ -1,9 +1,8 @@
 #include <array>
 
-#include <mbusim/base/input_error.hpp>
 #include <mbusim/text/quantity.hpp>
 
-#include "fields.hpp"
+#include "trace.hpp"
 
 namespace mbusim {
 namespace {

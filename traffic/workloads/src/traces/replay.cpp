@@ -1,13 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include <mbusim/base/input_error.hpp>
 #include <mbusim/base/integers.hpp>
 #include <mbusim/base/random.hpp>
 
-#include "../kinds.hpp"
 #include "address_mapper.hpp"
-#include "trace_format.hpp"
+#include "trace.hpp"
 
 namespace mbusim {
 namespace {
@@ -96,29 +94,32 @@ private:
 /// in the memory.
 class TraceWorkload final : public Workload {
 public:
-    explicit TraceWorkload(const WorkloadPlan& plan)
-        : plan_(plan),
-          file_(plan.config.file, plan.config.format),
-          default_size_(
-              plan.config.access_bytes.value_or(file_.format().access_bytes(plan.context))),
-          mapper_(plan.config.map, plan.context.memory_bytes),
-          clock_(plan.config),
-          write_data_(plan.context.seed, Stream::write_data, plan.context.master) {}
+    TraceWorkload(const WorkloadConfig& config, const WorkloadContext& context)
+        : config_(config),
+          lines_(std::make_unique<LineReader>(config.file)),
+          recognised_(config.format.empty() ? recognise_trace(*lines_, config.file)
+                                            : Recognition{trace_format_named(config.format)}),
+          reader_(format().open(format(), *lines_, is_stream(config.file))),
+          default_size_(config.access_bytes.value_or(format().access_bytes(context))),
+          mapper_(config.map, context.memory_bytes),
+          clock_(config),
+          write_data_(context.seed, Stream::write_data, context.master) {}
 
     bool next(Request& request) override {
         try {
             return next_piece(request);
         } catch (const InputError& error) {
             if (!error.place().empty()) throw;
-            throw error.within(file_.lines().place());
+            throw error.within(lines_->place());
         }
     }
 
     std::vector<std::string> warnings() const override {
-        std::vector<std::string> all = file_.warnings();
+        std::vector<std::string> all = reader_->warnings();
         const auto add = [&](const std::string& text) {
-            if (!text.empty()) all.push_back(file_.lines().name() + ": " + text);
+            if (!text.empty()) all.push_back(lines_->name() + ": " + text);
         };
+        add(recognised_.warning);
         add(mapper_.warning());
         if (clock_.went_back()) {
             add("its cycles are not in order; requests are issued in the order of the lines");
@@ -128,12 +129,14 @@ public:
     }
 
     std::optional<double> progress() const override {
-        const auto of_pass = file_.lines().progress();
+        const auto of_pass = lines_->progress();
         if (!of_pass) return std::nullopt;
-        return (static_cast<double>(pass_) + *of_pass) / static_cast<double>(plan_.config.repeat);
+        return (static_cast<double>(pass_) + *of_pass) / static_cast<double>(config_.repeat);
     }
 
 private:
+    const TraceFormat& format() const { return recognised_.format; }
+
     bool next_piece(Request& request) {
         if (done_bytes_ == size_) {
             if (!next_access()) return false;
@@ -176,12 +179,21 @@ private:
         return true;
     }
 
+    bool read_line() {
+        record_.clear();
+        try {
+            return reader_->next(record_);
+        } catch (const InputError& error) {
+            throw lines_->binary_data().value_or(error);
+        }
+    }
+
     bool next_record() {
         do {
-            while (file_.next(record_)) {
+            while (read_line()) {
                 clock_.note(record_);
                 if (record_.action == TraceAction::none) continue;
-                if (record_.action != TraceAction::fetch || plan_.config.fetches) return true;
+                if (record_.action != TraceAction::fetch || config_.fetches) return true;
                 has_fetches_ = true;
             }
             if (!has_accesses_) refuse_empty();
@@ -191,12 +203,12 @@ private:
     }
 
     bool start_next_pass() {
-        if (pass_ + 1 == plan_.config.repeat) return false;
+        if (pass_ + 1 == config_.repeat) return false;
         // Only now is the length known. Opening the file again costs as much as this many lines.
         constexpr std::uint64_t lines_to_open = 1000;
-        check_work(static_cast<double>(file_.lines().line_number() + lines_to_open),
-                   plan_.config.repeat);
-        file_.rewind();
+        check_work(static_cast<double>(lines_->line_number() + lines_to_open), config_.repeat);
+        lines_ = std::make_unique<LineReader>(config_.file);
+        reader_ = format().open(format(), *lines_, /*is_pipe=*/false);
         clock_.start_next_pass();
         ++pass_;
         return true;
@@ -220,25 +232,26 @@ private:
     /// Empty unless a word has stood in for a burst, and the user has not asked for that.
     std::string burst_warning() const {
         constexpr std::uint32_t usual_burst_bytes = 64;
-        const TraceFormat& format = file_.format();
-        if (format.unit != TraceUnit::burst || plan_.config.access_bytes ||
+        if (format().unit != TraceUnit::burst || config_.access_bytes ||
             default_size_ == usual_burst_bytes) {
             return "";
         }
         return concat(
-            "a line in ", format.name,
+            "a line in ", format().name,
             " format is a whole burst, but its size was taken as one word of ", default_size_,
             " bytes; for the usual burst, set workload.access_bytes = ", usual_burst_bytes);
     }
 
     [[noreturn]] void refuse_empty() const {
-        throw InputError(file_.lines().name(), "the trace has no reads or writes",
+        throw InputError(lines_->name(), "the trace has no reads or writes",
                          has_fetches_ ? "set workload.fetches = true to run its instruction fetches"
                                       : empty_trace_cure);
     }
 
-    WorkloadPlan plan_;
-    TraceFile file_;
+    WorkloadConfig config_;
+    std::unique_ptr<LineReader> lines_;
+    Recognition recognised_;
+    std::unique_ptr<TraceReader> reader_;
     std::uint32_t default_size_;  ///< of an access that gives none
     AddressMapper mapper_;
     TraceClock clock_;
@@ -255,8 +268,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Workload> make_trace_workload(const WorkloadPlan& plan) {
-    return std::make_unique<TraceWorkload>(plan);
+std::unique_ptr<Workload> make_trace_workload(const WorkloadConfig& config,
+                                              const WorkloadContext& context) {
+    return std::make_unique<TraceWorkload>(config, context);
 }
 
 }  // namespace mbusim

@@ -2,13 +2,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <filesystem>
 
-#include <mbusim/base/input_error.hpp>
-#include <mbusim/text/words.hpp>
-#include <mbusim/workloads/workload.hpp>
+#include <mbusim/text/unpacked_file.hpp>
 
-#include "trace_format.hpp"
+#include "trace.hpp"
 
 namespace mbusim {
 namespace {
@@ -71,14 +68,6 @@ std::string unknown_format_cause(std::string_view line) {
     return complaints.empty() ? cause : fmt::format("{} ({})", cause, fmt::join(complaints, "; "));
 }
 
-std::string extension_of(const std::string& path) {
-    std::filesystem::path name = lower_case(path);
-    for (const char* packed : {".gz", ".xz", ".zst", ".bz2"}) {
-        if (name.extension() == packed) name = name.stem();
-    }
-    return name.extension().string();
-}
-
 }  // namespace
 
 FormatFit fit_lines(const TraceFormat& format, std::string_view lines) {
@@ -108,63 +97,47 @@ std::unique_ptr<TraceReader> open_lines(const TraceFormat& format, LineReader& l
     return std::make_unique<LineTraceReader>(format, lines);
 }
 
-TraceFile::TraceFile(std::string path, const std::string& format)
-    : path_(std::move(path)),
-      lines_(std::make_unique<LineReader>(path_)),
-      format_(format.empty() ? recognise() : trace_format_named(format)),
-      reader_(format_.open(format_, *lines_, is_stream(path_))) {}
-
-const TraceFormat& TraceFile::recognise() {
-    std::string_view text = lines_->preview();
-    if (text.empty()) throw InputError(lines_->name(), "the trace is empty", empty_trace_cure);
+Recognition recognise_trace(LineReader& lines, const std::string& path) {
+    std::string_view text = lines.preview();
+    if (text.empty()) throw InputError(lines.name(), "the trace is empty", empty_trace_cure);
     std::vector<Candidate> candidates = candidates_for(text);
     if (candidates.empty()) {
         const char* of_valgrind =
-            is_stream(path_) ? "valgrind needs --log-fd=1 to write into a pipe; " : "";
-        refuse({concat(lines_->name(), ':', lines_->line_number() + 1),
-                unknown_format_cause(take_line(text)),
-                fmt::format("{}a csv trace needs a header with op and address; to learn "
-                            "what else is wrong, set workload.format to one of {}",
-                            of_valgrind, fmt::join(trace_formats(), ", "))});
+            is_stream(path) ? "valgrind needs --log-fd=1 to write into a pipe; " : "";
+        throw lines.binary_data().value_or(
+            InputError(concat(lines.name(), ':', lines.line_number() + 1),
+                       unknown_format_cause(take_line(text)),
+                       fmt::format("{}a csv trace needs a header with op and address; to learn "
+                                   "what else is wrong, set workload.format to one of {}",
+                                   of_valgrind, fmt::join(trace_formats(), ", "))));
     }
 
+    const std::string extension = unpacked_name(lower_case(path)).extension();
     std::vector<std::string_view> names;
     for (const Candidate& candidate : candidates) {
-        if (extension_of(path_) == concat('.', candidate.format->name)) return *candidate.format;
+        if (extension == concat('.', candidate.format->name)) return {*candidate.format};
         names.push_back(candidate.format->name);
     }
     std::sort(
         candidates.begin(), candidates.end(),
         [](const Candidate& one, const Candidate& other) { return one.oddness < other.oddness; });
     const Candidate& best = candidates.front();
-    const auto warn = [&](const std::string& cause) {
-        format_warning_ = concat(lines_->name(), ": ", cause, ", and was read as ",
-                                 best.format->name, "; workload.format settles it");
-    };
+    std::string doubt = "it starts with lines that are rare in its format";
     if (candidates.size() == 1) {
-        if (best.oddness > even_odds) warn("it starts with lines that are rare in its format");
-        return *best.format;
+        if (best.oddness <= even_odds) return {*best.format};
+    } else {
+        doubt = fmt::format("it could be in {} format", fmt::join(names, " or "));
+        if (candidates[1].oddness < even_odds || candidates[1].oddness == best.oddness) {
+            throw lines.binary_data().value_or(
+                InputError(lines.name(), doubt, "set workload.format to the right one"));
+        }
+        constexpr std::size_t convincing_lines = 16;
+        if (best.fit.good_lines >= convincing_lines && best.oddness <= even_odds / 2) {
+            return {*best.format};
+        }
     }
-
-    const std::string tie = fmt::format("it could be in {} format", fmt::join(names, " or "));
-    if (candidates[1].oddness < even_odds || candidates[1].oddness == best.oddness) {
-        refuse({lines_->name(), tie, "set workload.format to the right one"});
-    }
-    constexpr std::size_t convincing_lines = 16;
-    if (best.fit.good_lines < convincing_lines || best.oddness > even_odds / 2) warn(tie);
-    return *best.format;
-}
-
-void TraceFile::rewind() {
-    auto lines = std::make_unique<LineReader>(path_);
-    reader_ = format_.open(format_, *lines, false);
-    lines_ = std::move(lines);
-}
-
-std::vector<std::string> TraceFile::warnings() const {
-    std::vector<std::string> all = reader_->warnings();
-    if (!format_warning_.empty()) all.push_back(format_warning_);
-    return all;
+    return {*best.format,
+            concat(doubt, ", and was read as ", best.format->name, "; workload.format settles it")};
 }
 
 }  // namespace mbusim

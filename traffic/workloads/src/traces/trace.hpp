@@ -7,11 +7,13 @@
 #include <string_view>
 #include <vector>
 
-#include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
+#include <mbusim/text/words.hpp>
 #include <mbusim/workloads/workload.hpp>
 
 namespace mbusim {
+
+constexpr std::uint32_t largest_access_bytes = std::uint32_t{1} << 20;
 
 enum class TraceAction { none, read, write, fetch };
 
@@ -92,10 +94,7 @@ struct TraceFormat {
 
 constexpr double even_odds = 0.5;
 
-// The two that have readers of their own.
-TraceFormat csv_format();
 TraceFormat lackey_format();
-
 const std::vector<TraceFormat>& trace_format_table();
 /// Throws InputError.
 const TraceFormat& trace_format_named(const std::string& name);
@@ -103,40 +102,30 @@ const TraceFormat& trace_format_named(const std::string& name);
 constexpr const char* empty_trace_cure =
     "check what wrote it; valgrind needs --trace-mem=yes, and --log-fd=1 to write into a pipe";
 
-/// An open trace, with the reader of its format.
-class TraceFile {
-public:
-    /// An empty `format` is recognised from the content. Throws InputError.
-    TraceFile(std::string path, const std::string& format);
-
-    bool next(TraceRecord& record) {
-        record.clear();
-        try {
-            return reader_->next(record);
-        } catch (const InputError& error) {
-            refuse(error);
-        }
-    }
-
-    /// Opens the file again, so it must not be a pipe.
-    void rewind();
-
-    const TraceFormat& format() const { return format_; }
-    const LineReader& lines() const { return *lines_; }
-    std::vector<std::string> warnings() const;
-
-private:
-    const TraceFormat& recognise();
-    /// Throws the error, unless binary data is what the lines really are.
-    [[noreturn]] void refuse(const InputError& error) const {
-        throw lines_->binary_data().value_or(error);
-    }
-
-    std::string path_;
-    std::unique_ptr<LineReader> lines_;
-    std::string format_warning_;
-    const TraceFormat& format_;
-    std::unique_ptr<TraceReader> reader_;
+struct Recognition {
+    const TraceFormat& format;
+    std::string warning;  ///< empty unless the choice is in doubt
 };
+
+/// From the first lines, which it does not consume, and the path's extension. Throws InputError.
+Recognition recognise_trace(LineReader& lines, const std::string& path);
+
+/// Of settings that have passed validate().
+std::unique_ptr<Workload> make_trace_workload(const WorkloadConfig& config,
+                                              const WorkloadContext& context);
+
+/// Refuses passes of so many accesses, each to one word, that together they would take hours.
+void check_work(double each_pass, std::uint64_t repeat);
+
+// The fields of a trace's line. Each throws InputError with no place and, where the format's
+// example line is the best cure, with none of that either. `what` names the field.
+
+/// Hexadecimal, with or without 0x.
+std::uint64_t hex_field(std::string_view word, const char* what);
+std::uint64_t decimal_field(std::string_view word, const char* what);
+std::uint32_t checked_access_size(std::uint64_t bytes);
+
+/// Refuses anything but blanks and a comment.
+void expect_line_end(std::string_view rest);
 
 }  // namespace mbusim
