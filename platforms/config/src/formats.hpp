@@ -86,20 +86,12 @@ Format<std::optional<Value>> or_word(const char* word, const Format<Value>& form
             format.doubt};
 }
 
-inline Format<Layout> layout() {
-    return choice<Layout>({layout_names.begin(), layout_names.end()});
-}
-
 inline Format<ShapeKind> shape_kind() {
     return choice<ShapeKind>({shape_kind_names.begin(), shape_kind_names.end()});
 }
 
 inline Format<RateCounts> rate_counts() {
     return choice<RateCounts>({"strikes", "upsets"});
-}
-
-inline Format<ImageFormat> image_format() {
-    return choice<ImageFormat>({"auto", "binary", "elf", "ihex", "srec", "vmem"});
 }
 
 inline Format<bool> flag() {
@@ -206,10 +198,6 @@ inline Format<std::uint32_t> access_bytes() {
 
 inline Format<double> seconds() {
     return quantity("time", parse_seconds, format_exact_seconds);
-}
-
-inline Format<double> hertz() {
-    return quantity("frequency", parse_hertz, format_exact_hertz);
 }
 
 inline Format<double> rate() {

@@ -21,131 +21,109 @@ using namespace results;
 constexpr Role design = Role::design;
 constexpr Role condition = Role::condition;
 
+/// Every new key is `added_later`: at its default, it is in no fingerprint.
+enum Since { first_release, added_later };
+
 /// One key, and the member of `Target` that it sets.
 template <class Target>
 struct Key : KeyDescription {
-    bool in_first_release;
+    template <class Member, class Value>
+    Key(const char* key, Member member, const Format<Value>& format, Role key_role,
+        unsigned affected, const std::string& meaning, Since key_since = first_release)
+        : KeyDescription{key, format.takes, "", meaning, key_role, affected},
+          since(key_since),
+          read([=](Target& target, const RawSetting& raw) { member(target) = format.read(raw); }),
+          show([=](const Target& target) { return format.show(member(target)); }),
+          doubt(format.doubt) {}
+
+    Since since;
     std::function<void(Target&, const RawSetting&)> read;  ///< throws InputError with no place
     std::function<ConfigValue(const Target&)> show;
     Doubt doubt;
 };
 
-/// Turns into the Key of whichever table it stands in.
-template <class Member, class Value>
-struct KeyRow {
-    KeyDescription description;
-    Member member;
-    Format<Value> format;
-    bool in_first_release = true;
-
-    template <class Target>
-    operator Key<Target>() const {
-        return {description, in_first_release,
-                [member = member, read = format.read](Target& target, const RawSetting& setting) {
-                    member(target) = read(setting);
-                },
-                [member = member, show = format.show](const Target& target) {
-                    return show(member(target));
-                },
-                format.doubt};
-    }
-};
-
-template <class Member, class Value>
-KeyRow<Member, Value> key(const char* name, Member member, const Format<Value>& format, Role role,
-                          unsigned affects, const std::string& help) {
-    return {{name, format.takes, "", help, role, affects}, member, format};
-}
-
-/// Every new key is one of these: at its default, it is in no fingerprint.
-template <class Row>
-Row later(Row row) {
-    row.in_first_release = false;
-    return row;
-}
-
 // clang-format off
 /// The keys of the tables that stand once, by their dotted names.
 const std::vector<Key<Experiment>>& experiment_keys() {
     static const std::vector<Key<Experiment>> keys{
-        key("seed", MEMBER(memory.seed), count<std::uint64_t>(), condition, run | baseline | lifetime,
-            "Decides the initial data, the workload and the strikes."),
+        {"seed", MEMBER(memory.seed), count<std::uint64_t>(), condition, run | baseline | lifetime,
+            "Decides the initial data, the workload and the strikes."},
 
-        key("memory.size", MEMBER(memory.size_bytes), bytes(), condition, all,
-            "Data bytes, up to 4 GiB; check cells come on top."),
-        key("memory.word_bits", MEMBER(memory.word_bits), or_word("auto", count<unsigned>()), design, all,
-            "Data bits a word, a power of two from 8 to 4096. `auto` is the largest that the code holds; a wider word has several codewords."),
-        key("memory.clock", MEMBER(memory.clock_hz), hertz(), condition, run | baseline,
-            "The clock of the memory and its masters."),
-        key("memory.read_cycles", MEMBER(memory.read_cycles), count<unsigned>(), condition, run | baseline,
-            "Cycles that the array takes to read a word."),
-        key("memory.write_cycles", MEMBER(memory.write_cycles), count<unsigned>(), condition, run | baseline,
-            "Cycles that the array takes to write a word."),
-        key("memory.access_time", MEMBER(memory.access_time_seconds), or_word("off", seconds()), condition, run | baseline,
-            "Instead of `read_cycles`: array and decoder may then share a cycle."),
-        key("memory.base_address", MEMBER(memory.base_address), count<std::uint64_t>(), design, run | baseline,
-            "The address of the first byte, in the registers and in an image."),
-        key("memory.layout", MEMBER(memory.layout), layout(), design, run | lifetime | coverage,
-            "A codeword occupies its own grid, or lies along one word line."),
-        key("memory.interleave", MEMBER(memory.interleave), count<unsigned>(), design, run | lifetime | coverage,
-            "How many codewords alternate column by column."),
-        key("memory.codewords_per_row", MEMBER(memory.codewords_per_row), or_word("auto", count<std::uint64_t>()), design, run | lifetime | coverage,
-            "A multiple of `interleave`. `auto` makes the array nearly square."),
-        key("memory.initial", MEMBER(memory.initial), choice<InitialContents>({"random", "zero", "uninitialised"}), condition, run | lifetime | coverage,
-            "Valid codewords of random data or of zeros, or random cells as after power-up."),
-        key("memory.image", MEMBER(sources.image), path(), condition, run | lifetime | coverage,
-            "A [file](#memory-images) to write over the initial contents."),
-        later(key("memory.image_format", MEMBER(sources.image_format), image_format(), condition, run | lifetime | coverage,
-            "The image's format. `auto` recognises it from the content.")),
-        key("memory.dmi", MEMBER(memory.dmi), flag(), design, run | baseline,
-            "Whether a platform's initiators are granted direct memory access."),
-        key("memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
-            "Four-phase requests in flight before `END_REQ` is held back."),
+        {"memory.size", MEMBER(memory.size_bytes), bytes(), condition, all,
+            "Data bytes, up to 4 GiB; check cells come on top."},
+        {"memory.word_bits", MEMBER(memory.word_bits), or_word("auto", count<unsigned>()), design, all,
+            "Data bits a word, a power of two from 8 to 4096. `auto` is the largest that the code holds; a wider word has several codewords."},
+        {"memory.clock", MEMBER(memory.clock_hz), quantity("frequency", parse_hertz, format_exact_hertz), condition, run | baseline,
+            "The clock of the memory and its masters."},
+        {"memory.read_cycles", MEMBER(memory.read_cycles), count<unsigned>(), condition, run | baseline,
+            "Cycles that the array takes to read a word."},
+        {"memory.write_cycles", MEMBER(memory.write_cycles), count<unsigned>(), condition, run | baseline,
+            "Cycles that the array takes to write a word."},
+        {"memory.access_time", MEMBER(memory.access_time_seconds), or_word("off", seconds()), condition, run | baseline,
+            "Instead of `read_cycles`: array and decoder may then share a cycle."},
+        {"memory.base_address", MEMBER(memory.base_address), count<std::uint64_t>(), design, run | baseline,
+            "The address of the first byte, in the registers and in an image."},
+        {"memory.layout", MEMBER(memory.layout), choice<Layout>({layout_names.begin(), layout_names.end()}), design, run | lifetime | coverage,
+            "A codeword occupies its own grid, or lies along one word line."},
+        {"memory.interleave", MEMBER(memory.interleave), count<unsigned>(), design, run | lifetime | coverage,
+            "How many codewords alternate column by column."},
+        {"memory.codewords_per_row", MEMBER(memory.codewords_per_row), or_word("auto", count<std::uint64_t>()), design, run | lifetime | coverage,
+            "A multiple of `interleave`. `auto` makes the array nearly square."},
+        {"memory.initial", MEMBER(memory.initial), choice<InitialContents>({"random", "zero", "uninitialised"}), condition, run | lifetime | coverage,
+            "Valid codewords of random data or of zeros, or random cells as after power-up."},
+        {"memory.image", MEMBER(sources.image), path(), condition, run | lifetime | coverage,
+            "A [file](#memory-images) to write over the initial contents."},
+        {"memory.image_format", MEMBER(sources.image_format), choice<ImageFormat>({"auto", "binary", "elf", "ihex", "srec", "vmem"}), condition, run | lifetime | coverage,
+            "The image's format. `auto` recognises it from the content.", added_later},
+        {"memory.dmi", MEMBER(memory.dmi), flag(), design, run | baseline,
+            "Whether a platform's initiators are granted direct memory access."},
+        {"memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
+            "Four-phase requests in flight before `END_REQ` is held back."},
 
-        key("ecc.code", MEMBER(memory.code), code_choice(), design, run | lifetime | coverage,
-            "A name that `mbusim codes` lists, or a code file."),
-        key("ecc.costs", MEMBER(memory.costs), choice<CostPreference>({"published", "synthesised"}), condition, run,
-            "Which area, power and delay to use where a circuit has both."),
-        key("ecc.encode_cycles", MEMBER(memory.encode_cycles), or_word("auto", count<unsigned>()), design, run,
-            "0 or more. `auto` follows from the encoder's delay and the clock."),
-        key("ecc.decode_cycles", MEMBER(memory.decode_cycles), or_word("auto", count<unsigned>()), design, run,
-            "The same for the decoder. A second pass takes as long again, and at least 1."),
-        key("ecc.pipelined", MEMBER(memory.pipelined), flag(), design, run,
-            "Whether encoder and decoder accept a word every cycle."),
-        key("ecc.write_back", MEMBER(memory.write_back), flag(), design, run,
-            "Whether a word that a read corrected is rewritten."),
-        key("ecc.on_uncorrectable", MEMBER(memory.on_uncorrectable), choice<OnUncorrectable>({"bus-error", "flag"}), design, run,
-            "With `flag` the response is OK; only the extension, the registers and the interrupt tell."),
+        {"ecc.code", MEMBER(memory.code), code_choice(), design, run | lifetime | coverage,
+            "A name that `mbusim codes` lists, or a code file."},
+        {"ecc.costs", MEMBER(memory.costs), choice<CostPreference>({"published", "synthesised"}), condition, run,
+            "Which area, power and delay to use where a circuit has both."},
+        {"ecc.encode_cycles", MEMBER(memory.encode_cycles), or_word("auto", count<unsigned>()), design, run,
+            "0 or more. `auto` follows from the encoder's delay and the clock."},
+        {"ecc.decode_cycles", MEMBER(memory.decode_cycles), or_word("auto", count<unsigned>()), design, run,
+            "The same for the decoder. A second pass takes as long again, and at least 1."},
+        {"ecc.pipelined", MEMBER(memory.pipelined), flag(), design, run,
+            "Whether encoder and decoder accept a word every cycle."},
+        {"ecc.write_back", MEMBER(memory.write_back), flag(), design, run,
+            "Whether a word that a read corrected is rewritten."},
+        {"ecc.on_uncorrectable", MEMBER(memory.on_uncorrectable), choice<OnUncorrectable>({"bus-error", "flag"}), design, run,
+            "With `flag` the response is OK; only the extension, the registers and the interrupt tell."},
 
-        later(key("controller.policy", MEMBER(policy_name), text(), design, run | lifetime,
-            "What is done with a word that is not clean: `standard`, or [one of your own](#from-c).")),
+        {"controller.policy", MEMBER(policy_name), text(), design, run | lifetime,
+            "What is done with a word that is not clean: `standard`, or [one of your own](#from-c).", added_later},
 
-        key("scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()), design, run | lifetime,
-            "The time for one pass over the memory."),
+        {"scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()), design, run | lifetime,
+            "The time for one pass over the memory."},
 
-        key("faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(), condition, run | lifetime,
-            "For each stored cell, check cells included."),
-        key("faults.rate_counts", MEMBER(memory.faults.rate_counts), rate_counts(), condition, run | lifetime,
-            "What the rate counts. Most published rates count `upsets`, which are flipped cells."),
-        key("faults.acceleration", MEMBER(memory.faults.acceleration), number(), condition, run,
-            "Multiplies the rate in `run`; `lifetime` ignores it."),
-        key("faults.shape", MEMBER(memory.faults.shape), shape_kind(), condition, run | lifetime | coverage,
-            "Cells that touch by edges or corners, cells along a row, or your own shapes."),
-        key("faults.sizes", MEMBER(memory.faults.sizes), weights(), condition, run | lifetime,
-            "Relative weights of clusters or bursts of 1, 2, 3... cells."),
-        key("faults.patterns", MEMBER(memory.faults.patterns), patterns(), condition, run | lifetime | coverage,
-            R"(Your own shapes, as `[{ cells = ["##", "#."], weight = 3 }]`.)"),
-        key("faults.script", MEMBER(sources.script), path(), condition, run | lifetime | coverage,
-            "A table of chosen upsets, on top of the random ones."),
-        key("faults.beam_log", MEMBER(sources.beam_log), path(), condition, run | lifetime | coverage,
-            "A radiation test log to replay, on top of the random upsets."),
-        key("faults.beam_word_bits", MEMBER(sources.beam_word_bits), count<unsigned>(), condition, run | lifetime | coverage,
-            "The word width of the part that was tested."),
-        key("faults.beam_round", MEMBER(sources.beam_round_seconds), seconds(), condition, run | lifetime | coverage,
-            "The simulated time that one read round of the test takes."),
+        {"faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(), condition, run | lifetime,
+            "For each stored cell, check cells included."},
+        {"faults.rate_counts", MEMBER(memory.faults.rate_counts), rate_counts(), condition, run | lifetime,
+            "What the rate counts. Most published rates count `upsets`, which are flipped cells."},
+        {"faults.acceleration", MEMBER(memory.faults.acceleration), number(), condition, run,
+            "Multiplies the rate in `run`; `lifetime` ignores it."},
+        {"faults.shape", MEMBER(memory.faults.shape), shape_kind(), condition, run | lifetime | coverage,
+            "Cells that touch by edges or corners, cells along a row, or your own shapes."},
+        {"faults.sizes", MEMBER(memory.faults.sizes), weights(), condition, run | lifetime,
+            "Relative weights of clusters or bursts of 1, 2, 3... cells."},
+        {"faults.patterns", MEMBER(memory.faults.patterns), patterns(), condition, run | lifetime | coverage,
+            R"(Your own shapes, as `[{ cells = ["##", "#."], weight = 3 }]`.)"},
+        {"faults.script", MEMBER(sources.script), path(), condition, run | lifetime | coverage,
+            "A table of chosen upsets, on top of the random ones."},
+        {"faults.beam_log", MEMBER(sources.beam_log), path(), condition, run | lifetime | coverage,
+            "A radiation test log to replay, on top of the random upsets."},
+        {"faults.beam_word_bits", MEMBER(sources.beam_word_bits), count<unsigned>(), condition, run | lifetime | coverage,
+            "The word width of the part that was tested."},
+        {"faults.beam_round", MEMBER(sources.beam_round_seconds), seconds(), condition, run | lifetime | coverage,
+            "The simulated time that one read round of the test takes."},
 
-        key("mission.duration", MEMBER(mission.duration_seconds), seconds(), condition, lifetime,
-            "What `lifetime` looks at."),
+        {"mission.duration", MEMBER(mission.duration_seconds), seconds(), condition, lifetime,
+            "What `lifetime` looks at."},
     };
     return keys;
 }
@@ -153,54 +131,54 @@ const std::vector<Key<Experiment>>& experiment_keys() {
 /// The keys of a [[mission.phase]] and of a [[workload]], by their names within it.
 const std::vector<Key<MissionPhase>>& phase_keys() {
     static const std::vector<Key<MissionPhase>> keys{
-        key("name", MEMBER(name), text(), condition, lifetime, "What results call the phase; `phase N` without one."),
-        key("share", MEMBER(share), share(), condition, lifetime,
-            "Its share of the mission; required. What the phases leave over has the rates of `[faults]`."),
-        key("rate", MEMBER(faults.rate_per_bit_second), rate(), condition, lifetime, "Replaces `faults.rate`."),
-        key("rate_counts", MEMBER(faults.rate_counts), rate_counts(), condition, lifetime, "Replaces `faults.rate_counts`."),
-        key("shape", MEMBER(faults.shape), shape_kind(), condition, lifetime, "Replaces `faults.shape`."),
-        key("sizes", MEMBER(faults.sizes), weights(), condition, lifetime, "Replaces `faults.sizes`."),
-        key("patterns", MEMBER(faults.patterns), patterns(), condition, lifetime, "Replaces `faults.patterns`."),
+        {"name", MEMBER(name), text(), condition, lifetime, "What results call the phase; `phase N` without one."},
+        {"share", MEMBER(share), share(), condition, lifetime,
+            "Its share of the mission; required. What the phases leave over has the rates of `[faults]`."},
+        {"rate", MEMBER(faults.rate_per_bit_second), rate(), condition, lifetime, "Replaces `faults.rate`."},
+        {"rate_counts", MEMBER(faults.rate_counts), rate_counts(), condition, lifetime, "Replaces `faults.rate_counts`."},
+        {"shape", MEMBER(faults.shape), shape_kind(), condition, lifetime, "Replaces `faults.shape`."},
+        {"sizes", MEMBER(faults.sizes), weights(), condition, lifetime, "Replaces `faults.sizes`."},
+        {"patterns", MEMBER(faults.patterns), patterns(), condition, lifetime, "Replaces `faults.patterns`."},
     };
     return keys;
 }
 
 const std::vector<Key<Experiment::Master>>& master_keys() {
     static const std::vector<Key<Experiment::Master>> keys{
-        key("kind", MEMBER(workload.kind), word(), condition, run | baseline,
-            fmt::format("One of `{}`.", fmt::join(workload_kinds(), "`, `"))),
-        key("accesses", MEMBER(workload.accesses), count<std::uint64_t>(), condition, run | baseline,
-            "How many to make. A trace and a march run to their end."),
-        key("read_fraction", MEMBER(workload.read_fraction), share(), condition, run | baseline,
-            "The share of those accesses that read."),
-        key("access_bytes", MEMBER(workload.access_bytes), or_word("auto", access_bytes()), condition, run | baseline,
-            "Also for a trace that gives no sizes. `auto` is one word, or 4 bytes in a `din` trace."),
-        key("stride_bytes", MEMBER(workload.stride_bytes), stride(), condition, run | baseline,
-            "The step of a `strided` workload."),
-        key("hotspot_size", MEMBER(workload.hotspot_size), share(), condition, run | baseline,
-            "The share of the memory that is hot."),
-        key("hotspot_share", MEMBER(workload.hotspot_share), share(), condition, run | baseline,
-            "The share of a `hotspot` workload's accesses that go there."),
-        key("file", MEMBER(workload.file), path(), condition, run | baseline,
-            "A trace, plain or packed (gzip, xz, zstd, bzip2); `-` is standard input."),
-        key("format", MEMBER(workload.format), word_or_auto(), condition, run | baseline,
-            "The trace's format. `auto` recognises it from the content."),
-        key("fetches", MEMBER(workload.fetches), flag(), condition, run | baseline,
-            "Whether a trace's instruction fetches are reads too."),
-        key("map", MEMBER(workload.map), choice<AddressMap>({"pages", "wrap", "exact"}), condition, run | baseline,
-            "Trace addresses: 4 KiB pages packed in order of first use, modulo the size, or as they are."),
-        key("gap_cycles", MEMBER(workload.gap_cycles), count<std::uint64_t>(), condition, run | baseline,
-            "Computing between accesses, where a trace does not say."),
-        key("cycles_per_instruction", MEMBER(workload.cycles_per_instruction), number(), condition, run | baseline,
-            "For each instruction that a trace shows between accesses."),
-        key("repeat", MEMBER(workload.repeat), count<std::uint64_t>(), condition, run | baseline,
-            "How many times the workload runs."),
-        key("protocol", MEMBER(issue.protocol), choice<Protocol>({"lt", "at"}), condition, run | baseline,
-            "`b_transport`, or the four phases of `nb_transport`."),
-        key("outstanding", MEMBER(issue.outstanding), count<unsigned>(1, 65536), condition, run | baseline,
-            "Requests in flight, with `at`."),
-        key("quantum", MEMBER(issue.quantum_seconds), seconds(), condition, run | baseline,
-            "How far an `lt` master may run ahead. It changes no result."),
+        {"kind", MEMBER(workload.kind), word(), condition, run | baseline,
+            fmt::format("One of `{}`.", fmt::join(workload_kinds(), "`, `"))},
+        {"accesses", MEMBER(workload.accesses), count<std::uint64_t>(), condition, run | baseline,
+            "How many to make. A trace and a march run to their end."},
+        {"read_fraction", MEMBER(workload.read_fraction), share(), condition, run | baseline,
+            "The share of those accesses that read."},
+        {"access_bytes", MEMBER(workload.access_bytes), or_word("auto", access_bytes()), condition, run | baseline,
+            "Also for a trace that gives no sizes. `auto` is one word, or 4 bytes in a `din` trace."},
+        {"stride_bytes", MEMBER(workload.stride_bytes), stride(), condition, run | baseline,
+            "The step of a `strided` workload."},
+        {"hotspot_size", MEMBER(workload.hotspot_size), share(), condition, run | baseline,
+            "The share of the memory that is hot."},
+        {"hotspot_share", MEMBER(workload.hotspot_share), share(), condition, run | baseline,
+            "The share of a `hotspot` workload's accesses that go there."},
+        {"file", MEMBER(workload.file), path(), condition, run | baseline,
+            "A trace, plain or packed (gzip, xz, zstd, bzip2); `-` is standard input."},
+        {"format", MEMBER(workload.format), word_or_auto(), condition, run | baseline,
+            "The trace's format. `auto` recognises it from the content."},
+        {"fetches", MEMBER(workload.fetches), flag(), condition, run | baseline,
+            "Whether a trace's instruction fetches are reads too."},
+        {"map", MEMBER(workload.map), choice<AddressMap>({"pages", "wrap", "exact"}), condition, run | baseline,
+            "Trace addresses: 4 KiB pages packed in order of first use, modulo the size, or as they are."},
+        {"gap_cycles", MEMBER(workload.gap_cycles), count<std::uint64_t>(), condition, run | baseline,
+            "Computing between accesses, where a trace does not say."},
+        {"cycles_per_instruction", MEMBER(workload.cycles_per_instruction), number(), condition, run | baseline,
+            "For each instruction that a trace shows between accesses."},
+        {"repeat", MEMBER(workload.repeat), count<std::uint64_t>(), condition, run | baseline,
+            "How many times the workload runs."},
+        {"protocol", MEMBER(issue.protocol), choice<Protocol>({"lt", "at"}), condition, run | baseline,
+            "`b_transport`, or the four phases of `nb_transport`."},
+        {"outstanding", MEMBER(issue.outstanding), count<unsigned>(1, 65536), condition, run | baseline,
+            "Requests in flight, with `at`."},
+        {"quantum", MEMBER(issue.quantum_seconds), seconds(), condition, run | baseline,
+            "How far an `lt` master may run ahead. It changes no result."},
     };
     return keys;
 }
@@ -212,11 +190,7 @@ void read_table(Target& target, const std::vector<Key<Target>>& keys, const std:
     for (const Key<Target>& key : keys) {
         const RawSetting* setting = raw.find(prefix + key.name);
         if (setting == nullptr) continue;
-        try {
-            key.read(target, *setting);
-        } catch (const InputError& error) {
-            throw error.within(prefix + key.name);
-        }
+        at_place(prefix + key.name, [&] { key.read(target, *setting); });
         const auto doubt = key.doubt != nullptr ? key.doubt(*setting) : std::nullopt;
         if (!doubt) continue;
         const std::string warning = without_number(prefix + key.name) + ": " + *doubt;
@@ -260,7 +234,8 @@ ConfigValue config_tree(const Experiment& experiment, bool every_key) {
         ConfigValue tree;
         for (const auto& key : keys) {
             const ConfigValue value = key.show(target);
-            if (every_key || key.in_first_release || to_text(value) != to_text(key.show({}))) {
+            if (every_key || key.since == first_release ||
+                to_text(value) != to_text(key.show({}))) {
                 entry(tree, key.name) = value;
             }
         }

@@ -69,7 +69,7 @@ bool is_table(const std::string& key) {
 
 /// Throws InputError, at `place`, unless this is a key or a table.
 void check_key(const std::string& key, const std::string& place) {
-    if (is_key(key) || is_table(key)) return;
+    if (is_known(key)) return;
     // Blame the first part of the dotted key that is unknown.
     std::string unknown = without_number(key);
     while (!table_part(unknown).empty() && !is_table(table_part(unknown))) {
@@ -85,17 +85,17 @@ void check_key(const std::string& key, const std::string& place) {
                      cure_for_key(table, name));
 }
 
-/// Its keys would otherwise be refused one by one.
-void refuse_code_file(const Node& document, const std::string& path) {
-    const auto has = [&](auto is_wanted) {
-        return std::any_of(document.children.begin(), document.children.end(),
-                           [&](const Node& node) { return is_wanted(node.name); });
-    };
-    if (has([](const std::string& name) { return name == "h" || name == "correct"; }) &&
-        !has([](const std::string& name) { return is_key(name) || is_table(name); })) {
-        throw InputError(path, "this is a code file, not a configuration",
-                         "name it as the code, with --set ecc.code=" + path);
+/// Refuses a code file as a whole, whose keys would otherwise be refused one by one.
+Node read_configuration(const std::string& path) {
+    Node document = read_document(path);
+    bool has_matrix = false;
+    for (const Node& node : document.children) {
+        if (is_known(node.name)) return document;
+        has_matrix |= node.name == "h" || node.name == "correct";
     }
+    if (!has_matrix) return document;
+    throw InputError(path, "this is a code file, not a configuration",
+                     "name it as the code, with --set ecc.code=" + path);
 }
 
 bool says_auto(const RawSetting& setting) {
@@ -104,6 +104,10 @@ bool says_auto(const RawSetting& setting) {
 }
 
 }  // namespace
+
+bool is_known(const std::string& key) {
+    return is_key(key) || is_table(key);
+}
 
 std::string path_from(const std::filesystem::path& folder, const std::string& path) {
     if (path.find('\0') != std::string::npos) {
@@ -121,10 +125,6 @@ std::string Source::place_of(const Node& node) const {
     return node.line == 0 ? label : concat(label, ":", node.line);
 }
 
-void RawSettings::add_file(const std::string& path) {
-    add_file(path, "", {});
-}
-
 void RawSettings::add_file(const std::filesystem::path& path, const std::string& named_at,
                            std::vector<std::filesystem::path> extending) {
     for (const std::filesystem::path& other : extending) {
@@ -138,13 +138,7 @@ void RawSettings::add_file(const std::filesystem::path& path, const std::string&
         throw InputError(named_at, concat("more than ", most_extends, " levels of \"extends\""),
                          "merge some of the files");
     }
-    Node document;
-    try {
-        document = read_document(path.string());
-        refuse_code_file(document, path.string());
-    } catch (const InputError& error) {
-        throw error.within(named_at);
-    }
+    const Node document = at_place(named_at, [&] { return read_configuration(path); });
     Source source{path.string(), path.parent_path()};
     extending.push_back(path);
     files_.push_back(path.string());
@@ -156,13 +150,9 @@ void RawSettings::add_file(const std::filesystem::path& path, const std::string&
             throw InputError(source.place_of(node), "\"extends\" is not one path",
                              "name one file, as extends = \"base.toml\"");
         }
-        std::string base_path;
-        try {
-            base_path = path_from(source.folder, *base);
-        } catch (const InputError& error) {
-            throw error.within(source.place_of(node));
-        }
-        add_file(base_path, source.place_of(node), extending);
+        const std::string place = source.place_of(node);
+        add_file(at_place(place, [&] { return path_from(source.folder, *base); }), place,
+                 extending);
     }
     source.layer = ++layers_;
     for (const Node& node : document.children) {
@@ -187,13 +177,8 @@ void RawSettings::add_override(const std::string& assignment, int layer) {
                          "write it as --set memory.interleave=4");
     }
     const Source source{"--set " + key, {}, layer};
-    Node node;
-    try {
-        node = read_override_value(assignment.substr(equals + 1));
-    } catch (const InputError& error) {
-        throw error.within(source.label);
-    }
-    assign(key, node, source);
+    const std::string value = assignment.substr(equals + 1);
+    assign(key, at_place(source.label, [&] { return read_override_value(value); }), source);
 }
 
 void RawSettings::add_sweep_point(const std::vector<std::size_t>& choices) {

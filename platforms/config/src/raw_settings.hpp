@@ -15,6 +15,9 @@ namespace mbusim::config {
 /// A path as the working folder sees it.
 std::string path_from(const std::filesystem::path& folder, const std::string& path);
 
+/// Whether a configuration has a key or a table of this dotted name.
+bool is_known(const std::string& key);
+
 /// A file or an override.
 struct Source {
     std::string label;             ///< "configs/leo.toml", "--set memory.size"
@@ -41,8 +44,9 @@ struct RawAxis {
 /// What files and overrides say, laid over each other. Keys are checked here, values later.
 class RawSettings {
 public:
-    /// The file, on top of those that it extends.
-    void add_file(const std::string& path);
+    /// The file, on top of those that it extends. `extending` led to it, last at `named_at`.
+    void add_file(const std::filesystem::path& path, const std::string& named_at = "",
+                  std::vector<std::filesystem::path> extending = {});
     /// These count as one layer.
     void add_overrides(const std::vector<std::string>& assignments);
     /// `assignment` fills only the gaps, of which "auto" is one.
@@ -70,8 +74,6 @@ public:
 private:
     using Values = std::map<std::string, std::shared_ptr<const RawSetting>>;
 
-    void add_file(const std::filesystem::path& path, const std::string& named_at,
-                  std::vector<std::filesystem::path> extending);
     void add_override(const std::string& assignment, int layer);
     void assign(const std::string& key, const Node& node, const Source& source);
     void assign_value(const std::string& key, const Node& node, const Source& source);

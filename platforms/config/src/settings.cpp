@@ -49,13 +49,11 @@ public:
         const RawSetting* setting = raw.find("ecc.code");
         const std::filesystem::path folder = setting != nullptr ? setting->folder : "";
         const std::string name = experiment.memory.code.name();
-        try {
-            CodePtr& code = codes_[{name, folder.string()}];
+        CodePtr& code = codes_[{name, folder.string()}];
+        at_place("ecc.code", [&] {
             if (!code) code = load_code(path_from({}, name), catalogue_, folder);
-            experiment.memory.code = code;
-        } catch (const InputError& error) {
-            throw error.within("ecc.code");
-        }
+        });
+        experiment.memory.code = code;
         if (!catalogue_.contains(name)) experiment.sources.code_file = path_from(folder, name);
     }
 
@@ -167,11 +165,7 @@ Experiment read_experiment(const RawSettings& raw, Shelf& shelf) {
 
 /// Whether a key names a file. One that cannot be read is that key's fault.
 bool names_file(const char* key, const std::string& path) {
-    try {
-        if (!path.empty()) check_readable(path);
-    } catch (const InputError& error) {
-        throw error.within(key);
-    }
+    if (!path.empty()) at_place(key, [&] { check_readable(path); });
     return !path.empty();
 }
 
@@ -185,11 +179,7 @@ void read_named_files(Experiment& experiment, const MemoryPlan& plan) {
                          "give all but one of them a file");
     }
     if (names_file("memory.image", sources.image)) {
-        try {
-            load_image(experiment);
-        } catch (const InputError& error) {
-            throw error.within("memory.image");
-        }
+        at_place("memory.image", [&] { load_image(experiment); });
     }
     if (names_file("faults.script", sources.script)) {
         memory.upsets = read_upset_script(sources.script, plan, &experiment.warnings);

@@ -5,8 +5,11 @@
 #include <boost/algorithm/string/join.hpp>
 #include <boost/crc.hpp>
 #include <cmath>
+#include <set>
 
-#include "reading.hpp"
+#include <mbusim/text/words.hpp>
+
+#include "entry.hpp"
 
 namespace mbusim::code_file {
 namespace {
@@ -20,6 +23,27 @@ struct Figure {
 constexpr std::array<Figure, 3> figures{{{"area_um2", "area", &CircuitCost::area_um2},
                                          {"power_mw", "power", &CircuitCost::power_mw},
                                          {"delay_ns", "delay", &CircuitCost::delay_ns}}};
+
+Section circuit_section(const Entry& table) {
+    return {table, {"area_um2", "power_mw", "delay_ns", "source", "basis", "fingerprint"}};
+}
+
+bool is_synthesised(const Section& circuit) {
+    const auto basis = circuit.find("basis");
+    return basis && basis->choice({"declared", "synthesised"}) == "synthesised";
+}
+
+/// Eight hexadecimal digits that change with whatever decides the code's circuits.
+std::string circuit_fingerprint(const SyndromeCode& code) {
+    std::string text = fmt::format("{}", fmt::join(code.grid().data_cells(), " "));
+    for (const Bits& row : code.parity_checks()) text += ';' + row.binary(code.n());
+    for (const SyndromeCode::Pattern& cells : code.correctable()) {
+        text += fmt::format(";{}", fmt::join(cells, " "));
+    }
+    boost::crc_32_type checksum;
+    checksum.process_bytes(text.data(), text.size());
+    return fmt::format("{:08x}", checksum.checksum());
+}
 
 double read_figure(const Entry& entry) {
     constexpr double largest = 1e9;
@@ -84,27 +108,51 @@ KnownCost read_circuit(const std::optional<Entry>& table, CircuitCost cost,
     return synthesised ? KnownCost{std::nullopt, cost} : KnownCost{cost, std::nullopt};
 }
 
-}  // namespace
+// toml++ drops comments, so costs are edited in as lines, at the places that the parser reports.
 
-Section circuit_section(const Entry& table) {
-    return {table, {"area_um2", "power_mw", "delay_ns", "source", "basis", "fingerprint"}};
+/// Each with its newline, so that one can be emptied or added to without moving the others.
+using Lines = std::vector<std::string>;
+
+std::string lines_for(const CircuitCost& cost, const SyndromeCode& code) {
+    std::string text = fmt::format("area_um2 = {}\npower_mw = {}\ndelay_ns = {}\n", cost.area_um2,
+                                   cost.power_mw, cost.delay_ns);
+    if (cost.basis == CostBasis::synthesised) text += "basis = \"synthesised\"\n";
+    if (!cost.source.empty()) text += "source = " + config::toml_text({cost.source}) + "\n";
+    return text + fmt::format("fingerprint = \"{}\"\n", circuit_fingerprint(code));
 }
 
-bool is_synthesised(const Section& circuit) {
-    const auto basis = circuit.find("basis");
-    return basis && basis->choice({"declared", "synthesised"}) == "synthesised";
-}
-
-std::string circuit_fingerprint(const SyndromeCode& code) {
-    std::string text = fmt::format("{}", fmt::join(code.grid().data_cells(), " "));
-    for (const Bits& row : code.parity_checks()) text += ';' + row.binary(code.n());
-    for (const SyndromeCode::Pattern& cells : code.correctable()) {
-        text += fmt::format(";{}", fmt::join(cells, " "));
+/// Turns the table's entries into comments. Those of an earlier synthesis can be had again, so
+/// they go, unless someone has commented on them.
+void retire_entries(const Entry& table, Lines& lines) {
+    const bool reproducible = is_synthesised(circuit_section(table));
+    std::set<std::size_t> numbers;
+    for (const auto& [key, value] : *table.node().as_table()) {
+        for (auto line = key.source().begin.line; line <= value.source().end.line; ++line) {
+            numbers.insert(line);
+        }
     }
-    boost::crc_32_type checksum;
-    checksum.process_bytes(text.data(), text.size());
-    return fmt::format("{:08x}", checksum.checksum());
+    if (table.node().as_table()->is_inline()) numbers.insert(table.node().source().begin.line);
+    for (const std::size_t number : numbers) {
+        std::string& line = lines.at(number - 1);
+        line = reproducible && line.find('#') == std::string::npos ? "" : concat("# was: ", line);
+    }
 }
+
+void put_circuit(const Section& file, const std::string& name, const std::string& entries,
+                 Lines& lines) {
+    if (const auto table = file.find(name)) {
+        std::string& first = lines.at(table->node().source().begin.line - 1);
+        const bool is_header = starts_with(trim(first), "[");
+        retire_entries(*table, lines);
+        if (is_header) {
+            first += entries;
+            return;
+        }
+    }
+    lines.push_back("\n[" + name + "]\n" + entries);
+}
+
+}  // namespace
 
 void read_costs(const Section& file, SyndromeCode& code) {
     if (!file.find("encoder") && !file.find("decoder")) return;
@@ -118,6 +166,15 @@ void read_costs(const Section& file, SyndromeCode& code) {
     code.add_caveat("its file has a synthesised cost of zero for " + boost::join(zeros, ", ") +
                     ", which no circuit with gates has, so estimates stand in; run mbusim cost "
                     "--write on it again");
+}
+
+std::string with_costs(std::string_view text, const Section& file, const SyndromeCode& code,
+                       const CodecCost& cost) {
+    Lines lines;
+    while (!text.empty()) lines.push_back(concat(take_line(text), '\n'));
+    put_circuit(file, "encoder", lines_for(cost.encoder, code), lines);
+    put_circuit(file, "decoder", lines_for(cost.decoder, code), lines);
+    return boost::join(lines, "");
 }
 
 }  // namespace mbusim::code_file

@@ -1,11 +1,13 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
-#include <boost/algorithm/string/join.hpp>
 #include <set>
 
 #include <mbusim/codes/bursts.hpp>
 #include <mbusim/faults/shape.hpp>
 
-#include "reading.hpp"
+#include "entry.hpp"
 
 namespace mbusim::code_file {
 namespace {
@@ -120,14 +122,37 @@ void refuse_encoder_masks(const Entry& h, const std::vector<Bits>& rows, std::si
 [[noreturn]] void ask_for_check_cells(const Entry& h, std::vector<unsigned> possible,
                                       std::size_t cells) {
     std::sort(possible.begin(), possible.end());
-    std::vector<std::string> numbers;
-    numbers.reserve(possible.size());
-    for (const unsigned cell : possible) numbers.push_back(std::to_string(cell));
-    h.refuse("some row has no unit column, so the check cells are not known",
-             concat("for a (", cells, ',', cells - possible.size(),
-                    ") code name them, for example with check_cells = [",
-                    boost::join(numbers, ", "), "]; but if the rows are masks over ", cells,
-                    " data bits, append an identity column for each"));
+    h.refuse(
+        "some row has no unit column, so the check cells are not known",
+        fmt::format("for a ({0},{1}) code name them, for example with check_cells = [{2}]; but if "
+                    "the rows are masks over {0} data bits, append an identity column for each",
+                    cells, cells - possible.size(), fmt::join(possible, ", ")));
+}
+
+/// Its rows, and the grid of their cells.
+std::pair<std::vector<Bits>, Grid> read_matrix(const Section& file) {
+    const std::string example = R"(["1101100", "1011010", "0111001"])";
+    const Entry h = file.required("h", example);
+    const std::vector<Entry> entries = h.items(example);
+    if (entries.empty()) h.refuse("the matrix has no row", "write it as " + example);
+
+    const std::size_t n = digits_of_row(entries.front()).size();
+    std::vector<Bits> rows;
+    rows.reserve(entries.size());
+    for (const Entry& row : entries) rows.push_back(read_row(row, n));
+    if (rows.size() >= n) {
+        h.refuse(concat(rows.size(), " rows for ", n, " cells leave no data cell"),
+                 "give a row for each check, with a digit for each cell");
+    }
+    const auto listed = file.find("check_cells");
+    if (!listed) refuse_encoder_masks(h, rows, n);
+    const std::vector<unsigned> pivots = pivot_cells(rows, entries);
+    const auto checks = listed ? read_check_cells(*listed, rows.size(), n) : unit_columns(rows);
+    if (!checks) ask_for_check_cells(h, pivots, n);
+
+    const auto columns = file.find("columns");
+    const auto width = static_cast<unsigned>(columns ? columns->whole_number(1, n) : n);
+    return {rows, Grid::wrapped(linear_cell_names(static_cast<unsigned>(n), *checks), width)};
 }
 
 using Patterns = std::vector<SyndromeCode::Pattern>;
@@ -172,7 +197,7 @@ Correction read_correction(const Entry& item, const Grid& grid) {
         picture.push_back(row.text(R"("##")"));
     }
     const Shape shape = item.blamed_for([&] { return shape_from_picture(picture); });
-    return {boost::join(picture_of(shape), "/"), placements_of(shape, grid)};
+    return {fmt::format("{}", fmt::join(picture_of(shape), "/")), placements_of(shape, grid)};
 }
 
 std::string guarantee_of(const std::vector<std::string>& names) {
@@ -180,56 +205,23 @@ std::string guarantee_of(const std::vector<std::string>& names) {
     if (names.size() > most_named_in_guarantee) {
         return concat("corrects ", names.size(), " kinds of pattern at every position");
     }
-    return "corrects " + boost::join(names, ", ") + " at every position";
+    return fmt::format("corrects {} at every position", fmt::join(names, ", "));
 }
 
-}  // namespace
-
-Matrix read_matrix(const Section& file) {
-    const std::string example = R"(["1101100", "1011010", "0111001"])";
-    const Entry h = file.required("h", example);
-    const std::vector<Entry> entries = h.items(example);
-    if (entries.empty()) h.refuse("the matrix has no row", "write it as " + example);
-
-    const std::size_t n = digits_of_row(entries.front()).size();
-    std::vector<Bits> rows;
-    rows.reserve(entries.size());
-    for (const Entry& row : entries) rows.push_back(read_row(row, n));
-    if (rows.size() >= n) {
-        h.refuse(concat(rows.size(), " rows for ", n, " cells leave no data cell"),
-                 "give a row for each check, with a digit for each cell");
-    }
-    const auto listed = file.find("check_cells");
-    if (!listed) refuse_encoder_masks(h, rows, n);
-    const std::vector<unsigned> pivots = pivot_cells(rows, entries);
-    const auto checks = listed ? read_check_cells(*listed, rows.size(), n) : unit_columns(rows);
-    if (!checks) ask_for_check_cells(h, pivots, n);
-
-    const auto columns = file.find("columns");
-    const auto width = static_cast<unsigned>(columns ? columns->whole_number(1, n) : n);
-    return {rows, Grid::wrapped(linear_cell_names(static_cast<unsigned>(n), *checks), width)};
-}
-
-std::vector<std::string> listed_bursts(const Entry& correct) {
-    std::vector<std::string> bursts;
-    for (const Entry& item : correct.items("")) {
-        if (item.node().is_string() && !is_drawn_row(item)) bursts.push_back(item.text(""));
-    }
-    return bursts;
-}
-
-Corrections read_corrections(const Entry& correct, const Grid& grid) {
+/// Every pattern that is corrected, and the guarantee that describes them.
+std::pair<Patterns, std::string> read_corrections(const Entry& correct, const Grid& grid) {
     const std::vector<Entry> items = correct.items(R"(["1", "11"])");
     if (std::count_if(items.begin(), items.end(), is_drawn_row) > 1) {
         correct.refuse("these rows could be one shape or several",
                        R"(give each shape brackets of its own, as in ["1", ["##", "#."]])");
     }
     std::size_t listed_cells = 0;
-    std::vector<Patterns> listed;
+    std::set<SyndromeCode::Pattern> seen;
+    Patterns patterns;
     std::vector<std::string> names;
     std::set<std::string> known_names;
     for (const Entry& item : items) {
-        auto [name, placements] = read_correction(item, grid);
+        const auto [name, placements] = read_correction(item, grid);
         if (placements.empty()) {
             item.refuse(concat(quote(name), " fits nowhere on ", grid.cell_count(),
                                " cells in rows of ", grid.row_lengths().front()),
@@ -242,17 +234,36 @@ Corrections read_corrections(const Entry& correct, const Grid& grid) {
                         "correct fewer patterns");
         }
         names.push_back(name);
-        listed.push_back(std::move(placements));
-    }
-    // A burst and a shape may name the same cells, which is no clash.
-    std::set<SyndromeCode::Pattern> seen;
-    Patterns patterns;
-    for (const Patterns& placements : listed) {
+        // A burst and a shape may name the same cells, which is no clash.
         for (const SyndromeCode::Pattern& cells : placements) {
             if (seen.insert(cells).second) patterns.push_back(cells);
         }
     }
     return {patterns, guarantee_of(names)};
+}
+
+}  // namespace
+
+std::shared_ptr<SyndromeCode> read_code(const Section& file, const std::string& name) {
+    const auto [rows, grid] = read_matrix(file);
+    const Entry correct = file.required("correct", R"(["1"])");
+    const auto [patterns, guarantee] = read_corrections(correct, grid);
+    try {
+        return std::make_shared<SyndromeCode>(Code::Description{name, guarantee}, grid, rows,
+                                              patterns);
+    } catch (const InputError& error) {
+        // The rows are independent, so only check cells that the file chose can fail to solve them.
+        (error.place() == "h" ? file.find("check_cells").value_or(correct) : correct)
+            .refuse(error.cause(), error.cure());
+    }
+}
+
+std::vector<std::string> listed_bursts(const Entry& correct) {
+    std::vector<std::string> bursts;
+    for (const Entry& item : correct.items("")) {
+        if (item.node().is_string() && !is_drawn_row(item)) bursts.push_back(item.text(""));
+    }
+    return bursts;
 }
 
 }  // namespace mbusim::code_file

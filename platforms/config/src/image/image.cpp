@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/hex.hpp>
 #include <charconv>
 #include <filesystem>
 #include <map>
@@ -24,16 +25,17 @@ constexpr std::string_view hex_digits = "0123456789abcdefABCDEF";
 /// The bytes of a file by their addresses, and how far reading it has come.
 class SparseImage {
 public:
-    explicit SparseImage(const MemoryConfig& memory)
-        : base_(memory.base_address), size_(memory.size_bytes) {}
+    SparseImage(std::string path, const MemoryConfig& memory)
+        : path_(std::move(path)), base_(memory.base_address), size_(memory.size_bytes) {}
 
-    void go_to(const char* part, std::uint64_t number) { at_ = {part, number}; }
-    void go_to_line(std::uint64_t number) { go_to("", number); }
+    void go_to_segment(unsigned number) { at_ = {": segment ", number}; }
+    void go_to_line(std::uint64_t number) { at_ = {":", number}; }
 
     [[noreturn]] void refuse(const std::string& cause,
                              const std::string& cure = concat("write or copy the file again",
                                                               unless_raw)) const {
-        throw InputError(at_.first != nullptr ? concat(at_.first, at_.second) : "", cause, cure);
+        throw InputError(at_.first != nullptr ? concat(path_, at_.first, at_.second) : path_, cause,
+                         cure);
     }
 
     void put(Uint128 address, std::string_view bytes) {
@@ -96,6 +98,7 @@ private:
                cure);
     }
 
+    std::string path_;
     std::uint64_t base_;
     std::uint64_t size_;
     Runs runs_;
@@ -104,12 +107,12 @@ private:
 };
 
 /// As objcopy does, this takes the sections alone, without the headers and padding around them.
-void read_elf_image(std::string_view file, std::uint64_t base, SparseImage& image) {
-    const Elf elf(file);
-    std::vector<Elf::Segment> segments = elf.segments();
-    const std::vector<std::string_view> sections = elf.sections();
+void read_elf_image(const std::string& path, std::string_view file, std::uint64_t base,
+                    SparseImage& image) {
+    auto segments = at_place(path, [&] { return Elf(file).segments(); });
+    const auto sections = at_place(path, [&] { return Elf(file).sections(); });
     for (Elf::Segment& segment : segments) {
-        image.go_to("segment ", segment.number);
+        image.go_to_segment(segment.number);
         if (sections.empty()) segment.drop_headers_below(base);
         const std::string_view bytes = segment.bytes;
         if (sections.empty()) image.put(segment.load_address, bytes);
@@ -132,13 +135,7 @@ std::string bytes_of_hex(std::string_view digits, const SparseImage& image) {
         image.refuse(quote(digits.substr(bad, 1)) + " is no hexadecimal digit");
     }
     if (digits.size() % 2 != 0) image.refuse("it has an odd number of digits, so it is cut off");
-    std::string bytes;
-    for (std::size_t i = 0; i < digits.size(); i += 2) {
-        unsigned char byte = 0;
-        std::from_chars(&digits[i], &digits[i] + 2, byte, 16);
-        bytes += static_cast<char>(byte);
-    }
-    return bytes;
+    return boost::algorithm::unhex(std::string(digits));
 }
 
 std::uint64_t big_endian(std::string_view bytes) {
@@ -328,19 +325,6 @@ void read_vmem(std::string_view text, std::uint64_t base, SparseImage& image) {
     }
 }
 
-/// The place of an error is a line's number, a part of an ELF file, or none.
-std::vector<ImageSegment> segments_of(std::string_view file, ImageFormat format,
-                                      const MemoryConfig& memory) {
-    SparseImage image(memory);
-    const std::string text =
-        format == ImageFormat::elf ? "" : as_text(file).value_or(std::string(file));
-    if (format == ImageFormat::elf) read_elf_image(file, memory.base_address, image);
-    if (format == ImageFormat::ihex) read_intel_hex(text, image);
-    if (format == ImageFormat::srec) read_s_records(text, image);
-    if (format == ImageFormat::vmem) read_vmem(text, memory.base_address, image);
-    return image.finish();
-}
-
 /// One good record anywhere in the first lines decides, so that damage before it is refused too.
 ImageFormat format_of_text(std::string_view text) {
     std::uint64_t line = 0;
@@ -418,17 +402,18 @@ void load_image(Experiment& experiment) {
             "", concat(quote(path), " does not fit the memory's ", memory.size_bytes, " bytes"),
             "make memory.size larger");
     }
-    try {
-        refuse_lfs_pointer(file);
-        if (format == ImageFormat::binary) {
-            memory.image = std::move(*bytes);
-        } else {
-            memory.image_segments = segments_of(file, format, memory);
-        }
-    } catch (const InputError& error) {
-        if (error.place().empty() || !is_digit(error.place()[0])) throw error.within(path);
-        throw InputError(path + ':' + error.place(), error.cause(), error.cure());
+    at_place(path, [&] { refuse_lfs_pointer(file); });
+    if (format == ImageFormat::binary) {
+        memory.image = std::move(*bytes);
+        return;
     }
+    SparseImage image(path, memory);
+    const auto text = [&] { return as_text(file).value_or(std::string(file)); };
+    if (format == ImageFormat::elf) read_elf_image(path, file, memory.base_address, image);
+    if (format == ImageFormat::ihex) read_intel_hex(text(), image);
+    if (format == ImageFormat::srec) read_s_records(text(), image);
+    if (format == ImageFormat::vmem) read_vmem(text(), memory.base_address, image);
+    memory.image_segments = image.finish();
 }
 
 }  // namespace mbusim::config

@@ -1,6 +1,7 @@
 #include "document.hpp"
 
-#include <toml++/toml.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <optional>
@@ -8,8 +9,6 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
-
-#include "toml_file.hpp"
 
 namespace mbusim::config {
 namespace {
@@ -83,7 +82,44 @@ Node bare_list(const std::string& items) {
     return list;
 }
 
+struct TomlWriter {
+    std::string operator()(std::nullptr_t) const { return ""; }
+
+    template <class Number>
+    std::string operator()(Number number) const {
+        return fmt::format("{}", number);
+    }
+
+    std::string operator()(const std::string& text) const {
+        std::string quoted = "\"";
+        for (const char letter : text) {
+            if (letter == '"' || letter == '\\') quoted += '\\';
+            const auto byte = static_cast<unsigned char>(letter);
+            quoted += byte < 0x20 ? fmt::format("\\u{:04x}", byte) : std::string(1, letter);
+        }
+        return quoted + '"';
+    }
+
+    std::string operator()(const ConfigValue::List& list) const {
+        std::vector<std::string> items(list.size());
+        std::transform(list.begin(), list.end(), items.begin(), toml_text);
+        return fmt::format("[{}]", fmt::join(items, ", "));
+    }
+
+    std::string operator()(const ConfigValue::Table& table) const {
+        std::vector<std::string> members;
+        members.reserve(table.size());
+        for (const auto& [name, member] : table)
+            members.push_back(name + " = " + toml_text(member));
+        return fmt::format("{{{}}}", fmt::join(members, ", "));
+    }
+};
+
 }  // namespace
+
+std::string toml_text(const ConfigValue& value) {
+    return std::visit(TomlWriter{}, value.content);
+}
 
 ConfigValue Node::value() const {
     if (kind == Kind::scalar) return scalar;
@@ -134,3 +170,8 @@ Node read_override_value(const std::string& text) {
 }
 
 }  // namespace mbusim::config
+
+std::string mbusim::to_text(const ConfigValue& value) {
+    const auto* text = std::get_if<std::string>(&value.content);
+    return text != nullptr ? *text : config::toml_text(value);
+}

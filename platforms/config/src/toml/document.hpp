@@ -1,11 +1,20 @@
 #pragma once
 
+#include <toml++/toml.h>
+
 #include <string>
 #include <vector>
 
 #include <mbusim/config/config_value.hpp>
 
 namespace mbusim::config {
+
+/// Also takes what people save as TOML: Latin-1, and outside strings "True", "0X" and no-break
+/// spaces. `path` names the text in errors and in its nodes. Throws InputError, with file and line.
+toml::table parse_toml(const std::string& text, const std::string& path);
+
+/// As to_text(), but a string that stands alone has its quotes too.
+std::string toml_text(const ConfigValue& value);
 
 /// A piece of TOML that remembers its line and the order of writing.
 struct Node {

@@ -54,7 +54,7 @@ TEST(PieceKeys, AreThoseOfTheFirstRelease) {
         std::replace(text.begin(), text.end(), ';', '\0');
         EXPECT_EQ(manifest.piece(0, kind).key.hex(),
                   sweep::Fingerprint::of(manifest.program.hex() + name_of(kind) + text).hex())
-            << name_of(kind) << ": is a new key's row not marked later()?";
+            << name_of(kind) << ": is a new key's row not marked added_later?";
     }
 }
 

@@ -1,5 +1,3 @@
-#include "toml_file.hpp"
-
 #include <algorithm>
 #include <boost/locale/utf.hpp>
 #include <iterator>
@@ -7,6 +5,8 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/unpacked_file.hpp>
 #include <mbusim/text/words.hpp>
+
+#include "document.hpp"
 
 namespace mbusim::config {
 namespace {

@@ -1,0 +1,189 @@
+#include <mbusim/config/code_file.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <boost/algorithm/string/replace.hpp>
+#include <fstream>
+#include <limits>
+
+#include <mbusim/text/atomic_file.hpp>
+#include <mbusim/text/line_reader.hpp>
+#include <mbusim/text/unpacked_file.hpp>
+#include <mbusim/text/words.hpp>
+
+#include "../raw_settings.hpp"
+#include "entry.hpp"
+
+namespace mbusim {
+namespace code_file {
+namespace {
+
+/// The only value of the key `format` so far.
+constexpr int format = 1;
+constexpr std::uint64_t largest_integer = std::numeric_limits<std::int64_t>::max();
+
+/// Comes before the other keys are looked at, which a later format may have changed.
+void check_format(const toml::table& document) {
+    const toml::node* node = document.get("format");
+    if (node != nullptr && node->value_exact<std::int64_t>().value_or(format) != format) {
+        Entry(*node, "format")
+            .refuse(concat("this mbusim reads code files of format ", format, " only"),
+                    concat("write format = ", format, ", or use a later mbusim"));
+    }
+}
+
+void refuse_configuration(const toml::table& document) {
+    if (document.contains("h") || document.contains("H")) return;
+    for (const auto& [written, node] : document) {
+        // A key may be dotted within quotes, as "ecc.code".
+        const std::string key = lower_case(written.str().substr(0, written.str().find('.')));
+        if (!config::is_known(key) && key != "extends" && key != "sweep") continue;
+        Entry(node, "").refuse(
+            "this is a configuration, not a code file: it has " + quote(key) + " and no matrix",
+            "give a code's name or a file with the key h here, and this file where a command "
+            "takes CONFIG or --config");
+    }
+}
+
+/// In TOML, a key that is added at the end of a file falls into its last table.
+void refuse_fallen_keys(const toml::table& document) {
+    for (const auto& [name, node] : document) {
+        for (const char* key : {"name", "h", "correct", "check_cells", "columns"}) {
+            const toml::node* fallen = node.is_table() ? node.as_table()->get(key) : nullptr;
+            if (fallen == nullptr) continue;
+            Entry(*fallen, key)
+                .refuse("it stands in the table " + quote(name.str()),
+                        "move it above the first table");
+        }
+    }
+}
+
+std::string read_name(const Section& file, const std::filesystem::path& path) {
+    const auto entry = file.find("name");
+    if (!entry) return unpacked_name(path).stem();
+    std::string name = entry->text(R"("mine-7-4")");
+    entry->blamed_for([&] { check_code_name(name); });
+    return name;
+}
+
+std::optional<SearchRecord> read_search_record(const Section& file) {
+    const auto table = file.find("search");
+    if (!table) return std::nullopt;
+    const Section search(*table, {"minimise", "seed", "steps"});
+    return SearchRecord{search.required("minimise", R"("ones")").choice({"ones", "row"}),
+                        search.required("seed", "1").whole_number(0, largest_integer),
+                        search.required("steps", "0").whole_number(0, largest_integer)};
+}
+
+Section top_level(const toml::table& document) {
+    refuse_configuration(document);
+    check_format(document);
+    refuse_fallen_keys(document);
+    return {Entry(document, ""),
+            {"format", "name", "h", "correct", "check_cells", "columns", "encoder", "decoder",
+             "search"}};
+}
+
+CodeFile read_document(const toml::table& document, const std::filesystem::path& path) {
+    const Section file = top_level(document);
+    if (const auto stated = file.find("format")) stated->whole_number(format, format);
+    const std::shared_ptr<SyndromeCode> code = read_code(file, read_name(file, path));
+    read_costs(file, *code);
+    return {code, listed_bursts(file.required("correct", "")), read_search_record(file)};
+}
+
+/// C0, C1... C10: the order in which the reader names them.
+std::vector<unsigned> check_cells_by_name(const Grid& grid) {
+    const auto order = [&](unsigned cell) {
+        return std::pair(grid.name_of(cell).size(), grid.name_of(cell));
+    };
+    std::vector<unsigned> cells = grid.check_cells();
+    std::sort(cells.begin(), cells.end(),
+              [&](unsigned left, unsigned right) { return order(left) < order(right); });
+    return cells;
+}
+
+/// `text` with the byte-order mark and the line endings that the file has.
+std::string saved_like(const std::string& path, const std::string& text) {
+    const std::string bytes = concat(std::ifstream(path, std::ios::binary).rdbuf());
+    if (UnpackedFile(path).is_packed() || bytes.find('\0') != std::string::npos) {
+        throw InputError(path, "cannot add to a file that is packed or in UTF-16",
+                         "save it as plain UTF-8 first");
+    }
+    const std::string mark = "\xef\xbb\xbf";
+    const char* newline = bytes.find("\r\n") == std::string::npos ? "\n" : "\r\n";
+    return (starts_with(bytes, mark) ? mark : "") + boost::replace_all_copy(text, "\n", newline);
+}
+
+}  // namespace
+}  // namespace code_file
+
+void check_code_name(const std::string& name) {
+    constexpr std::size_t longest = 100;
+    if (!code_file::is_line_of_text(name) || name.size() > longest ||
+        name.find_first_of("/\\") != std::string::npos) {
+        throw InputError(
+            "", quote(name) + " cannot name a code, whose name goes into file names",
+            concat("use 1 to ", longest, " printable characters, and no slash or backslash"));
+    }
+}
+
+CodeFile read_code_file(const std::filesystem::path& path) {
+    return code_file::read_document(config::parse_toml(read_text_file(path), path), path);
+}
+
+CodePtr load_code(const std::string& name_or_path, const Catalogue& catalogue,
+                  const std::filesystem::path& relative_to) {
+    if (catalogue.contains(name_or_path)) return catalogue.find(name_or_path);
+    const std::filesystem::path path = relative_to / name_or_path;
+    std::error_code unreadable;
+    const std::filesystem::file_status status = std::filesystem::status(path, unreadable);
+    if (exists(status) && !is_directory(status)) return read_code_file(path).code;
+    const bool looks_like_path = name_or_path.find_first_of("/.") != std::string::npos;
+    if (!looks_like_path) return catalogue.find(name_or_path);
+    throw InputError("",
+                     concat("cannot read the code file ", quote(path.string()), " (",
+                            unreadable ? unreadable.message() : "it is a folder", ')'),
+                     "check the path, or use a name that \"mbusim codes\" lists");
+}
+
+std::string code_file_text(const SyndromeCode& code, const CodeFileNotes& notes) {
+    std::string text;
+    for (std::string_view rest = notes.comment; !rest.empty();) {
+        text += fmt::format("# {}\n", take_line(rest));
+    }
+    text += fmt::format("format = {}\nname = {}\nh = [\n", code_file::format,
+                        config::toml_text({notes.name}));
+    for (const Bits& row : code.parity_checks()) {
+        text += fmt::format("    \"{}\",\n", row.binary(code.n()));
+    }
+    ConfigValue::List bursts;
+    for (const std::string& burst : notes.bursts) bursts.push_back({burst});
+    text += fmt::format("]\ncorrect = {}\ncheck_cells = [{}]\n", to_text({bursts}),
+                        fmt::join(code_file::check_cells_by_name(code.grid()), ", "));
+    if (const std::vector<unsigned>& lengths = code.grid().row_lengths(); lengths.size() > 1) {
+        text += fmt::format("columns = {}\n", lengths.front());
+    }
+    if (const auto& search = notes.search) {
+        text += fmt::format("\n[search]\nminimise = {}\nseed = {}\nsteps = {}\n",
+                            config::toml_text({search->minimise}), search->seed, search->steps);
+    }
+    return text;
+}
+
+void write_code_file_costs(const std::filesystem::path& path, const CodecCost& cost) {
+    using namespace code_file;
+    if (is_stream(path.string())) {
+        throw InputError(path.string(), "only a regular file can keep costs", "name a code file");
+    }
+    const std::string text = read_text_file(path.string());
+    const toml::table document = config::parse_toml(text, path);
+    const auto code = read_document(document, path).code;
+    const std::string edited = with_costs(text, top_level(document), *code, cost);
+    // A file that could not be read again must never replace the user's.
+    read_document(config::parse_toml(edited, path), path);
+    write_file(path.string(), saved_like(path, edited));
+}
+
+}  // namespace mbusim

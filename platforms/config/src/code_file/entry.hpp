@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+
+#include <mbusim/config/code_file.hpp>
+
+#include "../toml/document.hpp"
+
+namespace mbusim::code_file {
+
+/// Whether text can be shown in a table: it is not empty, and has no control character.
+inline bool is_line_of_text(const std::string& text) {
+    const auto is_control = [](unsigned char byte) { return byte < 0x20 || byte == 0x7f; };
+    return !text.empty() && std::none_of(text.begin(), text.end(), is_control);
+}
+
+/// A value of a code file that knows its key and line, so that it can be refused by them.
+class Entry {
+public:
+    Entry(const toml::node& node, std::string key) : node_(&node), key_(std::move(key)) {}
+
+    const toml::node& node() const { return *node_; }
+    const std::string& key() const { return key_; }
+
+    /// At a place such as "mine.toml:3: h".
+    [[noreturn]] void refuse(const std::string& cause, const std::string& cure) const {
+        const toml::source_region& source = node_->source();
+        throw InputError(key_, cause, cure)
+            .within(concat(*source.path, ':', std::max(source.begin.line, 1U)));
+    }
+
+    /// `example` shows the right form to a user who wrote another type.
+    std::string text(const std::string& example) const {
+        if (!node_->is_string()) refuse("expected text in quotes", "write it as " + example);
+        return node_->as_string()->get();
+    }
+
+    std::vector<Entry> items(const std::string& example) const {
+        if (!node_->is_array()) refuse("expected a list", "write it as " + example);
+        std::vector<Entry> all;
+        for (const toml::node& item : *node_->as_array()) all.emplace_back(item, key_);
+        return all;
+    }
+
+    /// One of `choices`, in any letter case.
+    std::string choice(const std::vector<std::string>& choices) const {
+        std::string chosen = lower_case(text(quote(choices.front())));
+        if (std::find(choices.begin(), choices.end(), chosen) == choices.end()) {
+            refuse("unknown value " + quote(chosen), suggest(chosen, choices));
+        }
+        return chosen;
+    }
+
+    std::uint64_t whole_number(std::uint64_t least, std::uint64_t most) const {
+        const std::string cure = concat("use ", least, " to ", most);
+        if (!node_->is_integer()) refuse("expected a whole number, without quotes", cure);
+        const std::int64_t value = node_->as_integer()->get();
+        const auto number = static_cast<std::uint64_t>(value);
+        if (value < 0 || number < least || number > most) {
+            refuse(concat(value, " is out of range"), cure);
+        }
+        return number;
+    }
+
+    /// What `read` returns. If it refuses its input, the fault is this entry's.
+    template <class Read>
+    auto blamed_for(Read read) const {
+        try {
+            return read();
+        } catch (const InputError& error) {
+            refuse(error.cause(), error.cure());
+        }
+    }
+
+private:
+    const toml::node* node_;
+    std::string key_;
+};
+
+/// The entries of a table by key, in any letter case.
+class Section {
+public:
+    /// Refuses a key that is not `known`.
+    Section(const Entry& table, const std::vector<std::string>& known) : table_(table) {
+        if (!table.node().is_table()) {
+            table.refuse("expected a table", "start one with the line [" + table.key() + "]");
+        }
+        const std::string prefix = table.key().empty() ? "" : table.key() + ".";
+        const std::string in_table = table.key().empty() ? "" : " in [" + table.key() + "]";
+        for (const auto& [written, node] : *table.node().as_table()) {
+            const std::string key = lower_case(written.str());
+            if (std::find(known.begin(), known.end(), key) == known.end()) {
+                Entry(node, "").refuse("unknown key " + quote(written.str()) + in_table,
+                                       suggest(key, known));
+            }
+            const Entry entry(node, prefix + key);
+            if (!entries_.emplace(key, entry).second)
+                entry.refuse("given more than once", "keep one");
+        }
+    }
+
+    std::optional<Entry> find(const std::string& key) const {
+        const auto found = entries_.find(key);
+        return found == entries_.end() ? std::nullopt : std::optional(found->second);
+    }
+
+    Entry required(const std::string& key, const std::string& example) const {
+        if (const auto entry = find(key)) return *entry;
+        table_.refuse("the key " + quote(key) + " is missing", concat("add ", key, " = ", example));
+    }
+
+private:
+    Entry table_;
+    std::map<std::string, Entry> entries_;
+};
+
+/// What `h`, `check_cells`, `columns` and `correct` say.
+std::shared_ptr<SyndromeCode> read_code(const Section& file, const std::string& name);
+
+/// The items of `correct` that are no shapes.
+std::vector<std::string> listed_bursts(const Entry& correct);
+
+/// Gives the code the costs of [encoder] and [decoder]. Estimates fill their gaps.
+void read_costs(const Section& file, SyndromeCode& code);
+
+/// The file's text, with these figures in [encoder] and [decoder].
+std::string with_costs(std::string_view text, const Section& file, const SyndromeCode& code,
+                       const CodecCost& cost);
+
+}  // namespace mbusim::code_file
