@@ -39,6 +39,7 @@ void add_subject(const Invocation& call, const std::string& operand, CostSubject
         subjects.code_files.emplace_back(subjects.codes.size(), operand);
     }
     const CodePtr& code = subjects.codes.emplace_back(call.code(operand));
+    for (const std::string& caveat : code->caveats()) warn(caveat);
     constexpr std::size_t many_patterns = 5000;
     const auto* table = dynamic_cast<const SyndromeCode*>(code.get());
     if (table != nullptr && table->correctable().size() > many_patterns) {

@@ -12,6 +12,7 @@ namespace {
 int write_rtl(const Invocation& call) {
     const CodePtr code = call.code(call.operands().front());
     const std::filesystem::path folder = call.required("out");
+    for (const std::string& caveat : code->caveats()) warn(caveat);
     CodecVerilog codec;
     try {
         codec = codec_verilog(*code);

@@ -19,6 +19,7 @@ TEST_F(Caveats, CallPcosaAReconstructionBesideItsResults) {
         }
     }
     EXPECT_THAT(run("coverage pcosa-64-16 --flips 1 --csv -").err, HasSubstr("reconstruction"));
+    EXPECT_THAT(run("rtl pcosa-64-16 --out rtl").err, HasSubstr("reconstruction"));
     EXPECT_THAT(json_of("codes secded-39-32")["codes"][0]["caveats"], testing::IsEmpty());
 }
 

@@ -127,6 +127,12 @@ TEST(CostCommand, SynthesisesTheCircuitOfAUsersOwnClass) {
     EXPECT_GT(code["decoder"]["area_um2"], code["encoder"]["area_um2"]);
 }
 
+TEST(CostCommand, CallsPcosaAReconstruction) {
+    const ProgramResult result = run_mbusim(cost_of({"pcosa-64-16"}));
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.err, HasSubstr("pcosa-64-16: a reconstruction"));
+}
+
 TEST(CostCommand, RefusesOptionsThatHaveNothingToWorkOn) {
     EXPECT_THAT(refusal_from({}), HasSubstr("CODE... is missing"));
     EXPECT_THAT(refusal_from({"parity-9-8", "--write"}), HasSubstr("no code file"));
