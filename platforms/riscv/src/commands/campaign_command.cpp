@@ -78,16 +78,11 @@ std::vector<CampaignRow> rows_of(const commands::Invocation& call, const Campaig
     }
 }
 
-std::optional<double> mean_of_right_runs(const CampaignRow& row, std::uint64_t sum) {
-    const std::size_t runs = row.seeds_that_ended(Outcome::right).size();
-    if (runs == 0) return std::nullopt;
-    return static_cast<double>(sum) / static_cast<double>(runs);
-}
-
-Json json_of_row(const CampaignRow& row, const Experiment& experiment, std::uint64_t runs) {
+Json json_of_row(const CampaignRow& row, std::uint64_t runs) {
     constexpr std::size_t most_seeds_shown = 10;
-    const MemoryPlan memory(experiment.memory);
-    Json json{{"code", memory.code().name()}, {"upper_bound", is_upper_bound(experiment.memory)}};
+    const MemoryPlan memory(row.experiment.memory);
+    Json json{{"code", memory.code().name()},
+              {"upper_bound", memory.code().description().model_only}};
     for (std::size_t outcome = 0; outcome < outcome_names.size(); ++outcome) {
         std::vector<std::uint64_t> seeds = row.seeds.at(outcome);
         const std::uint64_t count = seeds.size();
@@ -102,7 +97,7 @@ Json json_of_row(const CampaignRow& row, const Experiment& experiment, std::uint
     json["fault_free_seconds"] =
         static_cast<double>(row.fault_free_cycles) * memory.clock_period_seconds();
     const auto mean = [&](std::uint64_t sum, double unit = 1) {
-        const std::optional<double> value = mean_of_right_runs(row, sum);
+        const std::optional<double> value = row.mean(sum);
         return value ? Json(*value * unit) : Json();
     };
     json["mean_of_right_runs"] = {
@@ -113,7 +108,7 @@ Json json_of_row(const CampaignRow& row, const Experiment& experiment, std::uint
         {"tally", mean(row.right.tally)}};
     json["encoder"] = json_of(memory.cost.encoder);
     json["decoder"] = json_of(memory.cost.decoder);
-    json["config"] = resolved_config(experiment);
+    json["config"] = resolved_config(row.experiment);
     return json;
 }
 
@@ -122,14 +117,14 @@ void print_outcomes(const std::vector<CampaignRow>& rows, const CampaignPlan& pl
                format_count(plan.runs), plan.experiments.front().memory.seed);
     commands::TextTable table(
         {"code", ">right", "%", ">trapped", "%", ">wrong", "%", ">hung", "%", ">unnoticed"});
-    for (std::size_t number = 0; number < rows.size(); ++number) {
-        std::vector<std::string> cells{plan.experiments[number].memory.code.name()};
-        for (const std::vector<std::uint64_t>& seeds : rows[number].seeds) {
+    for (const CampaignRow& row : rows) {
+        std::vector<std::string> cells{row.experiment.memory.code.name()};
+        for (const std::vector<std::uint64_t>& seeds : row.seeds) {
             const Interval interval = binomial_interval(seeds.size(), plan.runs);
             cells.push_back(format_count(seeds.size()));
             cells.push_back(fmt::format("{:.1f}-{:.1f}", 100 * interval.low, 100 * interval.high));
         }
-        cells.push_back(format_count(rows[number].unnoticed));
+        cells.push_back(format_count(row.unnoticed));
         table.add(cells);
     }
     table.print();
@@ -137,13 +132,12 @@ void print_outcomes(const std::vector<CampaignRow>& rows, const CampaignPlan& pl
         "\nUnnoticed: wrong runs that ended with status 0, and only printed something else.\n");
 }
 
-void print_run_times(const std::vector<CampaignRow>& rows, const CampaignPlan& plan) {
+void print_run_times(const std::vector<CampaignRow>& rows) {
     fmt::print("\nRun time without faults, and means over the runs that ended right:\n\n");
     commands::TextTable table(
         {"code", ">word", ">E", ">D", ">fault-free", ">ratio", ">mean", ">strikes", ">tally"});
-    for (std::size_t number = 0; number < rows.size(); ++number) {
-        const CampaignRow& row = rows[number];
-        const MemoryPlan memory(plan.experiments[number].memory);
+    for (const CampaignRow& row : rows) {
+        const MemoryPlan memory(row.experiment.memory);
         const auto cycles = static_cast<double>(row.fault_free_cycles);
         std::vector<std::string> cells{
             memory.code().name(),
@@ -152,11 +146,11 @@ void print_run_times(const std::vector<CampaignRow>& rows, const CampaignPlan& p
             std::to_string(memory.cycles.decode),
             format_seconds(cycles * memory.clock_period_seconds()),
             fmt::format("{:.3f}", cycles / static_cast<double>(rows.front().fault_free_cycles))};
-        const std::optional<double> mean_cycles = mean_of_right_runs(row, row.right.cycles);
+        const std::optional<double> mean_cycles = row.mean(row.right.cycles);
         cells.push_back(mean_cycles ? format_seconds(*mean_cycles * memory.clock_period_seconds())
                                     : "-");
         for (const std::uint64_t sum : {row.right.strikes, row.right.tally}) {
-            const std::optional<double> mean = mean_of_right_runs(row, sum);
+            const std::optional<double> mean = row.mean(sum);
             cells.push_back(mean ? fmt::format("{:.1f}", *mean) : "-");
         }
         table.add(cells);
@@ -168,12 +162,12 @@ void print_run_times(const std::vector<CampaignRow>& rows, const CampaignPlan& p
 void print_failed_seeds(const std::vector<CampaignRow>& rows, const CampaignPlan& plan) {
     commands::TextTable table({"code", ">trapped", ">wrong", ">hung"});
     bool any_failed = false;
-    for (std::size_t number = 0; number < rows.size(); ++number) {
-        if (rows[number].seeds_that_ended(Outcome::right).size() == plan.runs) continue;
+    for (const CampaignRow& row : rows) {
+        if (row.seeds_that_ended(Outcome::right).size() == plan.runs) continue;
         any_failed = true;
-        std::vector<std::string> cells{plan.experiments[number].memory.code.name()};
+        std::vector<std::string> cells{row.experiment.memory.code.name()};
         for (const Outcome outcome : {Outcome::trapped, Outcome::wrong, Outcome::hung}) {
-            const std::vector<std::uint64_t>& seeds = rows[number].seeds_that_ended(outcome);
+            const std::vector<std::uint64_t>& seeds = row.seeds_that_ended(outcome);
             cells.push_back(seeds.empty() ? "-" : std::to_string(seeds.front()));
         }
         table.add(cells);
@@ -183,26 +177,18 @@ void print_failed_seeds(const std::vector<CampaignRow>& rows, const CampaignPlan
     table.print();
 }
 
-void print_campaign_as_json(const std::vector<CampaignRow>& rows, const CampaignPlan& plan,
-                            const std::string& firmware_path) {
-    Json document = commands::new_document();
-    document["firmware"] = firmware_path;
-    document["runs"] = plan.runs;
-    for (std::size_t number = 0; number < rows.size(); ++number) {
-        document["rows"].push_back(json_of_row(rows[number], plan.experiments[number], plan.runs));
-    }
-    commands::print_json(document);
-}
-
 int run_seeds(const commands::Invocation& call) {
     const CampaignPlan plan = plan_of(call);
     warn_of(plan.experiments);
     const std::vector<CampaignRow> rows = rows_of(call, plan);
     if (call.json()) {
-        print_campaign_as_json(rows, plan, call.operands().front());
+        Json document = commands::new_document();
+        document.update({{"firmware", call.operands().front()}, {"runs", plan.runs}});
+        for (const CampaignRow& row : rows) document["rows"].push_back(json_of_row(row, plan.runs));
+        commands::print_json(document);
     } else {
         print_outcomes(rows, plan);
-        print_run_times(rows, plan);
+        print_run_times(rows);
         print_failed_seeds(rows, plan);
     }
     return 0;

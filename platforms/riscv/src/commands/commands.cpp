@@ -54,10 +54,6 @@ void warn_of(const std::vector<Experiment>& experiments) {
     }
 }
 
-bool is_upper_bound(const MemoryConfig& memory) {
-    return memory.code.resolve()->description().model_only;
-}
-
 Firmware firmware_of(const commands::Invocation& call, const MemoryConfig& memory) {
     return load_firmware(call.operands().front(), {memory.base_address, memory.size_bytes});
 }

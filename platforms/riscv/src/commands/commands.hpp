@@ -33,8 +33,6 @@ Experiment platform_experiment(const Settings& given, std::uint64_t most_cycles)
 /// Prints what the user should know of these experiments and their codes, each thing once.
 void warn_of(const std::vector<Experiment>& experiments);
 
-bool is_upper_bound(const MemoryConfig& memory);
-
 Firmware firmware_of(const commands::Invocation& call, const MemoryConfig& memory);
 
 }  // namespace mbusim::riscv

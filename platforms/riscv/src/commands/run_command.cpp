@@ -120,20 +120,21 @@ int run_firmware(const commands::Invocation& call) {
             channel.put(byte);
         };
     };
+    const auto show_progress = [&](std::uint64_t cycles) {
+        if (progress) progress->show(format_count(cycles) + " cycles");
+    };
     const RunReport report = simulate(firmware, experiment, most_cycles,
-                                      {print_to(output), print_to(log)}, [&](std::uint64_t cycles) {
-                                          if (progress)
-                                              progress->show(format_count(cycles) + " cycles");
-                                      });
+                                      {print_to(output), print_to(log)}, show_progress);
     progress.reset();
 
-    const double seconds = static_cast<double>(report.figures.cycles) *
-                           MemoryPlan(experiment.memory).clock_period_seconds();
+    const MemoryPlan memory(experiment.memory);
+    const double seconds =
+        static_cast<double>(report.figures.cycles) * memory.clock_period_seconds();
     if (call.json()) {
         Json document = commands::new_document();
         document["firmware"] = call.operands().front();
         document["config"] = resolved_config(experiment);
-        document["upper_bound"] = is_upper_bound(experiment.memory);
+        document["upper_bound"] = memory.code().description().model_only;
         add_run(document, report, seconds);
         document.update({{"output", output.kept()},
                          {"output_bytes", output.bytes()},

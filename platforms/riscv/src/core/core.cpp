@@ -53,7 +53,7 @@ void Core::step() {
     } else if (stop.instruction.is_system()) {
         execute_system(stop.instruction);
     } else {
-        end_ = End::stuck;
+        end_ = End::waits_for_ever;
     }
 }
 
@@ -145,7 +145,7 @@ bool Core::execute_csr(Instruction instruction) {
 void Core::sleep() {
     synchronise();
     if (!state_.wakes_on_interrupt()) {
-        end_ = End::stuck;
+        end_ = End::waits_for_ever;
     } else if (!state_.interrupt_line) {
         const std::uint64_t cycles_left = timing_.most_cycles - state_.cycles;
         wait(sc_time::from_value(cycles_left * timing_.clock_period.value()), irq.posedge_event());

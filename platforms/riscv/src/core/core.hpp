@@ -31,7 +31,7 @@ public:
         halted,
         unhandled_trap,  ///< mtvec does not point into the ROM
         trap_loop,       ///< the handler faults before it gets anything done, again and again
-        stuck,           ///< it waits for an interrupt that it has disabled
+        waits_for_ever,  ///< it waits for an interrupt that it has disabled
         never_woken,     ///< its cycles ran out while it waited for an interrupt
         out_of_cycles,
     };

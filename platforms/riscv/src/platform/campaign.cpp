@@ -13,29 +13,17 @@
 namespace mbusim::riscv {
 namespace {
 
-/// An array that forked processes share with their parent.
+/// An array in memory that forked processes share with their parent.
 template <class Item>
-class SharedArray {
+std::shared_ptr<Item[]> shared_array(std::size_t count) {
     static_assert(std::is_trivially_copyable_v<Item>, "a pointer would lead into a child's heap");
-
-public:
-    explicit SharedArray(std::size_t count) : bytes_(count * sizeof(Item)) {
-        void* const memory =
-            mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-        if (memory == MAP_FAILED) throw std::bad_alloc();
-        items_ = static_cast<Item*>(memory);
-        std::uninitialized_value_construct_n(items_, count);
-    }
-    SharedArray(const SharedArray&) = delete;
-    SharedArray& operator=(const SharedArray&) = delete;
-    ~SharedArray() { munmap(items_, bytes_); }
-
-    Item& operator[](std::size_t index) { return items_[index]; }
-
-private:
-    std::size_t bytes_;
-    Item* items_ = nullptr;
-};
+    const std::size_t bytes = count * sizeof(Item);
+    void* const memory =
+        mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) throw std::bad_alloc();
+    std::uninitialized_value_construct_n(static_cast<Item*>(memory), count);
+    return {static_cast<Item*>(memory), [bytes](Item* items) { munmap(items, bytes); }};
+}
 
 struct Trial {
     RunFigures figures;
@@ -75,7 +63,7 @@ Experiment with_seed_moved_on(Experiment experiment, std::uint64_t steps) {
 /// Each experiment runs twice, since an output that depends on the seed would pass for wrong.
 std::vector<Trial> run_without_faults(const Firmware& firmware, const CampaignPlan& plan) {
     const std::size_t count = 2 * plan.experiments.size();
-    SharedArray<Reference> references(count);
+    const auto references = shared_array<Reference>(count);
     const auto work = [&](std::size_t item) {
         Experiment experiment = with_seed_moved_on(plan.experiments[item / 2], item % 2);
         experiment.memory.faults.rate_per_bit_second = 0;
@@ -131,13 +119,13 @@ std::vector<CampaignRow> run_campaign(const Firmware& firmware, const CampaignPl
     std::vector<CampaignRow> rows(plan.experiments.size());
     std::uint64_t done = 0;
     for (std::size_t number = 0; number < rows.size(); ++number) {
-        const Experiment& experiment = plan.experiments[number];
         CampaignRow& row = rows[number];
+        const Experiment& experiment = row.experiment = plan.experiments[number];
         row.fault_free_cycles = references[number].figures.cycles;
         row.most_cycles = plan.most_cycles.value_or(hang_factor * row.fault_free_cycles);
         check_platform(experiment.memory, row.most_cycles);
 
-        SharedArray<Trial> trials(plan.runs);
+        const auto trials = shared_array<Trial>(plan.runs);
         const auto work = [&](std::size_t run) {
             run_trial(firmware, with_seed_moved_on(experiment, run), row.most_cycles, trials[run]);
         };

@@ -27,6 +27,14 @@ struct CampaignRow {
         return seeds[static_cast<std::size_t>(outcome)];
     }
 
+    /// Of one of the sums in `right`.
+    std::optional<double> mean(std::uint64_t sum) const {
+        const std::size_t runs = seeds_that_ended(Outcome::right).size();
+        if (runs == 0) return std::nullopt;
+        return static_cast<double>(sum) / static_cast<double>(runs);
+    }
+
+    Experiment experiment;
     std::uint64_t fault_free_cycles = 0;
     std::uint64_t most_cycles = 0;
     std::array<std::vector<std::uint64_t>, outcome_names.size()> seeds;  ///< by Outcome, in order

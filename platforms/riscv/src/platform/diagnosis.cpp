@@ -1,7 +1,7 @@
-#include "diagnosis.hpp"
-
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/memory/register_map.hpp>
+
+#include "platform.hpp"
 
 namespace mbusim::riscv {
 namespace {
@@ -22,16 +22,15 @@ std::string ecc_register_fault(std::uint64_t offset, const Router::Refusal& refu
            "write a longer SCRUB_PERIOD first";
 }
 
-bool is_on_lost_stack(std::uint32_t address, const Clues& clues) {
+bool is_on_lost_stack(std::uint32_t address, std::uint32_t stack_pointer, const Region& sram) {
     constexpr std::uint32_t largest_frame = 16 << 20;
-    const std::uint32_t above_stack_pointer = address - clues.stack_pointer;
-    return clues.stack_pointer != 0 && !clues.sram.holds(clues.stack_pointer) &&
-           clues.stack_pointer != clues.sram.end() && above_stack_pointer < largest_frame;
+    return stack_pointer != 0 && !sram.holds(stack_pointer) && stack_pointer != sram.end() &&
+           address - stack_pointer < largest_frame;
 }
 
-std::string bus_fault(std::uint32_t address, const Clues& clues) {
-    const Router::Refusal& refusal = clues.refusal;
-    const Region& sram = clues.sram;
+std::string bus_fault(std::uint32_t address, const Platform& platform) {
+    const Router::Refusal& refusal = platform.router.last_refusal();
+    const Region& sram = platform.sram_addresses;
     if (rom_region.holds(address)) return "the ROM is read-only; keep variables in the SRAM";
     if (ecc_region.holds(address)) return ecc_register_fault(address - ecc_region.base, refusal);
     if (host_region.holds(address)) {
@@ -42,28 +41,28 @@ std::string bus_fault(std::uint32_t address, const Clues& clues) {
     if (sram.holds(address) && refusal.response == tlm::TLM_GENERIC_ERROR_RESPONSE) {
         return "the word has an uncorrectable error; only a write of the whole word mends it";
     }
-    if (is_on_lost_stack(address, clues)) {
+    if (is_on_lost_stack(address, platform.core.stack_pointer(), sram)) {
         return "the stack has overflowed, or sp was never set; keep it within " + sram.span();
     }
     return "nothing is mapped there; the SRAM is at " + sram.span();
 }
 
-std::string ecc_interrupt(const Clues& clues) {
-    const auto [corrected, uncorrectable] = clues.last_errors;
+std::string ecc_interrupt(const Platform& platform) {
+    const std::optional<std::uint64_t> uncorrectable = platform.last_uncorrectable;
     std::string text = "ECC interrupt";
-    if (const auto offset = uncorrectable ? uncorrectable : corrected) {
+    if (const auto offset = uncorrectable ? uncorrectable : platform.last_corrected) {
         text += concat(", after ", uncorrectable ? "an uncorrectable" : "a corrected", " error at ",
-                       hex(clues.sram.base + *offset));
+                       hex(platform.sram_addresses.base + *offset));
     }
     return text + "; to go on, mbusim_on_ecc_interrupt() must clear STATUS and return";
 }
 
-std::string cause_and_cure(const Trap& trap, const Clues& clues) {
+std::string cause_and_cure(const Trap& trap, const Platform& platform) {
     const std::string value = hex(trap.value);
     const std::string align = "; align the address to the size of the access";
     switch (trap.cause) {
         case Cause::instruction_access_fault:
-            return "instruction access fault, with ra " + hex(clues.return_address) +
+            return "instruction access fault, with ra " + hex(platform.core.return_address()) +
                    "; code runs from the ROM alone, " + rom_region.span();
         case Cause::illegal_instruction:
             return "illegal instruction " + value + "; the core has RV32IMAC and machine mode";
@@ -72,18 +71,43 @@ std::string cause_and_cure(const Trap& trap, const Clues& clues) {
         case Cause::misaligned_load: return "misaligned load from " + value + align;
         case Cause::misaligned_store: return "misaligned store to " + value + align;
         case Cause::load_access_fault:
-            return "load access fault at " + value + ": " + bus_fault(trap.value, clues);
+            return "load access fault at " + value + ": " + bus_fault(trap.value, platform);
         case Cause::store_access_fault:
-            return "store access fault at " + value + ": " + bus_fault(trap.value, clues);
+            return "store access fault at " + value + ": " + bus_fault(trap.value, platform);
         case Cause::external_interrupt: break;
     }
-    return ecc_interrupt(clues);
+    return ecc_interrupt(platform);
+}
+
+std::string why_it_stopped(Core::End end, const Platform& platform) {
+    const auto trapped = [&](const char* why_unhandled) -> std::string {
+        const std::optional<Trap>& trap = platform.core.open_trap();
+        return trap ? concat(cause_and_cure(*trap, platform), " (", why_unhandled, ")")
+                    : "the firmware gave up";
+    };
+    switch (end) {
+        case Core::End::waits_for_ever:
+            return "the firmware waits for ever, with the interrupt disabled; "
+                   "to end a run, call exit() or write the EXIT register";
+        case Core::End::never_woken:
+            return "wfi waited for an ECC interrupt that did not come within --max-cycles; only "
+                   "an access or the scrubber raises one, and there is no timer";
+        case Core::End::out_of_cycles:
+            return "the firmware had not ended when its cycles ran out; "
+                   "if it needs more, raise --max-cycles";
+        case Core::End::unhandled_trap: return trapped("mtvec names no handler in the ROM");
+        case Core::End::trap_loop: return trapped("the trap handler itself faults here");
+        case Core::End::halted: break;
+    }
+    return trapped("no handler recovered from it");
 }
 
 }  // namespace
 
-std::string diagnose(const Trap& trap, const Clues& clues) {
-    return "pc " + hex(trap.pc) + ": " + cause_and_cure(trap, clues);
+std::string diagnose(const Platform& platform, const RunFigures& figures) {
+    if (figures.exit_status) return concat("the firmware ended with status ", *figures.exit_status);
+    const std::uint32_t pc = figures.trap ? figures.trap->pc : platform.core.pc();
+    return concat("pc ", hex(pc), ": ", why_it_stopped(platform.core.end(), platform));
 }
 
 }  // namespace mbusim::riscv

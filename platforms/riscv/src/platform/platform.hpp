@@ -13,7 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include "image/memory_map.hpp"
+#include <mbusim/memory/protected_memory.hpp>
+
+#include "core/core.hpp"
 #include "simulation.hpp"
 
 namespace mbusim::riscv {
@@ -116,5 +118,25 @@ private:
     std::optional<std::int32_t> exit_status_;
     std::uint32_t tally_ = 0;
 };
+
+/// The core, with the SRAM, its registers and the host device on its bus.
+struct Platform {
+    Platform(const Firmware& firmware, const Experiment& experiment, std::uint64_t most_cycles,
+             const Console& console);
+
+    Region sram_addresses;
+    // The words, as offsets in the SRAM, that last had an error of each kind.
+    std::optional<std::uint64_t> last_corrected;
+    std::optional<std::uint64_t> last_uncorrectable;
+
+    ProtectedMemory<32> sram;
+    Core core;
+    HostDevice host;
+    Router router{"router"};
+    sc_core::sc_signal<bool> irq{"irq"};
+};
+
+/// How the run ended: for a failure, its place, cause and cure.
+std::string diagnose(const Platform& platform, const RunFigures& figures);
 
 }  // namespace mbusim::riscv
