@@ -1,3 +1,5 @@
+#include "liberty.hpp"
+
 #include <fnmatch.h>
 
 #include <algorithm>
@@ -6,8 +8,6 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
-
-#include "tools.hpp"
 
 namespace mbusim::synthesis {
 namespace {

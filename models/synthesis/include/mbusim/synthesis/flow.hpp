@@ -60,8 +60,6 @@ public:
                                  const OnProgress& on_progress) const;
 
 private:
-    Netlist measure(const Design& design, const std::filesystem::path& library_folder) const;
-
     std::vector<std::filesystem::path> liberty_files_;
     std::shared_ptr<const synthesis::CellLibrary> library_;
     std::string tools_;
