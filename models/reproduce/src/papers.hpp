@@ -3,10 +3,12 @@
 #include <map>
 #include <tuple>
 
-#include <mbusim/analysis/coverage/counts.hpp>
 #include <mbusim/analysis/coverage/grid_coverage.hpp>
+#include <mbusim/analysis/coverage/merit.hpp>
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/catalogue.hpp>
-#include <mbusim/reproduce/reproduce.hpp>
+
+#include "findings.hpp"
 
 namespace mbusim::reproduce {
 
@@ -21,21 +23,64 @@ struct Comparison {
 using Measure = std::function<double(const Code&, const Coverage&)>;
 
 /// The rate of one of the counts.
-Measure rate_of(std::uint64_t CoverageCounts::*count);
+inline Measure rate_of(std::uint64_t CoverageCounts::*count) {
+    return [count](const Code&, const Coverage& coverage) { return coverage.rate(count).value; };
+}
 
 /// Gives the shipped codes and their coverage, and counts nothing twice.
 class Measurements {
 public:
     explicit Measurements(Options options) : options_(std::move(options)) {}
 
-    const Code& code(const std::string& name);
-    const Coverage& coverage(const std::string& code_name, PatternModel model, unsigned flips);
+    const Code& code(const std::string& name) {
+        CodePtr& code = codes_[name];
+        if (!code) code = catalogue_.find(name);
+        return *code;
+    }
+
+    const Coverage& coverage(const std::string& code_name, PatternModel model, unsigned flips) {
+        const std::tuple key{code_name, model, flips};
+        if (const auto found = counted_.find(key); found != counted_.end()) return found->second;
+
+        const Code& subject = code(code_name);
+        CoverageOptions counting{options_.samples, options_.seed, options_.jobs};
+        if (counting.samples &&
+            pattern_count(subject, model, flips) <= static_cast<double>(*counting.samples)) {
+            counting.samples.reset();
+        }
+        if (options_.progress) {
+            counting.progress = [this, what = concat(code_name, ", ", flips, " flips")](
+                                    double share) { options_.progress(what, share); };
+        }
+        return counted_[key] = grid_coverage(subject, model, flips, counting);
+    }
 
     /// A curve for each code, from one flip up.
-    Plot plot(std::string name, std::string title, const Comparison& of, const Measure& measure);
+    Plot plot(std::string name, std::string title, const Comparison& of, const Measure& measure) {
+        Plot result{std::move(name), std::move(title), "flips"};
+        for (unsigned flips = 1; flips <= of.most_flips; ++flips) result.x.push_back(flips);
+        for (const std::string& code_name : of.codes) {
+            Curve& curve = result.curves.emplace_back(Curve{code_name});
+            for (unsigned flips = 1; flips <= of.most_flips; ++flips) {
+                curve.values.push_back(
+                    measure(code(code_name), coverage(code_name, of.model, flips)));
+            }
+        }
+        return result;
+    }
+
     /// The same, with 1 for the best code at each number of flips.
     Plot merit_plot(std::string name, std::string title, const Comparison& of,
-                    const Measure& measure);
+                    const Measure& measure) {
+        Plot result = plot(std::move(name), std::move(title), of, measure);
+        result.in_percent = false;
+        for (std::size_t i = 0; i < result.x.size(); ++i) {
+            double best = 0;
+            for (const Curve& curve : result.curves) best = std::max(best, curve.values[i]);
+            for (Curve& curve : result.curves) curve.values[i] /= best > 0 ? best : 1;
+        }
+        return result;
+    }
 
 private:
     Options options_;
@@ -44,57 +89,9 @@ private:
     std::map<std::tuple<std::string, PatternModel, unsigned>, Coverage> counted_;
 };
 
-// Each verdict here follows from the numbers. A reason is shown only beside a difference.
-
-/// A number as the paper prints it, which ours must match to within one unit of its last digit.
-Finding number(std::string claim, const std::string& published, double ours,
-               std::string reason = "");
-
-/// The same for a rate, which the paper gives in percent. Any part of our interval may match,
-/// if it reaches no further than a point and a tenth of the figure. Only every pattern matches
-/// "100".
-Finding percentage(std::string claim, const std::string& published, const Rate& ours,
-                   std::string reason = "");
-Finding percentage(std::string claim, const std::string& published, double share,
-                   std::string reason = "");
-
-/// A claim that is true or not.
-Finding fact(std::string claim, std::string published, std::string ours, bool holds,
-             std::string reason = "");
-
-Finding unchecked(std::string claim, std::string published, std::string reason);
-
-/// The values of a plot's curves at one x.
-class Standings {
-public:
-    Standings(const Plot& plot, std::size_t index) : plot_(plot), index_(index) {}
-
-    double of(const std::string& code) const;
-    /// How many curves are strictly higher, or lower.
-    unsigned above(const std::string& code) const;
-    unsigned below(const std::string& code) const;
-
-private:
-    const Plot& plot_;
-    std::size_t index_;
-};
-
-using Ranking = std::function<bool(const Standings&)>;
-
-/// No curve is higher, or lower; a tie counts for the paper.
-Ranking highest(std::string code);
-Ranking lowest(std::string code);
-Ranking higher(std::string code, std::string other);
-/// At least four fifths of the other: our measure for the papers' "similar" and "marginal".
-Ranking near(std::string code, std::string other);
-
-/// A ranking that the paper claims for each x from `first` to `last`.
-Finding ranked(std::string claim, const Plot& plot, double first, double last,
-               const Ranking& ranking, std::string reason = "");
-
-/// One that it claims for most of them.
-Finding mostly_ranked(std::string claim, const Plot& plot, double first, double last,
-                      const Ranking& ranking, std::string reason);
+inline unsigned check_bits(const Code& code) {
+    return code.n() - code.k();
+}
 
 constexpr const char* clusters_differ =
     "All clusters count alike here. The paper drew its patterns by a rule that it does not give.";

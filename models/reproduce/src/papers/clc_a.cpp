@@ -1,6 +1,3 @@
-#include <mbusim/analysis/coverage/merit.hpp>
-#include <mbusim/base/input_error.hpp>
-
 #include "../papers.hpp"
 
 namespace mbusim::reproduce {
@@ -44,19 +41,15 @@ void check_clc_a(Measurements& measured, PaperReport& report) {
                                               correction_per(&CircuitCost::delay_ns));
     report.plots = {correction, cdc, by_area, by_power, by_delay};
 
-    const auto corrects_all = [](const std::string& code) {
-        return [code](const Standings& at) { return at.of(code) == 1; };
-    };
     report.findings = {
         number("CLC(16,39): check bits for each data bit", "1.4375",
                1 / code_rate(measured.code("clc-s-39-16")) - 1),
         number("CLC(32,65): check bits for each data bit", "1.03125",
                1 / code_rate(measured.code(standard)) - 1),
         worked_example(measured.code(adaptive)),
-        ranked("CLC-S corrects every cluster", correction, 1, 2, corrects_all(standard)),
-        ranked("CLC-S misses some clusters", correction, 3, 3,
-               [&](const Standings& at) { return at.of(standard) < 1; }),
-        ranked("CLC-E corrects every cluster", correction, 1, 3, corrects_all(extended)),
+        ranked("CLC-S corrects every cluster", correction, 1, 2, perfect(standard)),
+        ranked("CLC-S misses some clusters", correction, 3, 3, std::not_fn(perfect(standard))),
+        ranked("CLC-E corrects every cluster", correction, 1, 3, perfect(extended)),
         ranked("CLC-A corrects more than CLC-S", correction, 3, 8, higher(adaptive, standard)),
         ranked("CLC-A corrects no more than CLC-E", correction, 1, 8, highest(extended)),
         ranked("CLC-A corrects nearly as much as CLC-E", correction, 1, 8,
@@ -67,10 +60,10 @@ void check_clc_a(Measurements& measured, PaperReport& report) {
             "CLC-A's CDC is near CLC-S's", cdc, 3, 8, near(adaptive, standard),
             concat("On large clusters a second pass adds too little to pay for CLC-A's decoder. ",
                    clusters_differ)),
-        mostly_ranked("CLC-A has the best CDC by area alone", by_area, 3, 8, highest(adaptive),
-                      clusters_differ),
-        mostly_ranked("CLC-A has the best CDC by power alone", by_power, 3, 8, highest(adaptive),
-                      clusters_differ),
+        ranked("CLC-A has the best CDC by area alone", by_area, 3, 8, highest(adaptive),
+               clusters_differ, Points::most),
+        ranked("CLC-A has the best CDC by power alone", by_power, 3, 8, highest(adaptive),
+               clusters_differ, Points::most),
     };
 }
 

@@ -1,6 +1,3 @@
-#include <mbusim/analysis/coverage/merit.hpp>
-#include <mbusim/base/input_error.hpp>
-
 #include "../papers.hpp"
 
 namespace mbusim::reproduce {
@@ -24,9 +21,6 @@ void check_mrsc(Measurements& measured, PaperReport& report) {
     const std::string figure_5 = "10000110000000001111100010101100";
     const std::string codeword =
         measured.code(mrsc).encode(Bits(0x5f01)).binary(measured.code(mrsc).n());
-    const auto check_bits = [&](const std::string& name) {
-        return static_cast<double>(measured.code(name).n() - measured.code(name).k());
-    };
     const std::string clc_ahead = concat(
         "CLC keeps far more of the large clusters than MRSC does, which outweighs its cost in "
         "TCC. ",
@@ -35,9 +29,11 @@ void check_mrsc(Measurements& measured, PaperReport& report) {
         fact("Figure 5: the cells for the data 0x5F01", "as drawn",
              codeword == figure_5 ? "the same" : codeword, codeword == figure_5),
         percentage("MRSC's check bits, below CLC's by", "33.4",
-                   1 - check_bits(mrsc) / check_bits(clc)),
-        ranked("all four correct every pattern", correction, 1, 1,
-               [&](const Standings& at) { return at.of(mrsc) == 1 && at.below(mrsc) == 0; }),
+                   1 - static_cast<double>(check_bits(measured.code(mrsc))) /
+                           check_bits(measured.code(clc))),
+        ranked(
+            "all four correct every pattern", correction, 1, 1,
+            [&](const Standings& values) { return perfect(mrsc)(values) && lowest(mrsc)(values); }),
         ranked("MRSC corrects more than Matrix", correction, 2, 7, higher(mrsc, matrix)),
         ranked("MRSC corrects more than RM", correction, 4, 7, higher(mrsc, rm)),
         ranked("MRSC corrects nearly as much as CLC", correction, 1, 7, near(mrsc, clc), clc_ahead),

@@ -1,9 +1,3 @@
-#include <fmt/format.h>
-
-#include <mbusim/analysis/coverage/merit.hpp>
-#include <mbusim/base/input_error.hpp>
-#include <mbusim/text/quantity.hpp>
-
 #include "../papers.hpp"
 
 namespace mbusim::reproduce {
@@ -65,14 +59,11 @@ Finding odd_runs_of(const Code& code, const char* label, const char* cause) {
 
 void check_opc(Measurements& measured, PaperReport& report) {
     const Code& opc4 = measured.code("opc4-98-64");
-    const auto check_bits = [&](const char* name) {
-        return measured.code(name).n() - measured.code(name).k();
-    };
     const char* sums = "Flips in both operands of a sum can cancel, which leaves H as it was.";
     report.findings = {
-        number("OPC-1: check bits", "68", check_bits("opc1-132-64")),
-        number("OPC-2: check bits", "66", check_bits("opc2-130-64")),
-        number("OPC-4: check bits", "34", check_bits("opc4-98-64")),
+        number("OPC-1: check bits", "68", check_bits(measured.code("opc1-132-64"))),
+        number("OPC-2: check bits", "66", check_bits(measured.code("opc2-130-64"))),
+        number("OPC-4: check bits", "34", check_bits(measured.code("opc4-98-64"))),
         percentage("OPC-4: code rate", "65.306", code_rate(opc4)),
         percentage("OPC-4: overhead", "53.125", 1 / code_rate(opc4) - 1),
         odd_runs_of(measured.code("opc1-132-64"), "OPC-1", sums),

@@ -1,9 +1,4 @@
-#include <fmt/format.h>
-
 #include <array>
-
-#include <mbusim/analysis/coverage/merit.hpp>
-#include <mbusim/base/input_error.hpp>
 
 #include "../papers.hpp"
 
@@ -42,13 +37,13 @@ public:
             "PBD corrects any 7", "0.76", corrects(pbd, 7),
             fmt::format(
                 "The paper's figure is the share of patterns that lie wholly in one copy, {:.3f}%. "
-                "Our decoder "
-                "chooses byte by byte, and a pattern counts whenever the data comes out right.",
+                "Our decoder chooses byte by byte, and a pattern counts whenever the data comes "
+                "out right.",
                 200 * share_within(18, 36))));
         add(percentage("Matrix corrects any 7", "0.34", corrects(matrix, 7),
                        fmt::format("The paper's figure is the share of patterns that lie wholly in "
-                                   "check cells, {:.3f}%. Some of those "
-                                   "make a real decoder flip good data, and it mends some others.",
+                                   "check cells, {:.3f}%. Some of those make a real decoder flip "
+                                   "good data, and it mends some others.",
                                    100 * share_within(16, 32))));
         add(ranked("PCoSA corrects the most", plot, 1, most_flips, highest(pcosa)));
         add(ranked("PBD corrects the least", plot, 1, 3, lowest(pbd)));
@@ -58,17 +53,13 @@ public:
     void check_detection() {
         const Plot plot = measured_.plot("detection", "Figure 11a: detection rate on any cells",
                                          compared_, rate_of(&CoverageCounts::noticed));
-        const auto notices_all = [](const char* code) {
-            return [code](const Standings& at) { return at.of(code) == 1; };
-        };
-        add(ranked("PCoSA notices every pattern", plot, 1, most_flips, notices_all(pcosa)));
-        add(ranked("PBD notices every pattern", plot, 1, 3, notices_all(pbd)));
-        add(ranked("PBD notices every pattern", plot, 5, most_flips, notices_all(pbd)));
+        add(ranked("PCoSA notices every pattern", plot, 1, most_flips, perfect(pcosa)));
+        add(ranked("PBD notices every pattern", plot, 1, 3, perfect(pbd)));
+        add(ranked("PBD notices every pattern", plot, 5, most_flips, perfect(pbd)));
         add(percentage("PBD notices any 4", "99.9", notices(pbd, 4)));
         add(percentage("Matrix notices any 7", "16", notices(matrix, 7),
                        "We count a pattern as noticed if any syndrome is set, so only a codeword "
-                       "escapes. The paper must "
-                       "count something narrower, and does not say what."));
+                       "escapes. The paper must count something narrower, and does not say what."));
         report_.plots.push_back(plot);
     }
 
@@ -96,8 +87,8 @@ public:
             "PBD's R(100)", "48.13", survival(pbd, pbd_cells, 100),
             fmt::format(
                 "With its {} cells, equation 39 gives {:.1f}% even if PBD corrects single flips "
-                "alone. With 64 cells "
-                "our rates give {:.1f}%, so the paper seems to use PCoSA's size for every code.",
+                "alone. With 64 cells our rates give {:.1f}%, so the paper seems to use PCoSA's "
+                "size for every code.",
                 pbd_cells,
                 100 * reliability(pbd_cells, {rounded.front()}, lambda * 100, codewords).value,
                 100 * survival(pbd, pcosa_cells, 100).value)));

@@ -1,9 +1,6 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include <mbusim/analysis/search/matrix_search.hpp>
-#include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/bursts.hpp>
 
 #include "../papers.hpp"
@@ -24,7 +21,7 @@ double share_of_bursts_corrected(const Code& code, const std::vector<std::string
 /// The shipped code shows that so many check bits suffice, and counting that fewer cannot.
 Finding fewest_checks(const Code& code, const char* label, const std::vector<std::string>& bursts,
                       unsigned published) {
-    const unsigned ours = code.n() - code.k();
+    const unsigned ours = check_bits(code);
     const bool suffice = share_of_bursts_corrected(code, bursts) == 1;
     return fact(concat(label, ": fewest check bits for ", code.k(), " data bits"),
                 concat(published), concat(ours),
@@ -37,9 +34,9 @@ Finding cost_above_bec3(Measurements& measured, const char* what, const std::str
     std::string ours;
     for (const char* size : {"-23-16", "-40-32", "-73-64"}) {
         const auto cost_of = [&](const char* family) {
-            return (measured.code(concat(family, size)).cost(CostPreference::synthesised).*
-                    circuit).*
-                   figure;
+            const CodecCost cost =
+                measured.code(concat(family, size)).cost(CostPreference::synthesised);
+            return (cost.*circuit).*figure;
         };
         ours += fmt::format("{}{:.1f}", ours.empty() ? "" : ", ",
                             100 * (cost_of("qaec") / cost_of("bec3") - 1));
