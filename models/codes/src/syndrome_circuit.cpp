@@ -6,6 +6,12 @@ namespace mbusim {
 namespace verilog {
 namespace {
 
+/// For each row of a matrix, the parity of the cells that it covers.
+Terms parities_of(const std::vector<Bits>& rows) {
+    return terms(rows.size(),
+                 [&](unsigned row) { return parity_of("codeword", rows[row].positions()); });
+}
+
 std::string table_decoder_of(const SyndromeCode& code) {
     Module module;
     const Grid& grid = code.grid();
@@ -13,9 +19,7 @@ std::string table_decoder_of(const SyndromeCode& code) {
     const std::string stored_data = selection("codeword", grid.data_cells());
     if (!rows.empty()) {
         module.comment("Bit j is set if row j of the parity-check matrix fails.");
-        module.bus("syndrome", terms(rows.size(), [&](unsigned row) {
-                       return parity_of("codeword", rows[row].positions());
-                   }));
+        module.bus("syndrome", parities_of(rows));
     }
     if (code.correctable().empty()) {
         module.comment("Nothing is corrected.");
@@ -26,16 +30,13 @@ std::string table_decoder_of(const SyndromeCode& code) {
     }
 
     module.comment("The patterns that are corrected.");
-    const Terms patterns = numbered_wires("pattern", code.correctable().size());
     std::vector<Terms> patterns_of_cell(code.n());
-    for (std::size_t index = 0; index < patterns.size(); ++index) {
+    for (std::size_t index = 0; index < code.correctable().size(); ++index) {
         const Bits cells = Bits::at(code.correctable()[index]);
-        module.wire(patterns[index],
-                    "syndrome == " + literal(code.n() - code.k(), code.syndrome(cells)),
+        const std::string pattern = filled("pattern%s", index);
+        module.wire(pattern, "syndrome == " + literal(code.n() - code.k(), code.syndrome(cells)),
                     grid.names_of(cells));
-        for (const unsigned cell : cells.positions()) {
-            patterns_of_cell[cell].push_back(patterns[index]);
-        }
+        for (const unsigned cell : cells.positions()) patterns_of_cell[cell].push_back(pattern);
     }
     module.comment("The cells that they flip.");
     module.bus("errors",
@@ -81,9 +82,7 @@ void write_power_sum(Module& module, const Bch& bch, const Field& field, unsigne
     const auto rows = field.rows_of(bch.powers.size(), [&](unsigned cell) {
         return field.alpha_to(exponent * bch.powers[cell]);
     });
-    module.bus(filled("s%s", exponent), terms(rows.size(), [&](unsigned row) {
-                   return parity_of("codeword", rows[row].positions());
-               }));
+    module.bus(filled("s%s", exponent), parities_of(rows));
 }
 
 /// S1^3 is S1 times S1^2, and squaring is linear: a sum over single bits and pairs of bits.

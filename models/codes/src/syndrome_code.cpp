@@ -6,7 +6,6 @@
 #include <vector>
 
 #include <mbusim/base/input_error.hpp>
-#include <mbusim/codes/code.hpp>
 
 #include "family.hpp"
 
@@ -50,7 +49,25 @@ public:
     static bool fits(const Code& code) { return code.k() <= 64 && code.n() - code.k() <= 16; }
 
     /// The tables are filled from the code's general encoder, syndrome and patterns.
-    explicit ShortCodec(const SyndromeCode& code);
+    explicit ShortCodec(const SyndromeCode& code)
+        : codeword_(code.k(),
+                    [&](unsigned bit) {
+                        const Bits cells = code.encode(Bits::at({bit}));
+                        return Halves{cells.limb(0), cells.limb(1)};
+                    }),
+          data_and_syndrome_(
+              code.n(),
+              [&](unsigned cell) {
+                  const Bits cells = Bits::at({cell});
+                  return Halves{code.grid().data_of(cells).limb(0), code.syndrome(cells).limb(0)};
+              }),
+          actions_(std::size_t{1} << (code.n() - code.k())) {
+        actions_[0].status = Status::clean;
+        for (const SyndromeCode::Pattern& pattern : code.correctable()) {
+            const Halves read = data_and_syndrome_(Bits::at(pattern));
+            actions_[read[1]] = {read[0], Status::corrected};
+        }
+    }
 
     Bits encode(const Bits& data) const {
         const Halves halves = codeword_(data);
@@ -75,26 +92,6 @@ private:
     WideXorMap<10> data_and_syndrome_;
     std::vector<Action> actions_;  ///< for each syndrome
 };
-
-ShortCodec::ShortCodec(const SyndromeCode& code)
-    : codeword_(code.k(),
-                [&](unsigned bit) {
-                    const Bits cells = code.encode(Bits::at({bit}));
-                    return Halves{cells.limb(0), cells.limb(1)};
-                }),
-      data_and_syndrome_(
-          code.n(),
-          [&](unsigned cell) {
-              const Bits cells = Bits::at({cell});
-              return Halves{code.grid().data_of(cells).limb(0), code.syndrome(cells).limb(0)};
-          }),
-      actions_(std::size_t{1} << (code.n() - code.k())) {
-    actions_[0].status = Status::clean;
-    for (const SyndromeCode::Pattern& pattern : code.correctable()) {
-        const Halves read = data_and_syndrome_(Bits::at(pattern));
-        actions_[read[1]] = {read[0], Status::corrected};
-    }
-}
 
 namespace {
 

@@ -13,8 +13,9 @@
 #include <mbusim/codes/verilog_module.hpp>
 
 namespace mbusim {
-namespace verilog {
 namespace {
+
+using namespace verilog;
 
 constexpr const char* bench_text = R"(// The test bench of {name}, written by mbusim.
 // It checks the encoder and the decoder against the answers of the C++ model, and ends with PASS or
@@ -266,10 +267,8 @@ Patterns built_in_patterns(const Code& code, bool with_single_flips, Random& ran
 }
 
 }  // namespace
-}  // namespace verilog
 
 VerilogModule test_bench(const Code& code) {
-    using namespace verilog;
     Random random(0, Stream::test_vectors);
     const bool corrects_singles = code.description().corrects_any >= 1;
     const bool clocked = has_clocked_decoder(code);
@@ -296,7 +295,6 @@ VerilogModule test_bench(const Code& code) {
 }
 
 std::size_t write_test_vectors(const Code& code, std::ostream& out) {
-    using namespace verilog;
     Random random(1, Stream::test_vectors);
     const bool clocked = has_clocked_decoder(code);
     Patterns patterns(100);

@@ -7,8 +7,9 @@
 #include <mbusim/codes/verilog_module.hpp>
 
 namespace mbusim {
-namespace verilog {
 namespace {
+
+using namespace verilog;
 
 constexpr const char* module_text = R"(// The {} of {}, written by mbusim.
 // Bit i of codeword is cell i, in row-major order, and bit i of data is Di.
@@ -25,17 +26,13 @@ module {} (
 `default_nettype wire
 )";
 
-/// Whether each codeword is the sum of those of its data bits, as far as a sample shows.
+/// Whether the sum of two words has the sum of their codewords, as far as a sample shows.
 bool is_linear(const Code& code) {
-    std::vector<Bits> generator;
-    generator.reserve(code.k());
-    for (unsigned bit = 0; bit < code.k(); ++bit) generator.push_back(code.encode(Bits::at({bit})));
     Random random(0, Stream::test_vectors);
     for (unsigned trial = 0; trial < 256; ++trial) {
-        const Bits data = Bits::random(code.k(), random);
-        Bits difference = code.encode(data);
-        for (const unsigned bit : data.positions()) difference ^= generator[bit];
-        if (difference.any()) return false;
+        const Bits one = Bits::random(code.k(), random);
+        const Bits other = Bits::random(code.k(), random);
+        if ((code.encode(one) ^ code.encode(other)) != code.encode(one ^ other)) return false;
     }
     return true;
 }
@@ -89,7 +86,6 @@ Terms decoder_ports(const Code& code, bool clocked) {
 }
 
 }  // namespace
-}  // namespace verilog
 
 bool has_clocked_decoder(const Code& code) {
     const std::optional<Code::Circuit> circuit = code.circuit();
@@ -97,7 +93,6 @@ bool has_clocked_decoder(const Code& code) {
 }
 
 CodecVerilog codec_verilog(const Code& code) {
-    using namespace verilog;
     if (code.description().model_only) {
         throw InputError("",
                          quote(code.name()) +

@@ -37,19 +37,13 @@ public:
         : module_(module), code_(code), prefix_(std::move(prefix)) {}
 
     std::string name(const char* wire) const { return prefix_ + wire; }
-    Terms rows() const { return numbered_wires(name("row"), code_.data_rows()); }
 
-    void take_rows(const Terms& values) const {
-        const Terms names = rows();
-        for (unsigned row = 0; row < names.size(); ++row)
-            module_.bus(width(), names[row], values[row]);
-    }
+    void take_rows(const Terms& values) { rows_ = module_.buses(width(), name("row"), values); }
 
     /// The first stage also takes the Pc row, which no pass changes.
-    void take_cells(const std::string& cells) const {
+    void take_cells(const std::string& cells) {
         module_.comment("The data rows, and the row of column parities.");
-        take_rows(terms(code_.data_rows(),
-                        [&](unsigned row) { return slice(cells, row * width(), width()); }));
+        take_rows(slices(cells, code_.data_rows(), width()));
         module_.bus(width(), "pc", slice(cells, code_.data_rows() * width(), width()));
         module_.wire("pc_in_error", filled("|%s || ^pc", syndrome_of("pc")));
     }
@@ -57,11 +51,10 @@ public:
     /// SPc covers the first `columns` columns.
     void take_syndromes(unsigned columns) const {
         const unsigned count = code_.data_rows();
-        Terms lines = rows();
+        Terms lines = rows_;
         module_.comment("SC and SPr of each row, and SPc of the columns.");
-        for (unsigned row = 0; row < count; ++row) {
-            module_.bus(code_.row_code().check_bits(), sc(row), syndrome_of(lines[row]));
-        }
+        module_.buses(code_.row_code().check_bits(), name("sc"),
+                      terms(count, [&](unsigned row) { return syndrome_of(rows_[row]); }));
         module_.bus(count, name("has_sc"),
                     joined(terms(count, [&](unsigned row) { return "|" + sc(row); })));
         module_.bus(count, name("spr"),
@@ -87,11 +80,10 @@ public:
         module_.bus(count, name("odd"), all_of({name("has_sc"), name("spr")}));
         module_.bus(count, name("takes_spc"),
                     filled("%s & ~%s", name("alone"), gated(count, "pc_in_error", name("odd"))));
-        const Terms before = rows();
         return terms(count, [&](unsigned row) {
             const std::string named =
                 cell_named_by(module_, code_.row_code(), width() - 1, sc(row));
-            return filled("%s ^ (%s ? %s : %s)", before[row], bit(name("takes_spc"), row),
+            return filled("%s ^ (%s ? %s : %s)", rows_[row], bit(name("takes_spc"), row),
                           name("spc"),
                           gated(width(), bit(name("spr"), row), joined({named, "1'b0"})));
         });
@@ -103,7 +95,7 @@ public:
     }
 
     std::string data() const {
-        Terms parts = rows();
+        Terms parts = rows_;
         for (std::string& row : parts) row = slice(row, 0, code_.row_code().data_bits());
         return joined(parts);
     }
@@ -119,19 +111,16 @@ private:
     Module& module_;
     const Clc& code_;
     std::string prefix_;
+    Terms rows_;
 };
 
 std::string adaptive_decoder_of(const Clc& code) {
     Module module;
     module.verbatim(filled(adaptive_registers, code.n() - 1));
-    const ClcStage stage(module, code, "");
+    ClcStage stage(module, code, "");
     stage.take_cells("held");
     stage.take_syndromes(stage.width());
-    Terms rows = stage.correct();
-    for (unsigned row = 0; row < rows.size(); ++row) {
-        module.bus(stage.width(), filled("mended%s", row), rows[row]);
-    }
-    rows = numbered_wires("mended", rows.size());
+    Terms rows = module.buses(stage.width(), "mended", stage.correct());
     rows.emplace_back("pc");
     module.bus(code.n(), "after_pass", joined(rows));
 
@@ -151,13 +140,10 @@ std::string adaptive_decoder_of(const Clc& code) {
 std::string encoder_of(const Clc& code) {
     Module module;
     const HammingRow& row_code = code.row_code();
-    const unsigned width = row_code.data_bits();
-    Terms rows = numbered_wires("row", code.data_rows());
     module.comment("The data rows, then the parity of each column.");
-    for (unsigned row = 0; row < rows.size(); ++row) {
-        module.bus(row_code.length() + 1, rows[row],
-                   encode_line(module, row_code, slice("data", row * width, width)));
-    }
+    Terms rows = slices("data", code.data_rows(), row_code.data_bits());
+    for (std::string& row : rows) row = encode_line(module, row_code, row);
+    rows = module.buses(row_code.length() + 1, "row", rows);
     module.bus(row_code.length() + 1, "pc", xor_of(rows));
     rows.emplace_back("pc");
     module.assign("codeword", joined(rows));
@@ -166,17 +152,17 @@ std::string encoder_of(const Clc& code) {
 
 std::string decoder_of(const Clc& code) {
     Module module;
-    const ClcStage first(module, code, "");
+    ClcStage first(module, code, "");
     first.take_cells("codeword");
     first.take_syndromes(first.width());
     Terms rows = first.correct();
     if (code.mode() == ClcMode::extended) {
-        const ClcStage second(module, code, "second_");
+        ClcStage second(module, code, "second_");
         second.take_rows(rows);
         second.take_syndromes(second.width());
         rows = second.correct();
     }
-    const ClcStage last(module, code, "mended_");
+    ClcStage last(module, code, "mended_");
     last.take_rows(rows);
     module.assign("data", last.data());
 

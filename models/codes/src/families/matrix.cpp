@@ -109,38 +109,31 @@ std::shared_ptr<MatrixCode> make_matrix() {
 std::optional<Code::Circuit> MatrixCode::circuit() const {
     using namespace verilog;
     Module module;
-    constexpr unsigned rows = data_rows;
-    const unsigned width = row_code().data_bits();
-    const auto row_of = [&](unsigned row, unsigned cells) {
-        return slice("codeword", grid().cell_at(row, 0), cells);
+    const auto data_of_row = [&](unsigned row) {
+        return slice("codeword", row * matrix_row_length, matrix_columns);
     };
-    const Terms sc = numbered_wires("sc", rows);
-
     module.comment("SC of each row, and SP of the data columns.");
-    for (unsigned row = 0; row < rows; ++row) {
-        module.bus(row_code().check_bits(), sc[row],
-                   hamming_syndrome(module, row_code(), row_of(row, row_code().length())));
-    }
-    module.bus(rows, "in_error", joined(terms(rows, [&](unsigned row) { return "|" + sc[row]; })));
-    module.bus(width, "sp",
-               xor_of(terms(rows + 1, [&](unsigned row) { return row_of(row, width); })));
-    module.bus(
-        row_code().check_bits(), "sc_of_sp",
-        hamming_syndrome(module, row_code(), joined({"sp", literal(row_code().check_bits(), 0)})));
+    Terms sc = slices("codeword", data_rows, matrix_row_length);
+    for (std::string& row : sc) row = hamming_syndrome(module, row_code_, row);
+    sc = module.buses(matrix_checks, "sc", sc);
+    module.bus(data_rows, "in_error",
+               joined(terms(data_rows, [&](unsigned row) { return "|" + sc[row]; })));
+    module.bus(matrix_columns, "sp", xor_of(terms(data_rows + 1, data_of_row)));
+    module.bus(matrix_checks, "sc_of_sp",
+               hamming_syndrome(module, row_code_, joined({"sp", literal(matrix_checks, 0)})));
 
     module.comment("SP cannot tell two rows apart, so only a lone row may use it.");
-    Terms flips = numbered_wires("flips", rows);
-    for (unsigned row = 0; row < rows; ++row) {
-        module.bus(width, flips[row],
-                   filled("in_error == %s && %s == sc_of_sp ? sp : %s",
-                          literal(rows, std::uint64_t{1} << row), sc[row],
-                          cell_named_by(module, row_code(), width, sc[row])));
-    }
+    const auto flips_of = [&](unsigned row) {
+        return filled("in_error == %s && %s == sc_of_sp ? sp : %s",
+                      literal(data_rows, std::uint64_t{1} << row), sc[row],
+                      cell_named_by(module, row_code_, matrix_columns, sc[row]));
+    };
+    Terms flips = module.buses(matrix_columns, "flips", terms(data_rows, flips_of));
     module.assign("data", selection("codeword", grid().data_cells()) + " ^ " + joined(flips));
 
     module.comment("One column that still fails may be its own parity cell.");
     flips.emplace_back("sp");
-    module.status("|in_error || |sp", several(module, width, xor_of(flips)));
+    module.status("|in_error || |sp", several(module, matrix_columns, xor_of(flips)));
     return Circuit{module.text()};
 }
 

@@ -134,8 +134,7 @@ Pcosa::Pcosa()
       chosen_steps_(Sind::variety) {
     add_caveat(
         "a reconstruction of the paper's decoder, which corrects more than the paper reports "
-        "(94.9% "
-        "of 4 flips against 82.7%), so its results favour PCoSA");
+        "(94.9% of 4 flips against 82.7%), so its results favour PCoSA");
     for (unsigned index = 0; index < Sind::variety; ++index)
         chosen_steps_[index] = choose(Sind(index)).steps;
 }

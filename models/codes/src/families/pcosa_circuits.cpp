@@ -28,7 +28,7 @@ std::string any_row_fails(Module& module, const HammingRow& line_code, const Ter
 std::string product_codeword(Module& module, const ProductCode& code) {
     const HammingRow& line_code = code.line_code();
     const unsigned width = line_code.data_bits();
-    const Terms rows = numbered_wires("coded", code.side());
+    const Terms rows = numbered("coded", 0, code.side());
     const auto equations = line_equations(line_code);
     for (unsigned row = 0; row < code.side(); ++row) {
         module.bus(code.side(), rows[row],
@@ -57,10 +57,9 @@ struct PcosaRule {
 
 void define_pcosa_functions(Module& module, const Pcosa& code) {
     const std::string cells = input(pcosa_cells, "cells");
-    const auto for_each_row = [&](const Module::Function& function, const std::string& statement) {
-        Module::Function with_index = function;
-        with_index.locals = {"integer i"};
-        module.define(with_index, {"for (i = 0; i < 8; i = i + 1) " + statement});
+    const auto for_each_row = [&](Module::Function function, const std::string& statement) {
+        function.locals = {"integer i"};
+        module.define(function, {"for (i = 0; i < 8; i = i + 1) " + statement});
     };
     for_each_row(
         {"The rows that fail a Hamming check.", pcosa_side, "failing_checks", cells},
@@ -223,26 +222,24 @@ std::optional<Code::Circuit> Pcosa::circuit() const {
 std::optional<Code::Circuit> PcosaLarge::circuit() const {
     using namespace verilog;
     Module module;
-    const Terms stored =
-        terms(side(), [&](unsigned row) { return slice("codeword", row * side(), side()); });
-    const Terms rows = numbered_wires("row", side());
-    const Terms checks = numbered_wires("check", line_code().check_bits());
-    const Terms mended = numbered_wires("mended", side());
-
+    const Terms stored = slices("codeword", side(), side());
+    const auto mended_row = [&](unsigned row) {
+        return xor_of({stored[row], single_error(module, line_code(), stored[row])});
+    };
     module.comment("SEC-DED on every row.");
-    for (unsigned row = 0; row < side(); ++row) {
-        module.bus(side(), rows[row],
-                   xor_of({stored[row], single_error(module, line_code(), stored[row])}));
-    }
+    const Terms rows = module.buses(side(), "row", terms(side(), mended_row));
+
     module.comment("The columns that then fail each Hamming check, and their parity.");
-    for (unsigned check = 0; check < checks.size(); ++check) {
-        module.bus(side(), checks[check], sum_of_rows(rows, cells_checked_by(line_code(), check)));
-    }
+    const Terms checks =
+        module.buses(side(), "check", terms(line_code().check_bits(), [&](unsigned check) {
+                         return sum_of_rows(rows, cells_checked_by(line_code(), check));
+                     }));
     module.bus(side(), "odd", xor_of(rows));
     module.bus(side(), "any_check", any_of(checks));
 
     module.comment(
         "SEC-DED on every column: a row flips in the odd columns whose syndrome names it.");
+    const Terms mended = numbered("mended", 0, side());
     for (unsigned row = 0; row < side(); ++row) {
         const Bits syndrome(
             row < line_code().length() ? line_code().syndrome(std::uint64_t{1} << row) : 0);

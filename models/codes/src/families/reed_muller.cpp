@@ -162,12 +162,6 @@ std::string transform(Module& module, const std::string& value) {
     return "transform(" + value + ")";
 }
 
-std::string monomial_suffix(unsigned monomial) {
-    std::string name;
-    for (const unsigned variable : Bits(monomial).positions()) name += filled("x%s", variable);
-    return name.empty() ? "1" : name;
-}
-
 /// Elects the terms of one degree from `cells`, and returns what is left without them.
 std::string subtract_terms(Module& module, unsigned degree, const std::string& cells, Terms& ties) {
     module.comment(filled(
@@ -181,7 +175,7 @@ std::string subtract_terms(Module& module, unsigned degree, const std::string& c
         const std::string ballots = degree == 0 ? cells : joined(terms(total, [&](unsigned voter) {
             return parity_of(cells, Bits(voters[voter]).positions());
         }));
-        const std::string votes = "votes_" + monomial_suffix(monomial);
+        const std::string votes = "votes_" + (degree == 0 ? "1" : monomial_name(monomial));
         module.bus(2, votes, at_least(module, total, total / 2, 2, ballots));
         ties.push_back(votes + " == 2'b01");
         coefficients.push_back(gated(rm_points, bit(votes, 1), literal(rm_points, 1U << monomial)));
@@ -199,10 +193,8 @@ std::string encoder_of(const ReedMuller& code) {
     module.assign(selection("placed", grid.check_cells()), literal(code.n() - code.k(), 0));
     module.comment(
         "A coefficient depends only on the points within its monomial, which all hold data.");
-    module.bus(
-        rm_points, "coefficients",
-        all_of({transform(module, "placed"), literal(rm_points, Bits::at(grid.data_cells()))}));
     const std::string data_cells = literal(rm_points, Bits::at(grid.data_cells()));
+    module.bus(rm_points, "coefficients", all_of({transform(module, "placed"), data_cells}));
     module.assign("codeword",
                   filled("placed | (%s & ~%s)", transform(module, "coefficients"), data_cells));
     return module.text();

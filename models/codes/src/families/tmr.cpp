@@ -53,9 +53,7 @@ std::optional<Code::Circuit> Tmr::circuit() const {
     using namespace verilog;
     Module module;
     module.comment("Three copies, and a vote in each column.");
-    for (unsigned copy = 0; copy < 3; ++copy) {
-        module.bus(k(), filled("copy%s", copy), slice("codeword", grid().cell_at(copy, 0), k()));
-    }
+    module.buses(k(), "copy", slices("codeword", 3, k()));
     module.assign("data", "(copy0 & copy1) | (copy0 & copy2) | (copy1 & copy2)");
     module.status("copy0 != copy1 || copy0 != copy2", "1'b0");
     return Circuit{module.text()};

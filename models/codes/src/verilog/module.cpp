@@ -1,6 +1,6 @@
 #include <mbusim/codes/verilog_module.hpp>
 
-#include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string.hpp>
 #include <boost/format.hpp>
 #include <sstream>
 
@@ -50,10 +50,6 @@ std::string filled_from(const std::string& pattern, const Terms& values) {
     return text.str();
 }
 
-Terms numbered_wires(const std::string& prefix, std::size_t count) {
-    return terms(count, [&](unsigned index) { return prefix + std::to_string(index); });
-}
-
 std::string bit(const std::string& bus, std::size_t index) {
     return filled("%s[%s]", bus, index);
 }
@@ -61,6 +57,10 @@ std::string bit(const std::string& bus, std::size_t index) {
 std::string slice(const std::string& bus, unsigned lowest, unsigned width) {
     if (width == 1) return bit(bus, lowest);
     return filled("%s[%s:%s]", bus, lowest + width - 1, lowest);
+}
+
+Terms slices(const std::string& bus, unsigned count, unsigned width) {
+    return terms(count, [&](unsigned index) { return slice(bus, index * width, width); });
 }
 
 std::string selection(const std::string& bus, const std::vector<unsigned>& positions) {
@@ -109,19 +109,12 @@ std::string xor_of(const Terms& parts) {
 }
 
 std::string module_name(const Code& code, const std::string& role) {
-    std::string name;
-    for (const char letter : code.name() + '_' + role) {
-        const bool digit = letter >= '0' && letter <= '9';
-        if (digit && name.empty()) name = "code_";
-        if (digit || (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z')) {
-            name += letter;
-        } else if (name.empty()) {
-            name = "code_";
-        } else if (name.back() != '_') {
-            name += '_';
-        }
-    }
-    return name;
+    const auto is_no_part_of_a_word = !boost::is_alnum(std::locale::classic());
+    const bool starts_well = std::isalpha(code.name()[0], std::locale::classic());
+    Terms words;
+    boost::split(words, (starts_well ? "" : "code_") + code.name() + '_' + role,
+                 is_no_part_of_a_word, boost::token_compress_on);
+    return boost::join(words, "_");
 }
 
 std::string input(std::size_t width, const std::string& name) {
@@ -145,6 +138,14 @@ void Module::bus(const std::string& name, const Terms& bits, const Terms& remark
     for (std::size_t index = 0; index < bits.size(); ++index) {
         assign(bit(name, index), bits[index], remarks.empty() ? "" : remarks[index]);
     }
+}
+
+Terms Module::buses(std::size_t width, const std::string& prefix, const Terms& values) {
+    Terms names;
+    for (const std::string& value : values) {
+        bus(width, names.emplace_back(prefix + std::to_string(names.size())), value);
+    }
+    return names;
 }
 
 void Module::assign(const std::string& target, const std::string& value,

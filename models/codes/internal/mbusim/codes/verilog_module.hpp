@@ -36,11 +36,10 @@ Terms terms(std::size_t count, const Term& term) {
     return all;
 }
 
-/// row0, row1...
-Terms numbered_wires(const std::string& prefix, std::size_t count);
-
 std::string bit(const std::string& bus, std::size_t index);
 std::string slice(const std::string& bus, unsigned lowest, unsigned width);
+/// Its first `count` slices of this width.
+Terms slices(const std::string& bus, unsigned count, unsigned width);
 /// These bits of a bus, side by side.
 std::string selection(const std::string& bus, const std::vector<unsigned>& positions);
 
@@ -58,6 +57,9 @@ std::string parity_of(const std::string& bus, const std::vector<unsigned>& posit
 /// Bracketed as a balanced tree, because synthesis tools leave a chain of XORs as they find it.
 std::string xor_of(const Terms& parts);
 
+/// "input [7:0] bits".
+std::string input(std::size_t width, const std::string& name);
+
 /// The code's name as an identifier, then `role`: clc_a_65_32_decoder.
 std::string module_name(const Code& code, const std::string& role);
 
@@ -69,6 +71,8 @@ public:
     void bus(std::size_t width, const std::string& name, const std::string& value);
     /// A bus with a line for each of its bits.
     void bus(const std::string& name, const Terms& bits, const Terms& remarks = {});
+    /// A bus for each value, named row0, row1... for the prefix "row". Returns the names.
+    Terms buses(std::size_t width, const std::string& prefix, const Terms& values);
     void assign(const std::string& target, const std::string& value,
                 const std::string& remark = "");
     /// Lines as they are.
@@ -96,8 +100,5 @@ private:
     std::string functions_;
     std::string body_;
 };
-
-/// "input [7:0] bits".
-std::string input(std::size_t width, const std::string& name);
 
 }  // namespace mbusim::verilog

@@ -130,7 +130,7 @@ std::optional<Code::Circuit> Hvd::circuit() const {
     module.comment(
         "Guess each cell of that line, and let the vote find the other two. A row has one cell in "
         "each column, and any other line at most one in each row.");
-    const Terms fits = numbered_wires("fits", data_rows());
+    const Terms fits = numbered("fits", 0, data_rows());
     Terms repairs;
     for (unsigned index = 0; index < fits.size(); ++index) {
         module.bus(

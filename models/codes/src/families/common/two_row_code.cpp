@@ -171,7 +171,7 @@ std::string encoder_of(const TwoRowCode& code) {
     Module module;
     const TwoRowCode::Definition& definition = code.definition();
     const unsigned width = definition.half_bits;
-    const Terms halves{slice("data", 0, width), slice("data", width, width)};
+    const Terms halves = slices("data", 2, width);
     module.comment("Each half with its H cells, then V.");
     for (unsigned half = 0; half < 2; ++half) {
         module.assign(slice("codeword", code.grid().cell_at(half, 0), width + definition.h_bits()),
@@ -187,24 +187,24 @@ std::string encoder_of(const TwoRowCode& code) {
 std::optional<Code::Circuit> TwoRowCode::circuit() const {
     using namespace verilog;
     Module module;
-    const unsigned width = definition().half_bits;
-    const Terms halves = numbered_wires("half", 2);
-    const Terms h_differences = numbered_wires("h_difference", 2);
+    const unsigned width = definition_.half_bits;
+    const Terms halves = numbered("half", 0, 2);
+    const Terms h_differences = numbered("h_difference", 0, 2);
 
     module.comment("H tells which half is wrong, and the syndrome S of V which of its bits.");
     for (unsigned half = 0; half < 2; ++half) {
         module.bus(width, halves[half], slice("codeword", grid().cell_at(half, 0), width));
-        module.bus(definition().h_bits(), h_differences[half],
-                   xor_of({h_cells_of(module, definition(), halves[half]),
-                           slice("codeword", grid().cell_at(half, width), definition().h_bits())}));
+        module.bus(h_bits_, h_differences[half],
+                   xor_of({h_cells_of(module, definition_, halves[half]),
+                           slice("codeword", grid().cell_at(half, width), h_bits_)}));
     }
     module.bus(width, "s",
                xor_of({halves[0], halves[1], slice("codeword", grid().cell_at(2, 0), width)}));
 
     std::vector<Terms> flips(2);
     Terms failures;
-    for (unsigned index = 0; index < definition().lanes.size(); ++index) {
-        const Lane& lane = definition().lanes[index];
+    for (unsigned index = 0; index < definition_.lanes.size(); ++index) {
+        const Lane& lane = definition_.lanes[index];
         const std::string differs = filled("differs%s", index);
         const std::string lane_s = filled("s%s", index);
         module.comment(filled(
