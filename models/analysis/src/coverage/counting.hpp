@@ -67,19 +67,16 @@ inline CoverageCounts count_in_batches(std::uint64_t patterns, unsigned flips,
     return total;
 }
 
-/// The patterns of one model and size on one grid. Each function takes a restored codeword.
-class PatternSource {
+/// The patterns of one model and size on one grid. They are numbered from 0, so that a batch can
+/// start anywhere. Each function takes a restored codeword.
+class PatternSet {
 public:
-    virtual ~PatternSource() = default;
+    virtual ~PatternSet() = default;
 
-    /// Flips the cells of a pattern that is drawn at random.
-    virtual void flip_drawn(CodewordUnderTest& codeword, Random& random) const = 0;
-};
-
-/// Patterns that are numbered from 0, so that a batch can start anywhere, and are drawn evenly.
-class PatternSet : public PatternSource {
-public:
     virtual double size() const = 0;
+
+    /// Flips the cells of a pattern that is drawn evenly.
+    virtual void flip_drawn(CodewordUnderTest& codeword, Random& random) const = 0;
 
     /// Counts the patterns whose numbers the batch holds.
     virtual CoverageCounts count_each(CodewordUnderTest& codeword, Batch batch) const = 0;

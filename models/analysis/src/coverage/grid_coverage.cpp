@@ -101,7 +101,7 @@ private:
 };
 
 /// Grown from neighbour to neighbour, as larger strikes are, but never beyond the grid.
-class GrownClusters final : public PatternSource {
+class GrownClusters {
 public:
     GrownClusters(const Grid& grid, unsigned flips) : grid_(grid), flips_(flips) {
         for (int row = 0; row < rows(); ++row) {
@@ -109,7 +109,7 @@ public:
         }
     }
 
-    void flip_drawn(CodewordUnderTest& codeword, Random& random) const override {
+    void flip_drawn(CodewordUnderTest& codeword, Random& random) const {
         std::vector<unsigned> cluster{static_cast<unsigned>(random.below(places_.size()))};
         codeword.flip(cluster.front());
         while (cluster.size() < flips_) {
@@ -152,7 +152,9 @@ std::unique_ptr<PatternSet> listed_patterns(const Code& code, PatternModel model
     return std::make_unique<ListedClusters>(code.grid(), flips);
 }
 
-CoverageCounts count_samples(const Code& code, const PatternSource& patterns, unsigned flips,
+/// From a PatternSet, or from GrownClusters.
+template <class Patterns>
+CoverageCounts count_samples(const Code& code, const Patterns& patterns, unsigned flips,
                              std::uint64_t samples, const CoverageOptions& options) {
     return count_in_batches(samples, flips, options, [&](Batch batch) {
         CodewordUnderTest codeword(code, code.k());

@@ -10,6 +10,18 @@
 namespace mbusim::search {
 namespace {
 
+/// How one pass of the beam chooses among partial matrices. A 1 in the matrix costs about 100.
+struct BeamSettings {
+    using ByWeight = std::array<int, most_searched_check_bits + 1>;
+
+    std::size_t width = 1;     ///< how many partial matrices go on to the next column
+    bool checks_first = true;  ///< else the unit columns may stand anywhere
+    ByWeight column_cost{};    ///< of a column with so many ones
+    ByWeight waste_cost{};     ///< of a burst's syndrome, which can then be no column
+    int imbalance_cost = 0;    ///< of the squared distance of each row's ones from the mean
+    std::uint64_t noise = 1;   ///< the most that chance adds to a cost
+};
+
 struct Candidate {
     std::int64_t key;  ///< the cost plus chance, in units too fine for ties to matter
     int cost;
@@ -172,8 +184,8 @@ int draw_between(int least, int most, Random& random) {
     return least + static_cast<int>(random.below(most - least + 1));
 }
 
-}  // namespace
-
+/// Builds matrices column by column, keeping the most promising at each length. Gives the best
+/// that is completed: nothing if all run out of legal columns, or if `should_stop` says so.
 std::optional<SystematicMatrix> run_beam(const SearchGoal& goal, unsigned check_bits,
                                          const BeamSettings& settings, Random& random,
                                          const std::function<bool()>& should_stop) {
@@ -186,6 +198,7 @@ std::optional<SystematicMatrix> run_beam(const SearchGoal& goal, unsigned check_
     return beam.best(goal.criterion);
 }
 
+/// Aims at a light matrix, with costs drawn anew for each step: no one choice suits every goal.
 BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step,
                             Random& random) {
     BeamSettings settings{width_at(step, goal, check_bits), !corrects_single_flips(goal)};
@@ -209,9 +222,47 @@ BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::ui
     return settings;
 }
 
-BeamSettings unbiased_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step) {
-    // With nothing to weigh, a partial matrix takes less time, so more of them are kept.
-    return {4 * width_at(step, goal, check_bits)};
+/// The lightest matrix met on a walk through other choices of the check cells. Adding rows to one
+/// another changes no codeword, so it corrects what `matrix` corrects.
+SystematicMatrix with_lighter_check_cells(SystematicMatrix matrix, SearchCriterion criterion,
+                                          Random& random) {
+    constexpr std::size_t columns_to_visit = 1 << 20;
+    const std::size_t cells = matrix.columns.size();
+    SystematicMatrix best = matrix;
+    Rank best_rank = rank_of(best, criterion);
+    SystematicMatrix trial = matrix;
+    for (std::size_t move = 0; move < columns_to_visit / cells; ++move) {
+        // The pivot's cell becomes the check cell of this row.
+        const std::uint64_t pivot = matrix.columns[random.below(cells)];
+        const std::uint64_t row = std::uint64_t{1} << random.below(matrix.check_bits);
+        if ((pivot & row) == 0 || pivot == row) continue;
+        for (std::size_t cell = 0; cell < cells; ++cell) {
+            const std::uint64_t column = matrix.columns[cell];
+            trial.columns[cell] = (column & row) != 0 ? column ^ pivot ^ row : column;
+        }
+        // Accepting some heavier matrices lets the walk leave a local minimum.
+        if (trial.total_ones() > matrix.total_ones() + random.below(cells / 2 + 1)) continue;
+        std::swap(matrix, trial);
+        if (const Rank rank = rank_of(matrix, criterion); rank < best_rank) {
+            best = matrix;
+            best_rank = rank;
+        }
+    }
+    return best;
+}
+
+}  // namespace
+
+std::optional<SystematicMatrix> find_matrix(const SearchGoal& goal, unsigned check_bits,
+                                            std::uint64_t step, Random random,
+                                            const std::function<bool()>& should_stop) {
+    const BeamSettings light = light_settings(goal, check_bits, step, random);
+    if (auto matrix = run_beam(goal, check_bits, light, random, should_stop)) return matrix;
+
+    // The goal leaves few syndromes to spare, so aim at any matrix at all. With nothing to weigh, a
+    // partial matrix takes less time, and more of them are kept.
+    const auto any = run_beam(goal, check_bits, {4 * light.width}, random, should_stop);
+    return any ? with_lighter_check_cells(*any, goal.criterion, random) : any;
 }
 
 }  // namespace mbusim::search

@@ -15,35 +15,6 @@ namespace mbusim {
 namespace search {
 namespace {
 
-/// The lightest matrix met on a walk through other choices of the check cells. Adding rows to one
-/// another changes no codeword, so it corrects what `matrix` corrects.
-SystematicMatrix with_lighter_check_cells(SystematicMatrix matrix, SearchCriterion criterion,
-                                          Random& random) {
-    constexpr std::size_t columns_to_visit = 1 << 20;
-    const std::size_t cells = matrix.columns.size();
-    SystematicMatrix best = matrix;
-    Rank best_rank = rank_of(best, criterion);
-    SystematicMatrix trial = matrix;
-    for (std::size_t move = 0; move < columns_to_visit / cells; ++move) {
-        // The pivot's cell becomes the check cell of this row.
-        const std::uint64_t pivot = matrix.columns[random.below(cells)];
-        const std::uint64_t row = std::uint64_t{1} << random.below(matrix.check_bits);
-        if ((pivot & row) == 0 || pivot == row) continue;
-        for (std::size_t cell = 0; cell < cells; ++cell) {
-            const std::uint64_t column = matrix.columns[cell];
-            trial.columns[cell] = (column & row) != 0 ? column ^ pivot ^ row : column;
-        }
-        // Accepting some heavier matrices lets the walk leave a local minimum.
-        if (trial.total_ones() > matrix.total_ones() + random.below(cells / 2 + 1)) continue;
-        std::swap(matrix, trial);
-        if (const Rank rank = rank_of(matrix, criterion); rank < best_rank) {
-            best = matrix;
-            best_rank = rank;
-        }
-    }
-    return best;
-}
-
 /// Steps are independent, so any thread may take any. Their results count in order, which makes
 /// the state after each the same for any number of threads.
 class Stepper {
@@ -70,7 +41,9 @@ public:
 
     Result take(std::uint64_t step) {
         for (unsigned checks = fewest_checks_; checks <= most_checks_; ++checks) {
-            if (Result matrix = attempt(step, checks)) return matrix;
+            const Random random(control_.seed, Stream::search, step * 64 + checks);
+            Result matrix = find_matrix(goal_, checks, step, random, [this] { return stopped(); });
+            if (matrix) return matrix;
         }
         return std::nullopt;
     }
@@ -97,16 +70,6 @@ private:
     void note_best() {
         most_checks_ = state_.best->check_bits;
         if (is_proven_lightest(*state_.best, goal_)) stopped_ = true;
-    }
-
-    Result attempt(std::uint64_t step, unsigned checks) {
-        Random random(control_.seed, Stream::search, step * 64 + checks);
-        const auto run = [&](const BeamSettings& settings) {
-            return run_beam(goal_, checks, settings, random, [this] { return stopped(); });
-        };
-        if (Result light = run(light_settings(goal_, checks, step, random))) return light;
-        const Result any = run(unbiased_settings(goal_, checks, step));
-        return any ? with_lighter_check_cells(*any, goal_.criterion, random) : any;
     }
 
     const SearchGoal& goal_;

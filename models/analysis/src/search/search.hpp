@@ -22,29 +22,10 @@ std::vector<unsigned> lightest_column_weights(unsigned count, unsigned check_bit
 
 bool corrects_single_flips(const SearchGoal& goal);
 
-/// How one pass of the beam chooses among partial matrices. A 1 in the matrix costs about 100.
-struct BeamSettings {
-    using ByWeight = std::array<int, most_searched_check_bits + 1>;
-
-    std::size_t width = 1;     ///< how many partial matrices go on to the next column
-    bool checks_first = true;  ///< else the unit columns may stand anywhere
-    ByWeight column_cost{};    ///< of a column with so many ones
-    ByWeight waste_cost{};     ///< of a burst's syndrome, which can then be no column
-    int imbalance_cost = 0;    ///< of the squared distance of each row's ones from the mean
-    std::uint64_t noise = 1;   ///< the most that chance adds to a cost
-};
-
-/// Aims at a light matrix, with costs drawn anew for each step: no one choice suits every goal.
-BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step,
-                            Random& random);
-
-/// Aims at any matrix at all, for goals that leave few syndromes to spare.
-BeamSettings unbiased_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step);
-
-/// Builds matrices column by column, keeping the most promising at each length. Gives the best
-/// that is completed: nothing if all run out of legal columns, or if `should_stop` says so.
-std::optional<SystematicMatrix> run_beam(const SearchGoal& goal, unsigned check_bits,
-                                         const BeamSettings& settings, Random& random,
-                                         const std::function<bool()>& should_stop);
+/// One step's try for a matrix with so many check bits. Gives nothing if it finds none, or if
+/// `should_stop` says so.
+std::optional<SystematicMatrix> find_matrix(const SearchGoal& goal, unsigned check_bits,
+                                            std::uint64_t step, Random random,
+                                            const std::function<bool()>& should_stop);
 
 }  // namespace mbusim::search
