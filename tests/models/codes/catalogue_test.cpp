@@ -48,7 +48,7 @@ TEST(Families, RefuseSizesThatTheyDoNotHave) {
     EXPECT_THAT(refusal_of([] { make_opc(5); }), testing::HasSubstr("no OPC-5"));
     EXPECT_THAT(refusal_of([] { make_parity3d(0); }), testing::HasSubstr("2, 4 or 8"));
     EXPECT_THAT(refusal_of([] { make_pcosa_large(12); }), testing::HasSubstr("rows of 12"));
-    EXPECT_THAT(refusal_of([] { make_pcosa_large(4); }), testing::HasSubstr("own decoder"));
+    EXPECT_THAT(refusal_of([] { make_pcosa_large(4); }), testing::HasSubstr("use the class Pcosa"));
 }
 
 TEST(CodecCosts, AreThePapersFigures) {
