@@ -115,7 +115,7 @@ InputError at_point(const InputError& error, const Space& space, std::size_t poi
     return {error.place(), error.cause() + " (" + space.describe(point) + ")", error.cure()};
 }
 
-/// Tries each value of the axes that bear on the width, with the other axes at their first.
+/// Tries each value of each axis, with the other axes at their first.
 unsigned widest_word_bits(const Settings& settings, const Space& space) {
     const auto bits_of = [&](std::size_t point) {
         try {
@@ -125,15 +125,12 @@ unsigned widest_word_bits(const Settings& settings, const Space& space) {
         }
     };
     unsigned widest = bits_of(0);
-    std::size_t stride = space.size();
-    for (const Axis& axis : space.axes()) {
-        stride /= axis.values.size();
-        if (!config::lies_in("ecc.code", axis.key) &&
-            !config::lies_in("memory.word_bits", axis.key))
-            continue;
-        for (std::size_t value = 1; value < axis.values.size(); ++value) {
+    std::size_t stride = 1;
+    for (auto axis = space.axes().rbegin(); axis != space.axes().rend(); ++axis) {
+        for (std::size_t value = 1; value < axis->values.size(); ++value) {
             widest = std::max(widest, bits_of(value * stride));
         }
+        stride *= axis->values.size();
     }
     return widest;
 }
