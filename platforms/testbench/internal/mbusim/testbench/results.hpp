@@ -12,10 +12,11 @@
 
 namespace mbusim::testbench {
 
-/// The place in a JSON document of a dotted name, as "read_latency.p99".
-inline Json::json_pointer place_of(std::string name) {
-    std::replace(name.begin(), name.end(), '.', '/');
-    return Json::json_pointer("/" + name);
+/// The field that a dotted name means, as "read_latency.p99". It is made null if it is missing.
+inline Json& field_of(Json& document, const std::string& name) {
+    const std::size_t dot = name.find('.');
+    Json& field = document[name.substr(0, dot)];
+    return dot == std::string::npos ? field : field_of(field, name.substr(dot + 1));
 }
 
 /// All that the outputs know of a result. Every result is a field of the JSON and a row of
@@ -46,13 +47,11 @@ struct Result {
     }
 
     /// What its function gave, from a document. Null if an earlier release did not store it.
-    Json in(const Json& document) const {
-        const auto at = [&](const std::string& field) {
-            const Json::json_pointer place = place_of(field);
-            return document.contains(place) ? document[place] : Json();
-        };
-        if (interval_name.empty()) return at(name);
-        return {at(name), at(interval_name + ".0"), at(interval_name + ".1")};
+    Json in(Json document) const {
+        Json value = field_of(document, name);
+        if (interval_name.empty()) return value;
+        Json& limits = field_of(document, interval_name);
+        return {value, limits[0], limits[1]};
     }
 
     std::string name;  ///< dots make nested objects
@@ -98,8 +97,8 @@ public:
             const Result& result = results_[i];
             const Json value = values_[i](source);
             const bool is_estimate = !result.interval_name.empty();
-            document[place_of(result.name)] = is_estimate ? value[0] : value;
-            if (is_estimate) document[place_of(result.interval_name)] = {value[1], value[2]};
+            field_of(document, result.name) = is_estimate ? value[0] : value;
+            if (is_estimate) field_of(document, result.interval_name) = {value[1], value[2]};
         }
         return document;
     }
