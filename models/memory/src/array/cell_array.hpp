@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
+#include <cstdlib>
 #include <functional>
 #include <memory>
+#include <new>
 #include <unordered_map>
+#include <utility>
 
 #include <mbusim/faults/geometry.hpp>
 
@@ -74,7 +77,18 @@ public:
     using PowerUp = std::function<void(std::uint64_t word, Flips flips)>;
 
     /// All zeros. With `power_up` it is uninitialised: no byte has a right value until written.
-    CellArray(std::uint64_t words, unsigned word_bytes, CellLayout layout, PowerUp power_up = {});
+    CellArray(std::uint64_t words, unsigned word_bytes, CellLayout layout, PowerUp power_up = {})
+        : words_(words),
+          word_bytes_(word_bytes),
+          layout_(layout),
+          limbs_per_codeword_((layout.cells_per_codeword + 63) / 64),
+          power_up_(std::move(power_up)),
+          bytes_(static_cast<std::uint8_t*>(std::calloc(words, word_bytes)), std::free),
+          touched_(words, /*full=*/power_up_ != nullptr),
+          unlisted_(layout.codewords * limbs_per_codeword_ +
+                    (power_up_ ? (word_bytes + 7) / 8 : 0)) {
+        if (!bytes_) throw std::bad_alloc();
+    }
 
     std::uint64_t words() const { return words_; }
     const CellLayout& layout() const { return layout_; }
@@ -83,16 +97,38 @@ public:
     std::uint8_t* bytes() const { return bytes_.get(); }
     std::uint8_t* written(std::uint64_t word) const { return bytes() + word * word_bytes_; }
     /// Whether `bytes`, a whole word, is right: in all its bytes, or in those of a slice.
-    bool holds(std::uint64_t word, const std::uint8_t* bytes);
-    bool holds(const WordSlice& slice, const std::uint8_t* bytes);
+    bool holds(std::uint64_t word, const std::uint8_t* bytes) {
+        return std::equal(bytes, bytes + word_bytes_, written(word)) &&
+               (!power_up_ ||
+                std::memchr(unwritten_in(damage_of(word)), 1, word_bytes_) == nullptr);
+    }
+
+    bool holds(const WordSlice& slice, const std::uint8_t* bytes) {
+        const std::uint8_t* right = written(slice.word());
+        const std::uint8_t* unwritten = power_up_ ? unwritten_in(damage_of(slice.word())) : nullptr;
+        bool same = true;
+        slice.for_each_byte([&](unsigned at) {
+            same = same && bytes[at] == right[at] && (unwritten == nullptr || unwritten[at] == 0);
+        });
+        return same;
+    }
 
     /// The words that have flips or unwritten bytes. Any other is just what was written.
     const WordSet& touched() const { return touched_; }
     /// To be read only, and valid until the next call.
     Flips flips(std::uint64_t word) { return flips_in(damage_of(word)); }
-    bool has_flips(std::uint64_t codeword);
+    bool has_flips(std::uint64_t codeword) {
+        const std::uint64_t word = codeword / layout_.codewords;
+        const auto slot = static_cast<unsigned>(codeword % layout_.codewords);
+        return touched_.contains(word) && flips(word).any(slot);
+    }
 
-    void flip(CellAddress cell);
+    void flip(CellAddress cell) {
+        const auto slot = static_cast<unsigned>(cell.codeword % layout_.codewords);
+        change_flips(cell.codeword / layout_.codewords,
+                     [&](Flips flips) { flips.flip(slot, cell.cell); });
+    }
+
     template <class Change>
     void change_flips(std::uint64_t word, Change&& change);
     /// `rewrite` gets the flips of a touched word, to clear those of the cells that are written.
@@ -110,8 +146,32 @@ private:
     std::uint8_t* unwritten_in(Damage& damage) const {
         return &flips_in(damage).byte(layout_.codewords, 0);
     }
-    Damage& damage_of(std::uint64_t word);
-    void keep(std::uint64_t word, Damage& damage);
+    Damage& damage_of(std::uint64_t word) {
+        const bool touched = touched_.contains(word);
+        if (touched) {
+            if (last_ == damage_.end() || last_->first != word) last_ = damage_.find(word);
+            if (last_ != damage_.end()) return last_->second;
+        }
+        for (std::uint64_t& limb : unlisted_) limb = 0;
+        if (touched) {
+            power_up_(word, flips_in(unlisted_));
+            std::fill_n(unwritten_in(unlisted_), word_bytes_, 1);
+        }
+        return unlisted_;
+    }
+
+    void keep(std::uint64_t word, Damage& damage) {
+        const bool listed = &damage != &unlisted_;
+        if (std::all_of(damage.begin(), damage.end(),
+                        [](std::uint64_t limb) { return limb == 0; })) {
+            touched_.erase(word);
+            if (listed) damage_.erase(std::exchange(last_, damage_.end()));
+        } else if (!listed) {
+            touched_.insert(word);
+            last_ = damage_.emplace(word, damage).first;
+        }
+        on_change(word);
+    }
 
     std::uint64_t words_;
     unsigned word_bytes_;

@@ -15,7 +15,13 @@ namespace mbusim {
 /// search crosses any empty stretch in a few steps.
 class WordSet {
 public:
-    WordSet(std::uint64_t words, bool full);
+    WordSet(std::uint64_t words, bool full) : limbs_(divide_rounding_up(words, 64) + 1) {
+        if (full) {
+            std::fill_n(limbs_.begin(), words / 64, low_mask(64));
+            limbs_[words / 64] = low_mask(words % 64);
+        }
+        if (words > 64) used_limbs_ = std::make_unique<WordSet>(limbs_.size() - 1, full);
+    }
 
     bool contains(std::uint64_t word) const { return (limb(word / 64) & bit_for(word)) != 0; }
     bool empty() const { return used_limbs_ ? used_limbs_->empty() : limb(0) == 0; }
@@ -40,61 +46,46 @@ public:
     std::uint64_t limb(std::uint64_t index) const { return limbs_[index]; }
     static std::uint64_t bit_for(std::uint64_t word) { return std::uint64_t{1} << (word % 64); }
 
-    void insert(std::uint64_t word);
-    void erase(std::uint64_t word);
+    void insert(std::uint64_t word) {
+        for (WordSet* set = this; set != nullptr; set = set->used_limbs_.get(), word /= 64) {
+            set->limbs_[word / 64] |= bit_for(word);
+        }
+    }
+
+    void erase(std::uint64_t word) {
+        std::uint64_t gone = bit_for(word);
+        for (WordSet* set = this; set != nullptr; set = set->used_limbs_.get()) {
+            word /= 64;
+            set->limbs_[word] &= ~gone;
+            gone = set->limbs_[word] == 0 ? bit_for(word) : 0;
+        }
+    }
 
     /// `word` may be one past the last.
-    std::optional<std::uint64_t> first_from(std::uint64_t word) const;
+    std::optional<std::uint64_t> first_from(std::uint64_t word) const {
+        const std::uint64_t index = word / 64;
+        const std::uint64_t rest = limb(index) >> (word % 64);
+        if (rest != 0) return word + lowest_bit(rest);
+        if (!used_limbs_ || index + 1 == limbs_.size()) return std::nullopt;
+        const auto used = used_limbs_->first_from(index + 1);
+        if (!used) return std::nullopt;
+        return *used * 64 + lowest_bit(limb(*used));
+    }
+
     /// `word` must lie in the set's range.
-    std::optional<std::uint64_t> last_below(std::uint64_t word) const;
+    std::optional<std::uint64_t> last_below(std::uint64_t word) const {
+        const std::uint64_t index = word / 64;
+        const std::uint64_t rest = limb(index) & low_mask(word % 64);
+        if (rest != 0) return index * 64 + highest_bit(rest);
+        if (!used_limbs_) return std::nullopt;
+        const auto used = used_limbs_->last_below(index);
+        if (!used) return std::nullopt;
+        return *used * 64 + highest_bit(limb(*used));
+    }
 
 private:
     std::vector<std::uint64_t> limbs_;     ///< and an empty one after them
     std::unique_ptr<WordSet> used_limbs_;  ///< null if there is only one
 };
-
-inline WordSet::WordSet(std::uint64_t words, bool full)
-    : limbs_(divide_rounding_up(words, 64) + 1) {
-    if (full) {
-        std::fill_n(limbs_.begin(), words / 64, low_mask(64));
-        limbs_[words / 64] = low_mask(words % 64);
-    }
-    if (words > 64) used_limbs_ = std::make_unique<WordSet>(limbs_.size() - 1, full);
-}
-
-inline void WordSet::insert(std::uint64_t word) {
-    for (WordSet* set = this; set != nullptr; set = set->used_limbs_.get(), word /= 64) {
-        set->limbs_[word / 64] |= bit_for(word);
-    }
-}
-
-inline void WordSet::erase(std::uint64_t word) {
-    std::uint64_t gone = bit_for(word);
-    for (WordSet* set = this; set != nullptr; set = set->used_limbs_.get()) {
-        word /= 64;
-        set->limbs_[word] &= ~gone;
-        gone = set->limbs_[word] == 0 ? bit_for(word) : 0;
-    }
-}
-
-inline std::optional<std::uint64_t> WordSet::first_from(std::uint64_t word) const {
-    const std::uint64_t index = word / 64;
-    const std::uint64_t rest = limb(index) >> (word % 64);
-    if (rest != 0) return word + lowest_bit(rest);
-    if (!used_limbs_ || index + 1 == limbs_.size()) return std::nullopt;
-    const auto used = used_limbs_->first_from(index + 1);
-    if (!used) return std::nullopt;
-    return *used * 64 + lowest_bit(limb(*used));
-}
-
-inline std::optional<std::uint64_t> WordSet::last_below(std::uint64_t word) const {
-    const std::uint64_t index = word / 64;
-    const std::uint64_t rest = limb(index) & low_mask(word % 64);
-    if (rest != 0) return index * 64 + highest_bit(rest);
-    if (!used_limbs_) return std::nullopt;
-    const auto used = used_limbs_->last_below(index);
-    if (!used) return std::nullopt;
-    return *used * 64 + highest_bit(limb(*used));
-}
 
 }  // namespace mbusim

@@ -15,28 +15,76 @@ namespace mbusim {
 class Injector {
 public:
     Injector(const MemoryConfig& config, const MemoryPlan& plan, Tick clock, CellArray& array,
-             MemoryCounters& counters);
+             MemoryCounters& counters)
+        : plan_(plan),
+          array_(array),
+          counters_(counters),
+          random_{Random(config.seed, Stream::strikes),
+                  PoissonArrivals(plan.simulated_strikes_per_second * plan.clock_period_seconds() /
+                                  static_cast<double>(clock))} {
+        for (const ChosenUpset& upset : config.upsets) {
+            if (upset.cycle < never / clock) add(upset.cycle * clock, plan.cells_of(upset));
+        }
+    }
 
     Tick next_time() const { return std::min(random_.time, chosen_time_); }
     /// Applies the next strike.
-    void strike();
-    void add(Tick time, std::vector<CellAddress> cells);
+    void strike() {
+        const StrikeEvent strike = pop();
+        const auto piles_up = [this](const CellAddress& hit) {
+            return array_.has_flips(hit.codeword);
+        };
+        if (std::any_of(strike.cells.begin(), strike.cells.end(), piles_up))
+            ++counters_.piled_up_strikes;
+        for (const CellAddress& cell : strike.cells) array_.flip(cell);
+        ++counters_.strikes;
+        counters_.flipped_cells += strike.cells.size();
+        for (const StrikeCallback& callback : callbacks_) callback(strike);
+    }
+
+    void add(Tick time, std::vector<CellAddress> cells) {
+        chosen_.emplace(time, std::move(cells));
+        chosen_time_ = chosen_.begin()->first;
+    }
+
     void on_strike(StrikeCallback callback) { callbacks_.push_back(std::move(callback)); }
 
     /// The cells that all the strikes at next_time() will flip.
-    std::vector<CellAddress> next_cells() const;
+    std::vector<CellAddress> next_cells() const {
+        std::vector<CellAddress> cells;
+        const auto append = [&](const std::vector<CellAddress>& more) {
+            cells.insert(cells.end(), more.begin(), more.end());
+        };
+        const Tick time = next_time();
+        const auto [first, end] = chosen_.equal_range(time);
+        for (auto strike = first; strike != end; ++strike) append(strike->second);
+        for (RandomStrikes ahead = random_; ahead.time == time && time != never;) {
+            append(ahead.pop(plan_));
+        }
+        return cells;
+    }
 
 private:
     /// A copy of this draws the same strikes, and so can look ahead.
     struct RandomStrikes {
-        std::vector<CellAddress> pop(const MemoryPlan& plan);
+        std::vector<CellAddress> pop(const MemoryPlan& plan) {
+            std::vector<CellAddress> cells = plan.strikes.draw_strike(plan.geometry, random);
+            time = arrivals.next(random);
+            return cells;
+        }
 
         Random random;
         PoissonArrivals arrivals;
         Tick time = arrivals.next(random);
     };
 
-    StrikeEvent pop();
+    StrikeEvent pop() {
+        const Tick time = next_time();
+        if (time != chosen_time_) return {time, false, random_.pop(plan_)};
+        StrikeEvent strike{time, true, std::move(chosen_.extract(chosen_.begin()).mapped())};
+        chosen_time_ = chosen_.empty() ? never : chosen_.begin()->first;
+        return strike;
+    }
 
     const MemoryPlan& plan_;
     CellArray& array_;

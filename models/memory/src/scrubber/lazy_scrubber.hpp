@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "schedule.hpp"
 #include "timeline.hpp"
@@ -22,12 +23,30 @@ public:
         std::uint64_t extended = 0;
     };
 
-    LazyScrubber(std::uint64_t words, const WordSet& touched, Timeline& timeline);
+    LazyScrubber(std::uint64_t words, const WordSet& touched, Timeline& timeline)
+        : words_(words),
+          touched_(touched),
+          timeline_(timeline),
+          unseen_(words, touched),
+          uncorrectable_(words),
+          extended_(words) {}
 
     /// Goes on from its position with this period, counted from `now`; no period stops it.
-    void set_period(std::optional<std::uint64_t> period_cycles, Tick now);
+    void set_period(std::optional<std::uint64_t> period_cycles, Tick now) {
+        schedule_.reset();
+        if (period_cycles) {
+            schedule_.emplace(words_, *period_cycles, timeline_.stages().clock, now, step_);
+            roomy_ = schedule_->least_spacing() >= timeline_.stages().decode_extended.busy;
+        }
+        move_to(step_);
+    }
+
     /// Stops, goes back to word 0, and forgets what take_skipped() would give.
-    void rewind();
+    void rewind() {
+        schedule_.reset();
+        move_to(0);
+        take_skipped();
+    }
 
     bool running() const { return schedule_.has_value(); }
     std::uint64_t passes() const { return step_ / words_; }
@@ -36,34 +55,111 @@ public:
     Tick next_time() const { return next_.time; }
 
     /// The cells of this word are no longer as the scrubber last saw them.
-    void note_change(std::uint64_t word);
+    void note_change(std::uint64_t word) {
+        if (!unseen_.note_change(word)) return;
+        uncorrectable_.erase(word, step_);
+        extended_.erase(word, step_);
+    }
 
     /// The first step that comes later than `time`. The scrubber must be running.
     std::uint64_t first_step_after(Tick time) const { return schedule_->first_step_after(time); }
     /// Takes the steps before `end`, but stops at one that needs the decoder, and then returns
     /// true. With `revisit`, a word that is known to be uncorrectable needs it too.
-    bool skip_to_visit(std::uint64_t end, bool revisit);
+    bool skip_to_visit(std::uint64_t end, bool revisit) {
+        const std::uint64_t stop = next_visit(end, revisit);
+        skipped_words_ += stop - step_;
+        book_steps_until(stop, /*last_one_matters=*/stop == end);
+        return stop != end;
+    }
+
     /// The time of that step.
-    Tick next_visit_time(bool revisit) const;
+    Tick next_visit_time(bool revisit) const {
+        const std::uint64_t pass_end = step_ + words_;
+        const std::uint64_t step = running() ? next_visit(pass_end, revisit) : pass_end;
+        return step == pass_end ? never : schedule_->time_of(step);
+    }
+
     /// The caller took the next step through the decoder, and left the word in this state.
-    void note_visit(bool uncorrectable, bool extended);
+    void note_visit(bool uncorrectable, bool extended) {
+        const std::uint64_t word = position_;
+        // The caller has counted this step, so the tallies must not.
+        if (touched_.contains(word)) note_change(word);
+        move_on();
+        unseen_.note_visit(word);
+        if (uncorrectable) uncorrectable_.insert(word, step_);
+        if (uncorrectable && extended) extended_.insert(word, step_);
+    }
+
     /// The same, but the word will need the decoder again on the next pass.
     void note_inconclusive_visit() { move_on(); }
     /// Takes the steps that are due by `time`, if they are few and find nothing; false if any is
-    /// left.
-    bool skip_few_steps(Tick time);
+    /// left. Between two accesses of a busy platform, taking them beats the arithmetic.
+    bool skip_few_steps(Tick time) {
+        constexpr unsigned few = 4;
+        if ((time - next_.time) / few >= schedule_->least_spacing()) return false;
+        for (; next_.time <= time; ++skipped_words_) {
+            if (touched_.contains(position_)) return false;
+            book_next_step();
+        }
+        return true;
+    }
 
     /// Since the last call.
-    Skipped take_skipped();
+    Skipped take_skipped() {
+        return {std::exchange(skipped_words_, 0), uncorrectable_.take(step_),
+                extended_.take(step_)};
+    }
 
 private:
+    /// The first step, from the next one to `end`, that falls on one of these words.
     template <class Words>
-    std::uint64_t next_step_on(const Words& words, std::uint64_t end) const;
-    std::uint64_t next_visit(std::uint64_t end, bool revisit) const;
-    void book_steps_until(std::uint64_t end, bool last_one_matters);
-    void book_next_step();
-    void move_to(std::uint64_t step);
-    void move_on();
+    std::uint64_t next_step_on(const Words& words, std::uint64_t end) const {
+        if (words.empty()) return end;
+        const std::uint64_t pass_start = step_ - position_;
+        if (const auto ahead = words.first_from(position_))
+            return std::min(end, pass_start + *ahead);
+        if (end <= pass_start + words_) return end;
+        const auto behind = words.first_from(0);
+        return behind ? std::min(end, pass_start + words_ + *behind) : end;
+    }
+
+    std::uint64_t next_visit(std::uint64_t end, bool revisit) const {
+        end = next_step_on(unseen_, end);
+        return revisit ? next_step_on(uncorrectable_, end) : end;
+    }
+
+    void book_steps_until(std::uint64_t end, bool last_one_matters) {
+        while (step_ < end) {
+            if (roomy_ && timeline_.ready_for_read(next_.time)) {
+                // No step from here on delays the next, so only the last can delay a request.
+                move_to(last_one_matters ? end - 1 : end);
+                if (last_one_matters) book_next_step();
+            } else if (const std::uint64_t stop = next_step_on(extended_, end); stop != step_) {
+                timeline_.read_spaced(stop - step_, schedule_->time_of(stop - 1));
+                move_to(stop);
+            } else {
+                book_next_step();
+            }
+        }
+    }
+
+    void book_next_step() {
+        timeline_.read(next_.time, touched_.contains(position_) && extended_.contains(position_));
+        move_on();
+    }
+
+    void move_to(std::uint64_t step) {
+        const std::uint64_t ahead = step - step_;
+        position_ = step >= step_ && ahead < words_ - position_ ? position_ + ahead : step % words_;
+        step_ = step;
+        next_ = running() ? schedule_->moment_of(step) : ScrubSchedule::Moment{};
+    }
+
+    void move_on() {
+        position_ = position_ + 1 == words_ ? 0 : position_ + 1;
+        ++step_;
+        next_ = schedule_->next(next_);
+    }
 
     std::uint64_t words_;
     const WordSet& touched_;

@@ -15,66 +15,56 @@ namespace mbusim {
 /// touched after a visit is rare, so those are the ones that are stored.
 class UnseenWords {
 public:
-    UnseenWords(std::uint64_t words, const WordSet& touched);
+    UnseenWords(std::uint64_t words, const WordSet& touched)
+        : touched_(touched), used_limbs_(divide_rounding_up(words, 64), false) {
+        for (std::uint64_t index = 0; index * 64 < words; ++index) {
+            if (touched.limb(index) != 0) used_limbs_.insert(index);
+        }
+    }
 
     /// Returns whether the word was touched and seen until now.
-    bool note_change(std::uint64_t word);
-    void note_visit(std::uint64_t word);
+    bool note_change(std::uint64_t word) {
+        const auto seen = seen_.empty() ? seen_.end() : seen_.find(word / 64);
+        const bool was_seen = seen != seen_.end() && (seen->second & WordSet::bit_for(word)) != 0;
+        if (was_seen) {
+            seen->second &= ~WordSet::bit_for(word);
+            if (seen->second == 0) seen_.erase(seen);
+        }
+        touched_.contains(word) ? used_limbs_.insert(word / 64) : update_used_limbs(word / 64);
+        return was_seen;
+    }
+
+    void note_visit(std::uint64_t word) {
+        if (!touched_.contains(word)) return;
+        seen_[word / 64] |= WordSet::bit_for(word);
+        update_used_limbs(word / 64);
+    }
 
     bool empty() const { return used_limbs_.empty(); }
-    std::optional<std::uint64_t> first_from(std::uint64_t word) const;
+    std::optional<std::uint64_t> first_from(std::uint64_t word) const {
+        const std::uint64_t rest = limb(word / 64) >> (word % 64);
+        if (rest != 0) return word + lowest_bit(rest);
+        const auto used = used_limbs_.first_from(word / 64 + 1);
+        if (!used) return std::nullopt;
+        return *used * 64 + lowest_bit(limb(*used));
+    }
 
 private:
-    std::uint64_t limb(std::uint64_t index) const;
-    void update_used_limbs(std::uint64_t index);
+    std::uint64_t limb(std::uint64_t index) const {
+        const std::uint64_t touched = touched_.limb(index);
+        if (touched == 0 || seen_.empty()) return touched;
+        const auto seen = seen_.find(index);
+        return seen == seen_.end() ? touched : touched & ~seen->second;
+    }
+
+    void update_used_limbs(std::uint64_t index) {
+        limb(index) != 0 ? used_limbs_.insert(index) : used_limbs_.erase(index);
+    }
 
     const WordSet& touched_;
     std::unordered_map<std::uint64_t, std::uint64_t> seen_;  ///< limbs that are not zero, by index
     WordSet used_limbs_;
 };
-
-inline UnseenWords::UnseenWords(std::uint64_t words, const WordSet& touched)
-    : touched_(touched), used_limbs_(divide_rounding_up(words, 64), false) {
-    for (std::uint64_t index = 0; index * 64 < words; ++index) {
-        if (touched.limb(index) != 0) used_limbs_.insert(index);
-    }
-}
-
-inline std::uint64_t UnseenWords::limb(std::uint64_t index) const {
-    const std::uint64_t touched = touched_.limb(index);
-    if (touched == 0 || seen_.empty()) return touched;
-    const auto seen = seen_.find(index);
-    return seen == seen_.end() ? touched : touched & ~seen->second;
-}
-
-inline void UnseenWords::update_used_limbs(std::uint64_t index) {
-    limb(index) != 0 ? used_limbs_.insert(index) : used_limbs_.erase(index);
-}
-
-inline bool UnseenWords::note_change(std::uint64_t word) {
-    const auto seen = seen_.empty() ? seen_.end() : seen_.find(word / 64);
-    const bool was_seen = seen != seen_.end() && (seen->second & WordSet::bit_for(word)) != 0;
-    if (was_seen) {
-        seen->second &= ~WordSet::bit_for(word);
-        if (seen->second == 0) seen_.erase(seen);
-    }
-    touched_.contains(word) ? used_limbs_.insert(word / 64) : update_used_limbs(word / 64);
-    return was_seen;
-}
-
-inline void UnseenWords::note_visit(std::uint64_t word) {
-    if (!touched_.contains(word)) return;
-    seen_[word / 64] |= WordSet::bit_for(word);
-    update_used_limbs(word / 64);
-}
-
-inline std::optional<std::uint64_t> UnseenWords::first_from(std::uint64_t word) const {
-    const std::uint64_t rest = limb(word / 64) >> (word % 64);
-    if (rest != 0) return word + lowest_bit(rest);
-    const auto used = used_limbs_.first_from(word / 64 + 1);
-    if (!used) return std::nullopt;
-    return *used * 64 + lowest_bit(limb(*used));
-}
 
 /// A set of words, and how many of the scrubber's steps fell on its members. Step s falls on word
 /// s modulo the number of words, so the count is worked out when asked for, and steps cost nothing.

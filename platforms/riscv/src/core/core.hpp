@@ -2,11 +2,16 @@
 
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include <algorithm>
 #include <exception>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <systemc>
 #include <tlm>
+#include <utility>
+
+#include <mbusim/base/integers.hpp>
 
 #include "engine.hpp"
 #include "image/firmware.hpp"
@@ -43,13 +48,25 @@ public:
 
     using SC_CURRENT_USER_MODULE = Core;
     /// The core pauses the simulation when it ends.
-    Core(const sc_core::sc_module_name& name, const Firmware& firmware, Timing timing);
+    Core(const sc_core::sc_module_name& name, const Firmware& firmware, Timing timing)
+        : sc_module(name),
+          timing_(std::move(timing)),
+          engine_(firmware.rom, *this),
+          pc_(firmware.entry) {
+        SC_THREAD(run);
+        set_stack_size(1 << 20);  // Unicorn translates on this stack
+    }
 
     /// Ends the run once the present instruction is done.
     void halt() { end_ = End::halted; }
 
     /// For after the simulation. Throws what went wrong in the core's thread, if anything did.
-    End end() const;
+    End end() const {
+        if (thrown_) std::rethrow_exception(thrown_);
+        if (!end_) throw std::logic_error("the simulation ended before the core did");
+        return *end_;
+    }
+
     std::uint32_t pc() const { return pc_; }
     const MachineState& state() const { return state_; }
     std::uint64_t interrupts() const { return interrupts_; }
@@ -59,20 +76,173 @@ public:
     const std::optional<Trap>& open_trap() const { return open_trap_; }
 
 private:
-    bool may_execute(Instruction instruction) override;
-    bool access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t& value) override;
+    bool may_execute(Instruction instruction) override {
+        if (state_.cycles >= next_synchronisation_) {
+            synchronise();
+            if (!end_ && state_.cycles >= timing_.most_cycles) end_ = End::out_of_cycles;
+        }
+        if (end_ || instruction.is_system()) return false;
+        if (state_.takes_interrupt() ? state_.interrupt_line : instruction.jumps_to_itself()) {
+            return false;
+        }
+        ++state_.cycles;
+        ++state_.instructions;
+        return true;
+    }
 
-    void run();
-    void step();
-    void take(const Trap& trap);
-    void execute_system(Instruction instruction);
-    bool execute_csr(Instruction instruction);
+    bool access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t& value) override {
+        payload_.set_command(write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND);
+        payload_.set_address(address);
+        payload_.set_data_ptr(reinterpret_cast<unsigned char*>(&value));
+        payload_.set_data_length(bytes);
+        payload_.set_streaming_width(bytes);
+        payload_.set_dmi_allowed(false);
+        payload_.set_response_status(tlm::TLM_INCOMPLETE_RESPONSE);
+        sc_core::sc_time delay = lead();
+        socket->b_transport(payload_, delay);
+        state_.cycles = cycles_in(sc_core::sc_time_stamp() + delay);
+        look_ahead();
+        if (payload_.is_response_ok()) repeats_of_trap_ = 0;
+        return payload_.is_response_ok();
+    }
+
+    void run() {
+        try {
+            while (!end_) step();
+            synchronise();
+        } catch (const std::exception&) {
+            thrown_ = std::current_exception();
+        }
+        sc_core::sc_pause();
+    }
+
+    /// Lets the engine run until there is something that it cannot do, and does that.
+    void step() {
+        const Engine::Stop stop = engine_.run(pc_);
+        pc_ = stop.pc;
+        if (end_) return;
+        if (stop.fault) {
+            // may_execute() counted it, unless it could not even be fetched. A trap counts instead.
+            if (stop.fault->cause != Cause::instruction_access_fault) {
+                --state_.instructions;
+                --state_.cycles;
+            }
+            take(*stop.fault);
+        } else if (state_.interrupt_line && state_.takes_interrupt()) {
+            ++interrupts_;
+            take({Cause::external_interrupt, pc_, 0});
+        } else if (stop.instruction.is_system()) {
+            execute_system(stop.instruction);
+        } else {
+            end_ = End::waits_for_ever;
+        }
+    }
+
+    void take(const Trap& trap) {
+        // A handler that pushes onto an overflowed stack would else pass for a hang, much later.
+        constexpr unsigned most_repeats = 1000;
+        repeats_of_trap_ = open_trap_ && open_trap_->pc == trap.pc ? repeats_of_trap_ + 1 : 0;
+        if (repeats_of_trap_ == most_repeats) {
+            end_ = End::trap_loop;
+            return;
+        }
+        open_trap_ = trap;
+        ++state_.cycles;
+        pc_ = state_.enter(trap);
+        if (!rom_region.holds(pc_)) end_ = End::unhandled_trap;
+    }
+
+    void execute_system(Instruction instruction) {
+        std::uint32_t next = pc_ + 4;
+        switch (instruction.bits) {
+            case Instruction::ecall: return take({Cause::environment_call, pc_, 0});
+            case Instruction::ebreak:
+            case Instruction::compressed_ebreak: return take({Cause::breakpoint, pc_, pc_});
+            case Instruction::mret:
+                next = state_.return_from_trap();
+                open_trap_.reset();
+                break;
+            case Instruction::wfi:
+                sleep() {
+                    synchronise();
+                    if (!state_.wakes_on_interrupt()) {
+                        end_ = End::waits_for_ever;
+                    } else if (!state_.interrupt_line) {
+                        const std::uint64_t cycles_left = timing_.most_cycles - state_.cycles;
+                        wait(sc_core::sc_time::from_value(cycles_left *
+                                                          timing_.clock_period.value()),
+                             irq.posedge_event());
+                        state_.cycles = cycles_in(sc_core::sc_time_stamp());
+                        synchronise();
+                        if (state_.cycles >= timing_.most_cycles) end_ = End::never_woken;
+                    }
+                }
+                break;
+            default:
+                if (!execute_csr(instruction)) {
+                    return take({Cause::illegal_instruction, pc_, instruction.bits});
+                }
+        }
+        if (end_) return;
+        ++state_.cycles;
+        ++state_.instructions;
+        pc_ = next;
+    }
+
+    /// False if the instruction is illegal.
+    bool execute_csr(Instruction instruction) {
+        enum Operation : unsigned { none, swap, set, clear };
+        const unsigned operation = instruction.funct3() & 3;
+        const bool immediate = (instruction.funct3() & 4) != 0;
+        const std::optional<std::uint32_t> old = state_.read(instruction.csr());
+        if (operation == none || !old) return false;
+
+        if (operation == swap || instruction.rs1() != 0) {
+            std::uint32_t value =
+                immediate ? instruction.rs1() : engine_.read_register(instruction.rs1());
+            if (operation == set) value = *old | value;
+            if (operation == clear) value = *old & ~value;
+            if (!state_.write(instruction.csr(), value)) return false;
+        }
+        engine_.write_register(instruction.rd(), *old);
+        return true;
+    }
+
     void sleep();
 
-    sc_core::sc_time lead() const;
-    std::uint64_t cycles_in(const sc_core::sc_time& time) const;
-    void synchronise();
-    void look_ahead();
+    /// How far the core is ahead of the kernel.
+    sc_core::sc_time lead() const {
+        return sc_core::sc_time::from_value(state_.cycles * timing_.clock_period.value()) -
+               sc_core::sc_time_stamp();
+    }
+
+    std::uint64_t cycles_in(const sc_core::sc_time& time) const {
+        return divide_rounding_up(time.value(), timing_.clock_period.value());
+    }
+
+    void synchronise() {
+        wait(lead());
+        // What happens at this very time may take some delta cycles to reach `irq`.
+        while (sc_core::sc_pending_activity_at_current_time()) wait(sc_core::SC_ZERO_TIME);
+        state_.interrupt_line = irq.read();
+        next_synchronisation_ =
+            std::min(state_.cycles + timing_.quantum_cycles, timing_.most_cycles);
+        look_ahead();
+
+        constexpr std::uint64_t cycles_between_reports = 1 << 20;
+        if (on_progress && state_.cycles >= next_progress_) {
+            next_progress_ = state_.cycles + cycles_between_reports;
+            on_progress(state_.cycles);
+        }
+    }
+
+    /// Only an access or another process can add an event, so once after each is enough.
+    void look_ahead() {
+        if (!sc_core::sc_pending_activity()) return;
+        const sc_core::sc_time next_event =
+            sc_core::sc_time_stamp() + sc_core::sc_time_to_pending_activity();
+        next_synchronisation_ = std::min(next_synchronisation_, cycles_in(next_event));
+    }
 
     Timing timing_;
     Engine engine_;
