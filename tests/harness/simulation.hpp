@@ -12,7 +12,7 @@ namespace mbusim::test {
 /// Build and bind the modules first. A process can do this once, so run tests through ctest.
 inline void simulate(const std::function<void()>& body) {
     struct Runner : sc_core::sc_module {
-        using SC_CURRENT_USER_MODULE = Runner;
+        using SC_CURRENT_USER_MODULE [[maybe_unused]] = Runner;
         Runner(const sc_core::sc_module_name& name, const std::function<void()>& test_body)
             : sc_module(name), body(test_body) {
             SC_THREAD(run);

@@ -1,24 +1,12 @@
 #include <mbusim/codes/grid.hpp>
 
-#include <algorithm>
-#include <charconv>
 #include <map>
 #include <optional>
 #include <set>
 
-#include <mbusim/base/input_error.hpp>
+#include <mbusim/base/parsing.hpp>
 
 namespace mbusim {
-namespace {
-
-std::optional<unsigned> decimal(std::string_view text) {
-    unsigned value = 0;
-    const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
-    return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
-}
-
-}  // namespace
 
 Grid::Grid(const std::vector<Row>& rows) : names_(row_of(rows)) {
     if (names_.size() > Bits::capacity) {
@@ -39,11 +27,11 @@ void Grid::sort_cells() {
     std::map<unsigned, unsigned> cell_of_bit;
     for (unsigned cell = 0; cell < cell_count(); ++cell) {
         const std::string& name = names_[cell];
-        if (name.empty() || decimal(name) || !seen.insert(lower_case(name)).second) {
+        if (name.empty() || number_in<unsigned>(name) || !seen.insert(lower_case(name)).second) {
             throw InputError("", concat("cell ", cell, " cannot be named ", quote(name)),
                              "give each cell a name of its own that starts with a letter");
         }
-        const auto bit = name[0] == 'D' ? decimal(name.substr(1)) : std::nullopt;
+        const auto bit = name[0] == 'D' ? number_in<unsigned>(name.substr(1)) : std::nullopt;
         if (!bit || !cell_of_bit.emplace(*bit, cell).second) check_cells_.push_back(cell);
     }
     if (cell_of_bit.empty() || cell_of_bit.rbegin()->first + 1 != cell_of_bit.size()) {
@@ -74,7 +62,7 @@ std::string Grid::names_of(const Bits& cells) const {
 }
 
 unsigned Grid::find(std::string_view name_or_number) const {
-    if (const auto number = decimal(name_or_number); number && *number < cell_count()) {
+    if (const auto number = number_in<unsigned>(name_or_number); number && *number < cell_count()) {
         return *number;
     }
     const std::string wanted = lower_case(name_or_number);

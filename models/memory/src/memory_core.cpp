@@ -21,37 +21,6 @@ MemoryCore::MemoryCore(const MemoryConfig& config, MemoryPlan plan, Tick clock,
     reset();
 }
 
-// The datapath
-
-inline std::uint8_t* MemoryCore::Datapath::intact(std::uint64_t word) {
-    return core.array().touched().contains(word) ? nullptr : core.array().written(word);
-}
-
-inline void MemoryCore::Datapath::peek(std::uint64_t word, DecodedWord& into) {
-    core.cells_.decode(word, into, core.registers_.checking());
-}
-
-inline Tick MemoryCore::Datapath::read(std::uint64_t word, AccessKind kind, DecodedWord* into,
-                                       Tick ready) {
-    if (into == nullptr) return timeline->read(ready);
-    peek(word, *into);
-    core.report(word, kind, *into);
-    return timeline->read(ready, into->extended());
-}
-
-inline void MemoryCore::Datapath::store(std::uint64_t word, const DecodedWord& from,
-                                        const WordSlice* slice) {
-    slice != nullptr ? core.cells_.write(*slice, from) : core.cells_.write_back(word, from);
-}
-
-inline Tick MemoryCore::Datapath::write(std::uint64_t /*word*/, Tick ready) {
-    return timeline->write(ready);
-}
-
-inline bool MemoryCore::Datapath::holds(const WordSlice& slice, const std::uint8_t* bytes) {
-    return core.array().holds(slice, bytes);
-}
-
 void MemoryCore::report(std::uint64_t word, AccessKind kind, const DecodedWord& decoded) {
     const Status status = decoded.status();
     if (status != Status::clean) {

@@ -75,12 +75,25 @@ private:
     /// The controller's way to the codec and the array.
     struct Datapath {
         Tick present() const { return core.present_; }
-        std::uint8_t* intact(std::uint64_t word);
-        void peek(std::uint64_t word, DecodedWord& into);
-        Tick read(std::uint64_t word, AccessKind kind, DecodedWord* into, Tick ready);
-        void store(std::uint64_t word, const DecodedWord& from, const WordSlice* slice);
-        Tick write(std::uint64_t word, Tick ready);
-        bool holds(const WordSlice& slice, const std::uint8_t* bytes);
+        std::uint8_t* intact(std::uint64_t word) const {
+            return core.array().touched().contains(word) ? nullptr : core.array().written(word);
+        }
+        void peek(std::uint64_t word, DecodedWord& into) const {
+            core.cells_.decode(word, into, core.registers_.checking());
+        }
+        Tick read(std::uint64_t word, AccessKind kind, DecodedWord* into, Tick ready) const {
+            if (into == nullptr) return timeline->read(ready);
+            peek(word, *into);
+            core.report(word, kind, *into);
+            return timeline->read(ready, into->extended());
+        }
+        void store(std::uint64_t word, const DecodedWord& from, const WordSlice* slice) const {
+            slice != nullptr ? core.cells_.write(*slice, from) : core.cells_.write_back(word, from);
+        }
+        Tick write(std::uint64_t /*word*/, Tick ready) const { return timeline->write(ready); }
+        bool holds(const WordSlice& slice, const std::uint8_t* bytes) const {
+            return core.array().holds(slice, bytes);
+        }
 
         MemoryCore& core;
         Timeline* timeline;

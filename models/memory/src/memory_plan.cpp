@@ -109,7 +109,7 @@ void check_fit(std::uint64_t address, std::uint64_t length, std::uint64_t size_b
 }  // namespace
 
 CodePtr CodeChoice::resolve() const {
-    try {
+    return at_place("ecc.code", [&]() -> CodePtr {
         if (!code_ && name_.find(".toml") != std::string::npos) {
             throw InputError("", quote(name_) + " is a code file, which the memory does not read",
                              "pass it through load_code(), of mbusim::config");
@@ -118,9 +118,7 @@ CodePtr CodeChoice::resolve() const {
         if (!*checked_) check_round_trip(*code_);
         *checked_ = true;
         return code_;
-    } catch (const InputError& error) {
-        throw error.within("ecc.code");
-    }
+    });
 }
 
 MemoryPlan::MemoryPlan(const MemoryConfig& config)

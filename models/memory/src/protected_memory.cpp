@@ -173,14 +173,12 @@ void ProtectedMemoryBase::flip_at(const sc_core::sc_time& time, std::uint64_t ad
                          "give the time from the start of the simulation, not a delay");
     }
     ChosenUpset upset{0, address, {}};
-    try {
+    at_place(name(), [&] {
         const Grid& grid = plan().code().grid();
         for (const CellName& cell : cells) upset.cells.push_back(cell.number_in(grid));
         std::vector<CellAddress> flips = plan().cells_of(upset);
         if (!flips.empty()) parts_->core.add_upset(time.value(), std::move(flips));
-    } catch (const InputError& error) {
-        throw error.within(name());
-    }
+    });
     set_timer();
 }
 

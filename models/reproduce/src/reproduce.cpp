@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <mbusim/base/parsing.hpp>
+
 #include "papers.hpp"
 
 namespace mbusim::reproduce {
@@ -41,21 +43,15 @@ const char* to_string(Verdict verdict) {
 }
 
 std::vector<std::string> paper_names() {
-    std::vector<std::string> names;
-    names.reserve(papers.size());
-    for (const Paper& paper : papers) names.emplace_back(paper.name);
-    return names;
+    return names_of(papers);
 }
 
 PaperReport check_paper(const std::string& name, const Options& options) {
-    for (const Paper& paper : papers) {
-        if (name != paper.name) continue;
-        Measurements measured(options);
-        PaperReport report{paper.name, paper.title};
-        paper.check(measured, report);
-        return report;
-    }
-    throw InputError("", "unknown paper " + quote(name), suggest(name, paper_names()));
+    const Paper& paper = papers[index_of_name(paper_names(), name, "paper")];
+    Measurements measured(options);
+    PaperReport report{paper.name, paper.title};
+    paper.check(measured, report);
+    return report;
 }
 
 }  // namespace mbusim::reproduce

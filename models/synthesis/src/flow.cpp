@@ -50,8 +50,10 @@ json -o netlist.json netlist/t:*
 write_verilog -noattr -noexpr -simple-lhs netlist.v
 )";
 
-// Synthesis takes an undriven wire as licence to drop the logic behind it, so look before it does.
+// Synthesis takes an undriven wire or a z as licence to drop the logic behind it, so look before.
 constexpr const char* search_for_undriven_wires = R"(proc
+tribuf
+select -assert-none t:$tribuf
 flatten
 opt_clean
 logger -werror "has no driver"
@@ -142,6 +144,7 @@ nlohmann::json modules_in(const std::filesystem::path& file) {
 const char* cure_for(std::string_view complaint) {
     const auto says = [&](const char* words) { return complaint.find(words) != complaint.npos; };
     if (says("a latch")) return "assign each variable on every path through its always block";
+    if (says("$tribuf")) return "a tri-state driver has no cost here; drive the output with 0 or 1";
     if (says("syntax error"))
         return "mend that line; it is read as SystemVerilog, as far as Yosys knows it";
     if (says("is not part of the design") || says("black box"))

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/config/code_file.hpp>
 #include <mbusim/rtl/verilog.hpp>
 #include <mbusim/synthesis/papers.hpp>
@@ -328,13 +329,11 @@ int synthesise_costs(const Invocation& call) {
 
     CostFindings findings{flow.tools(), flow.liberty_files(), call.texts("dont-use")};
     if (flow.uses_default_library()) findings.scale = default_library_scale();
-    try {
+    at_place_by_default("mbusim cost", [&] {
         if (!subjects.verilog.empty()) measure_verilog(call, subjects.verilog, flow, findings);
         if (!subjects.codes.empty() || call.has("fit"))
             measure_codes(call, subjects.codes, flow, findings);
-    } catch (const InputError& error) {
-        throw error.place().empty() ? error.within("mbusim cost") : error;
-    }
+    });
 
     if (table && findings.scale) {
         table->stream() << cost_table_text(findings.codecs, *findings.scale, flow);

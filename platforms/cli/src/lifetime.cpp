@@ -1,4 +1,5 @@
 #include <array>
+
 #include <cmath>
 
 #include <mbusim/command_line/figures.hpp>
@@ -156,11 +157,7 @@ LifetimeResult estimate_with_progress(const Settings& settings, const Experiment
     options.effort.on_progress = [&](std::uint64_t samples) {
         progress.show(format_count(samples) + " samples");
     };
-    try {
-        return estimate_lifetime(experiment, options);
-    } catch (const InputError& error) {
-        throw settings.locate(error);
-    }
+    return settings.located([&] { return estimate_lifetime(experiment, options); });
 }
 
 int report_lifetime(const Invocation& call) {

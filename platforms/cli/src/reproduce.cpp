@@ -1,8 +1,10 @@
 #include <algorithm>
+
 #include <limits>
 #include <utility>
 
 #include <mbusim/analysis/coverage/counts.hpp>
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/reproduce/reproduce.hpp>
 #include <mbusim/text/percent.hpp>
 #include <mbusim/text/words.hpp>
@@ -94,11 +96,7 @@ std::vector<std::string> chosen_papers(const Invocation& call) {
     const std::vector<std::string> known = reproduce::paper_names();
     std::vector<std::string> chosen;
     for (const std::string& name : call.operands()) {
-        chosen.push_back(lower_case(name));
-        if (std::find(known.begin(), known.end(), chosen.back()) == known.end()) {
-            throw InputError("mbusim reproduce", "unknown paper " + quote(name),
-                             suggest(name, known));
-        }
+        chosen.push_back(known[index_of_name(known, name, "paper", "mbusim reproduce")]);
     }
     return chosen.empty() ? known : chosen;
 }

@@ -1,4 +1,5 @@
 #include <mbusim/faults/settings.hpp>
+
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/atomic_file.hpp>
@@ -105,11 +106,7 @@ RunResult simulate_with_progress(const Settings& settings, const Experiment& exp
     const auto show = [&](std::uint64_t requests, std::optional<double> share) {
         share ? progress.show(*share) : progress.show(format_count(requests) + " accesses");
     };
-    try {
-        return run_experiment(experiment, {events, show});
-    } catch (const InputError& error) {
-        throw settings.locate(error);
-    }
+    return settings.located([&] { return run_experiment(experiment, {events, show}); });
 }
 
 int run_one_experiment(const Invocation& call) {

@@ -9,9 +9,11 @@
 #include <limits>
 #include <optional>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/config/experiment.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/text/quantity.hpp>
+#include <mbusim/text/table_reader.hpp>
 #include <mbusim/text/words.hpp>
 
 #include "raw_settings.hpp"
@@ -59,10 +61,7 @@ template <class Enum>
 Format<Enum> choice(const std::vector<std::string>& words) {
     return {fmt::format("`{}`", fmt::join(words, "`, `")),
             [words](const RawSetting& setting) {
-                const std::string word = word_of(setting);
-                const auto found = std::find(words.begin(), words.end(), word);
-                if (found != words.end()) return static_cast<Enum>(found - words.begin());
-                throw InputError("", "unknown value " + quote(word), suggest(word, words));
+                return static_cast<Enum>(index_of_name(words, word_of(setting), "value"));
             },
             [words](Enum value) { return ConfigValue{words.at(static_cast<std::size_t>(value))}; }};
 }
@@ -138,6 +137,12 @@ Format<Integer> count(Integer least = 0, Integer most = std::numeric_limits<Inte
                                  concat("use ", least, " to ", most));
             },
             [](Integer value) { return ConfigValue{std::uint64_t{value}}; }};
+}
+
+inline Format<std::uint64_t> address() {
+    Format<std::uint64_t> format = count<std::uint64_t>();
+    format.doubt = [](const RawSetting& raw) { return doubt_about_base(scalar_text(raw.value)); };
+    return format;
 }
 
 inline Format<double> number() {

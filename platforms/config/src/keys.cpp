@@ -21,24 +21,24 @@ using namespace results;
 constexpr Role design = Role::design;
 constexpr Role condition = Role::condition;
 
-/// Every new key is `added_later`: at its default, it is in no fingerprint.
-enum Since { first_release, added_later };
-
 /// One key, and the member of `Target` that it sets.
 template <class Target>
 struct Key : KeyDescription {
     template <class Member, class Value>
     Key(const char* key, Member member, const Format<Value>& format, Role key_role,
-        unsigned affected, const std::string& meaning, Since key_since = first_release)
+        unsigned affected, const std::string& meaning)
         : KeyDescription{key, format.takes, "", meaning, key_role, affected},
-          since(key_since),
           read([=](Target& target, const RawSetting& raw) { member(target) = format.read(raw); }),
           show([=](const Target& target) { return format.show(member(target)); }),
+          reset([=](Target& target) {
+              const Target defaults;
+              member(target) = member(defaults);
+          }),
           doubt(format.doubt) {}
 
-    Since since;
     std::function<void(Target&, const RawSetting&)> read;  ///< throws InputError with no place
     std::function<ConfigValue(const Target&)> show;
+    std::function<void(Target&)> reset;
     Doubt doubt;
 };
 
@@ -61,7 +61,7 @@ const std::vector<Key<Experiment>>& experiment_keys() {
             "Cycles that the array takes to write a word."},
         {"memory.access_time", MEMBER(memory.access_time_seconds), or_word("off", seconds()), condition, run | baseline,
             "Instead of `read_cycles`: array and decoder may then share a cycle."},
-        {"memory.base_address", MEMBER(memory.base_address), count<std::uint64_t>(), design, run | baseline,
+        {"memory.base_address", MEMBER(memory.base_address), address(), design, run | baseline,
             "The address of the first byte, in the registers and in an image."},
         {"memory.layout", MEMBER(memory.layout), choice<Layout>({layout_names.begin(), layout_names.end()}), design, run | lifetime | coverage,
             "A codeword occupies its own grid, or lies along one word line."},
@@ -74,7 +74,7 @@ const std::vector<Key<Experiment>>& experiment_keys() {
         {"memory.image", MEMBER(sources.image), path(), condition, run | lifetime | coverage,
             "A [file](#memory-images) to write over the initial contents."},
         {"memory.image_format", MEMBER(sources.image_format), choice<ImageFormat>({"auto", "binary", "elf", "ihex", "srec", "vmem"}), condition, run | lifetime | coverage,
-            "The image's format. `auto` recognises it from the content.", added_later},
+            "The image's format. `auto` recognises it from the content."},
         {"memory.dmi", MEMBER(memory.dmi), flag(), design, run | baseline,
             "Whether a platform's initiators are granted direct memory access."},
         {"memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
@@ -95,8 +95,8 @@ const std::vector<Key<Experiment>>& experiment_keys() {
         {"ecc.on_uncorrectable", MEMBER(memory.on_uncorrectable), choice<OnUncorrectable>({"bus-error", "flag"}), design, run,
             "With `flag` the response is OK; only the extension, the registers and the interrupt tell."},
 
-        {"controller.policy", MEMBER(policy_name), text(), design, run | lifetime,
-            "What is done with a word that is not clean: `standard`, or [one of your own](#from-c).", added_later},
+        {"controller.policy", MEMBER(policy_name), text(), condition, run | lifetime,
+            "What is done with a word that is not clean: `standard`, or [one of your own](#from-c)."},
 
         {"scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()), design, run | lifetime,
             "The time for one pass over the memory."},
@@ -229,30 +229,6 @@ Experiment with_derived_values(Experiment experiment) {
     return experiment;
 }
 
-ConfigValue config_tree(const Experiment& experiment, bool every_key) {
-    const auto tree_of = [every_key](const auto& target, const auto& keys) {
-        ConfigValue tree;
-        for (const auto& key : keys) {
-            const ConfigValue value = key.show(target);
-            if (every_key || key.since == first_release ||
-                to_text(value) != to_text(key.show({}))) {
-                entry(tree, key.name) = value;
-            }
-        }
-        return tree;
-    };
-    const Experiment full = with_derived_values(experiment);
-    ConfigValue::List phases;
-    for (const auto& phase : full.mission.phases) phases.push_back(tree_of(phase, phase_keys()));
-    ConfigValue::List masters;
-    for (const auto& master : full.masters) masters.push_back(tree_of(master, master_keys()));
-
-    ConfigValue tree = tree_of(full, experiment_keys());
-    entry(tree, "mission.phase") = {phases};
-    entry(tree, "workload") = masters.size() == 1 ? masters.front() : ConfigValue{masters};
-    return tree;
-}
-
 }  // namespace
 
 const std::vector<KeyDescription>& describe_keys() {
@@ -304,8 +280,10 @@ unsigned results_affected_by(const std::string& key) {
     return affected;
 }
 
-ConfigValue fingerprinted_config(const Experiment& experiment) {
-    return config_tree(experiment, false);
+void reset_keys_not_affecting(unsigned result, Experiment& experiment) {
+    for (const auto& key : experiment_keys()) {
+        if ((key.affects & result) == 0) key.reset(experiment);
+    }
 }
 
 void read_keys(Experiment& experiment, const RawSettings& raw) {
@@ -325,7 +303,22 @@ void read_keys(Experiment::Master& master, const std::string& prefix, const RawS
 }  // namespace config
 
 ConfigValue resolved_config(const Experiment& experiment) {
-    return config::config_tree(experiment, true);
+    using namespace config;
+    const auto tree_of = [](const auto& target, const auto& keys) {
+        ConfigValue tree;
+        for (const auto& key : keys) entry(tree, key.name) = key.show(target);
+        return tree;
+    };
+    const Experiment full = with_derived_values(experiment);
+    ConfigValue::List phases;
+    for (const auto& phase : full.mission.phases) phases.push_back(tree_of(phase, phase_keys()));
+    ConfigValue::List masters;
+    for (const auto& master : full.masters) masters.push_back(tree_of(master, master_keys()));
+
+    ConfigValue tree = tree_of(full, experiment_keys());
+    entry(tree, "mission.phase") = {phases};
+    entry(tree, "workload") = masters.size() == 1 ? masters.front() : ConfigValue{masters};
+    return tree;
 }
 
 }  // namespace mbusim

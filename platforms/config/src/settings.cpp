@@ -20,9 +20,9 @@ namespace mbusim {
 namespace config {
 
 /// What names can stand for. It builds each code once, however many points of a sweep name it.
-class Shelf {
+class Registry {
 public:
-    Shelf(Catalogue catalogue, Policies policies)
+    Registry(Catalogue catalogue, Policies policies)
         : catalogue_(std::move(catalogue)), policies_(std::move(policies)) {
         policies_.emplace("standard", nullptr);
     }
@@ -140,11 +140,11 @@ MissionPhase read_phase(std::size_t number, Experiment& experiment, const RawSet
     return phase;
 }
 
-Experiment read_experiment(const RawSettings& raw, Shelf& shelf) {
+Experiment read_experiment(const RawSettings& raw, Registry& registry) {
     Experiment experiment;
     read_keys(experiment, raw);
-    shelf.look_up_code(experiment, raw);
-    shelf.look_up_policy(experiment);
+    registry.look_up_code(experiment, raw);
+    registry.look_up_policy(experiment);
     if (experiment.memory.scrub_period_seconds == 0.0) {
         throw InputError("scrub.period", "a pass takes some time",
                          "write \"off\" for no scrubbing");
@@ -197,13 +197,13 @@ void read_named_files(Experiment& experiment, const MemoryPlan& plan) {
 
 struct Settings::State {
     config::RawSettings raw;
-    std::shared_ptr<config::Shelf> shelf;
+    std::shared_ptr<config::Registry> registry;
 
     /// What `finish` makes of the experiment as it was read.
     template <class Finish>
     auto build(Finish finish) const {
         try {
-            return finish(config::read_experiment(raw, *shelf));
+            return finish(config::read_experiment(raw, *registry));
         } catch (const InputError& error) {
             throw raw.locate(error);
         }
@@ -219,7 +219,7 @@ Settings::Settings(const std::optional<std::string>& path,
 Settings::Settings(const std::optional<std::string>& path,
                    const std::vector<std::string>& overrides, const Catalogue& catalogue,
                    const Policies& policies) {
-    State state{{}, std::make_shared<config::Shelf>(catalogue, policies)};
+    State state{{}, std::make_shared<config::Registry>(catalogue, policies)};
     if (path) state.raw.add_file(*path);
     state.raw.add_overrides(overrides);
     state_ = std::make_shared<const State>(std::move(state));

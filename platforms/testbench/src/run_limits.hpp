@@ -84,10 +84,14 @@ public:
         : plan_(plan),
           words_in_byte_(1.0 / plan.format.word_bytes()),
           slowest_word_cycles_(cycles_of_slowest_word(plan.cycles)),
-          longest_explained_(2 * slowest_word_cycles_ * static_cast<double>(plan.words)) {}
+          slowest_pass_cycles_(slowest_word_cycles_ * static_cast<double>(plan.words)),
+          longest_explained_(2 * slowest_pass_cycles_) {}
 
     /// Before each request of any master, with that master's tally. Throws InputError.
     void add(const Request& request, const Tally& tally) {
+        // A longer period is always kept, so there a long wait is the stall of a user's policy.
+        const auto period = plan_.scrub_period_cycles;
+        if (!period || static_cast<double>(*period) > slowest_pass_cycles_) return;
         longest_explained_ += slowest_word_cycles_ * (words_in_byte_ * request.size + 2);
         const auto longest =
             std::max(tally.read_latencies.longest(), tally.write_latencies.longest());
@@ -102,8 +106,7 @@ private:
     }
 
     [[noreturn]] void refuse(std::uint64_t latency) const {
-        const double slowest_pass =
-            slowest_word_cycles_ * static_cast<double>(plan_.words) * plan_.clock_period_seconds();
+        const double slowest_pass = slowest_pass_cycles_ * plan_.clock_period_seconds();
         throw InputError(
             "scrub.period",
             concat("with its second passes and write-backs the scrubber cannot keep it, "
@@ -115,6 +118,7 @@ private:
     const MemoryPlan& plan_;
     double words_in_byte_;
     double slowest_word_cycles_;
+    double slowest_pass_cycles_;
     double longest_explained_;
 };
 

@@ -1,62 +1,37 @@
 #include <mbusim/text/atomic_file.hpp>
 
 #include <fcntl.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
+#include <boost/iostreams/stream.hpp>
 #include <cerrno>
-#include <charconv>
 #include <csignal>
 #include <filesystem>
 #include <optional>
 #include <random>
-#include <streambuf>
 #include <system_error>
 
-#include <mbusim/base/input_error.hpp>
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
 
 namespace mbusim {
 
-/// Buffers writes to a file descriptor, which it owns, and remembers why the first one failed.
-class DescriptorBuffer final : public std::streambuf {
-public:
-    explicit DescriptorBuffer(int descriptor) : descriptor_(descriptor) { empty(); }
-    DescriptorBuffer(const DescriptorBuffer&) = delete;
-    DescriptorBuffer& operator=(const DescriptorBuffer&) = delete;
-    ~DescriptorBuffer() override { ::close(descriptor_); }
-
-    int descriptor() const { return descriptor_; }
-
-    /// Writes what is buffered. Gives the errno of the first failure so far, or 0.
-    int drain() {
-        for (const char* next = pbase(); next != pptr() && error_ == 0;) {
-            const ssize_t count = ::write(descriptor_, next, pptr() - next);
-            if (count >= 0) {
-                next += count;
-            } else if (errno != EINTR) {
-                error_ = errno;
-            }
+/// Writes to a file descriptor, and keeps the errno of the first failure.
+struct DescriptorSink : boost::iostreams::sink {
+    std::streamsize write(const char* bytes, std::streamsize size) {
+        for (std::streamsize done = 0; done < size && error == 0;) {
+            const ssize_t count = ::write(descriptor, bytes + done, size - done);
+            if (count < 0 && errno != EINTR) error = errno;
+            done += std::max<ssize_t>(count, 0);
         }
-        empty();
-        return error_;
+        return size;
     }
 
-private:
-    void empty() { setp(bytes_.data(), bytes_.data() + bytes_.size()); }
-
-    int sync() override { return drain() == 0 ? 0 : -1; }
-
-    int_type overflow(int_type letter) override {
-        if (drain() != 0) return traits_type::eof();
-        return letter == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(letter));
-    }
-
-    int descriptor_;
-    int error_ = 0;
-    std::array<char, std::size_t{32} * 1024> bytes_{};
+    int descriptor;
+    int error = 0;
 };
 
 namespace {
@@ -84,11 +59,7 @@ std::optional<int> own_descriptor(std::string_view path) {
     if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
     if (path == "/dev/stderr") return STDERR_FILENO;
     for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
-        if (!starts_with(path, folder)) continue;
-        int number = 0;
-        const char* end = path.data() + path.size();
-        const auto [stop, error] = std::from_chars(path.data() + folder.size(), end, number);
-        if (error == std::errc{} && stop == end) return number;
+        if (starts_with(path, folder)) return number_in<int>(path.substr(folder.size()));
     }
     return std::nullopt;
 }
@@ -131,16 +102,12 @@ int give_name(int descriptor, const fs::path& name) {
     if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0) return 0;
     const int created = create_file(name);
     if (created < 0) return errno;
-    DescriptorBuffer copy(created);
-    std::array<char, 8192> bytes{};
-    ssize_t count = 0;
-    for (off_t at = 0; (count = ::pread(descriptor, bytes.data(), bytes.size(), at)) > 0;
-         at += count) {
-        copy.sputn(bytes.data(), count);
-    }
-    if (count < 0) return errno;
-    if (const int error = copy.drain(); error != 0) return error;
-    return ::fsync(created) == 0 ? 0 : errno;
+    off_t copied = 0;
+    ssize_t count = 1;
+    while (count > 0) count = ::sendfile(created, descriptor, &copied, std::size_t{1} << 30);
+    const int error = count == 0 && ::fsync(created) == 0 ? 0 : errno;
+    ::close(created);
+    return error;
 }
 
 int put_in_place(int descriptor, const fs::path& target, Flush flush) {
@@ -160,14 +127,16 @@ int put_in_place(int descriptor, const fs::path& target, Flush flush) {
 
 struct AtomicFile::State {
     State(std::string given, fs::path replaced, int descriptor)
-        : path(std::move(given)), target(std::move(replaced)), buffer(descriptor) {
+        : path(std::move(given)), target(std::move(replaced)) {
         stream.imbue(std::locale::classic());
+        stream.open(DescriptorSink{{}, descriptor}, buffer_bytes);
     }
+    ~State() { ::close(std::exchange(stream->descriptor, -1)); }  // what is buffered goes nowhere
 
+    static constexpr int buffer_bytes = 32 * 1024;
     std::string path;
     fs::path target;  ///< empty if written directly
-    DescriptorBuffer buffer;
-    std::ostream stream{&buffer};
+    boost::iostreams::stream<DescriptorSink> stream;
 };
 
 AtomicFile::AtomicFile(const std::string& path) {
@@ -197,9 +166,10 @@ std::ostream& AtomicFile::stream() {
 }
 
 void AtomicFile::commit(Flush flush) {
-    int error = state_->buffer.drain();
+    state_->stream.flush();
+    int error = state_->stream->error;
     if (error == 0 && !state_->target.empty()) {
-        error = put_in_place(state_->buffer.descriptor(), state_->target, flush);
+        error = put_in_place(state_->stream->descriptor, state_->target, flush);
     }
     if (error != 0) {
         throw std::system_error(error, std::generic_category(), state_->path + ": not written");

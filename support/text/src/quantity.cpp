@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include <mbusim/base/input_error.hpp>
 #include <mbusim/base/integers.hpp>
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/text/words.hpp>
 
 namespace mbusim {
@@ -254,12 +254,8 @@ double measured(const Numeral& number, const Unit (&units)[Count], const std::st
 
 /// The usual cell of a trace, read without the cost of a Numeral.
 std::optional<std::uint64_t> plain_whole(std::string_view text) {
-    const bool hexadecimal = starts_with(text, "0x");
-    const char* end = text.data() + text.size();
-    std::uint64_t value = 0;
-    const auto [stop, error] = hexadecimal ? std::from_chars(text.data() + 2, end, value, 16)
-                                           : std::from_chars(text.data(), end, value);
-    return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
+    return starts_with(text, "0x") ? number_in<std::uint64_t>(text.substr(2), 16)
+                                   : number_in<std::uint64_t>(text);
 }
 
 std::uint64_t unitless_whole(const Numeral& number) {

@@ -197,6 +197,30 @@ TEST(Parts, AControllerSaysWhenItIsBoundToSomethingElse) {
     });
 }
 
+TEST(Parts, SayWhenTheirConfigurationsDiffer) {
+    const MemoryConfig config = small_memory("secded-39-32");
+    const MemoryConfig other = small_memory("dected-45-32");
+    EccController controller("controller", config);
+    EccEncoder encoder("encoder", config);
+    EccDecoder decoder("decoder", other);
+    Sram sram("sram", sram_config(MemoryPlan(config)));
+    Port port;
+    port.socket.bind(controller.socket);
+    controller.to_encoder.bind(encoder.input);
+    controller.to_decoder.bind(decoder.input);
+    encoder.output.bind(sram.socket);
+    decoder.output.bind(sram.socket);
+    using Reports = sc_core::sc_report_handler;
+    Reports::set_actions("mbusim/controller", sc_core::SC_DO_NOTHING);
+    Reports::set_actions("mbusim/sram", sc_core::SC_DO_NOTHING);
+    simulate([&] {
+        port.read(0);
+        port.read(4);
+        EXPECT_EQ(Reports::get_count("mbusim/controller"), 2);
+        EXPECT_EQ(Reports::get_count("mbusim/sram"), 1);
+    });
+}
+
 TEST(Parts, AFreeScrubberAndInjectorDoWhatTheBuiltInOnesDo) {
     MemoryConfig config = small_memory("clc-a-65-32");
     config.faults.rate_per_bit_second = 30;

@@ -1,1 +1,1 @@
-mbusim_tests(run LINK mbusim::command_line NEEDS mbusim own_controller)
+mbusim_tests(run LINK mbusim::command_line mbusim::testbench NEEDS mbusim own_controller)

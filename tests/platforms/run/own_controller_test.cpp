@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include <mbusim/config/settings.hpp>
+#include <mbusim/testbench/run.hpp>
+
 #include "harness/command.hpp"
 
 namespace mbusim::test {
@@ -50,6 +53,21 @@ TEST_F(OwnController, IsSweptAgainstTheStandardPolicysBaseline) {
 
     const std::filesystem::directory_iterator baselines(folder.path() / "out/pieces/baseline");
     EXPECT_EQ(std::distance(begin(baselines), end(baselines)), 1);
+}
+
+TEST(OwnPolicy, MayStallForLongerThanAnyScrubPass) {
+    struct Slow : ControllerPolicy {
+        Handling handle(const EccError& /*error*/, Handling standard) override {
+            standard.stall_cycles = 100'000;
+            return standard;
+        }
+    };
+    Experiment experiment =
+        Settings({}, {"memory.size=64", "workload.accesses=1000", "scrub.period=1 s"}).experiment();
+    experiment.memory.policy = std::make_shared<Slow>();
+    experiment.masters[0].workload.read_fraction = 1;
+    experiment.memory.upsets = {{0, 0, {0}}};
+    EXPECT_GT(run_experiment(experiment).total.read_latencies.longest(), 100'000U);
 }
 
 TEST_F(OwnController, TakesUnderSixtyLines) {

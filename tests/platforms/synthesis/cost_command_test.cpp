@@ -89,6 +89,7 @@ TEST(CostCommand, RefusesVerilogWhoseFiguresWouldMislead) {
                 HasSubstr("black box"));
     EXPECT_THAT(refusal("absent part(a, b, y);"), HasSubstr("absent"));
     EXPECT_THAT(refusal("always @* y = a ^ (y & b);"), HasSubstr("logic loop"));
+    EXPECT_THAT(refusal("always @* y = a ? b : 1'bz;"), HasSubstr("tri-state"));
     EXPECT_THAT(refusal("wire loose; always @* y = a & loose;"), HasSubstr("no driver"));
     EXPECT_THAT(refusal("wire c = a & b; always @(posedge c) y <= ~y;"),
                 HasSubstr("exactly one input port"));

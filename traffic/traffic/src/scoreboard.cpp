@@ -19,14 +19,14 @@ unsigned Scoreboard::add_master() {
 
 void Scoreboard::answer(unsigned master, Ticket ticket, const Request& request,
                         const Response& response) {
-    if (ticket != judged_) {
+    if (ticket != classified_) {
         waiting_.emplace(ticket, Waiting{master, request, response});
         return;
     }
-    judge(accounts_[master], request, response);
-    while (!waiting_.empty() && waiting_.begin()->first == judged_) {
+    classify(accounts_[master], request, response);
+    while (!waiting_.empty() && waiting_.begin()->first == classified_) {
         const Waiting& next = waiting_.begin()->second;
-        judge(accounts_[next.master], next.request, next.response);
+        classify(accounts_[next.master], next.request, next.response);
         waiting_.erase(waiting_.begin());
     }
 }
@@ -54,12 +54,11 @@ void Scoreboard::for_each_page(std::uint64_t address, const std::uint8_t* bytes,
 }
 
 void Scoreboard::load(std::uint64_t address, const std::uint8_t* bytes, std::size_t length) {
-    for_each_page(address, bytes, length,
-                  [](Page& page, auto offset, auto* given, std::size_t count) {
-                      std::memcpy(page.bytes.data() + offset, given, count);
-                      if (!page.unwritten.empty())
-                          std::fill_n(page.unwritten.begin() + offset, count, false);
-                  });
+    const auto copy = [](Page& page, auto offset, auto* given, std::size_t count) {
+        std::memcpy(page.bytes.data() + offset, given, count);
+        if (!page.unwritten.empty()) std::fill_n(page.unwritten.begin() + offset, count, false);
+    };
+    for_each_page(address, bytes, length, copy);
 }
 
 bool Scoreboard::holds(std::uint64_t address, const std::uint8_t* bytes, std::size_t length) {
@@ -74,8 +73,8 @@ bool Scoreboard::holds(std::uint64_t address, const std::uint8_t* bytes, std::si
     return same;
 }
 
-void Scoreboard::judge(Account& account, const Request& request, const Response& response) {
-    ++judged_;
+void Scoreboard::classify(Account& account, const Request& request, const Response& response) {
+    ++classified_;
     Access access = account.open.value_or(Access{response.issue_cycle});
     access.cycle = std::max(access.cycle, response.cycle);
     access.status = std::max(access.status, response.status);

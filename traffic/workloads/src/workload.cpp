@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <mbusim/base/integers.hpp>
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/base/random.hpp>
 #include <mbusim/text/quantity.hpp>
 
@@ -190,11 +191,7 @@ constexpr WorkloadKind kind_table[] = {
 };
 
 const WorkloadKind& kind_named(const std::string& name) {
-    for (const WorkloadKind& kind : kind_table) {
-        if (same_word(kind.name, name)) return kind;
-    }
-    throw InputError("workload.kind", "unknown workload " + quote(name),
-                     suggest(name, workload_kinds()));
+    return kind_table[index_of_name(workload_kinds(), name, "workload", "workload.kind")];
 }
 
 void check_range(const char* key, double value, double least, double most) {
@@ -263,9 +260,7 @@ void check_work(double each_pass, std::uint64_t repeat) {
 }
 
 std::vector<std::string> workload_kinds() {
-    std::vector<std::string> names;
-    for (const WorkloadKind& kind : kind_table) names.emplace_back(kind.name);
-    return names;
+    return names_of(kind_table);
 }
 
 bool has_own_length(const WorkloadConfig& config) {

@@ -7,7 +7,8 @@
 
 #include <mbusim/codes/self_check.hpp>
 
-#include "terms.hpp"
+#include "pile_up/pile_up_term.hpp"
+#include "single_strikes/single_strike_term.hpp"
 
 namespace mbusim {
 namespace lifetime {
@@ -53,19 +54,98 @@ bool within(const Estimate& estimate, double precision) {
 class Estimation {
 public:
     Estimation(const LifetimeProblem& problem, const Radiation& radiation,
-               const CorrectionCapability& capability, const ShapePool& pool, Random& seeds);
+               const CorrectionCapability& capability, const ShapePool& pool, Random& seeds)
+        : problem_(problem),
+          strikes_(total_of(radiation.doses_in(problem.mission.duration_seconds)) *
+                   static_cast<double>(problem.geometry.cell_count())),
+          has_large_strikes_(!radiation.classes.empty() && radiation.classes.back().cells > 1),
+          single_(problem, radiation, pool),
+          pile_up_(problem, radiation, capability, pool),
+          strata_(single_.strata()) {
+        strata_.insert(strata_.end(), pile_up_.strata().begin(), pile_up_.strata().end());
+        // The single-strike strata come first, so designs that differ only in their scrub period
+        // share those trials, and chance does not make the slower scrubber look better.
+        for (Stratum* stratum : strata_) stratum->seed = seeds();
+    }
 
     /// Samples until total FIT is precise enough, or only a larger pool can make it so.
-    void sharpen(const LifetimeEffort& effort, Sampler& sampler);
+    void sharpen(const LifetimeEffort& effort, Sampler& sampler) {
+        // Each part gets a share of its own, or the total's largest part would take all the
+        // samples.
+        for (const Goal goal : {single_strikes_goal, pile_up_goal, silent_goal}) {
+            const std::uint64_t end = sampler.random_samples() + effort.least_samples / 3;
+            pursue(goal, sampler, [&](const Estimate& figure) {
+                return within(figure, effort.precision / 10) || sampler.random_samples() >= end;
+            });
+        }
+        // A proof is dear, and sampling may yet show that there is none.
+        pursue_total(effort, sampler, effort.most_samples / 16);
+        single_.try_to_prove_harmless(sampler, effort.most_samples);
+        pursue_total(effort, sampler, effort.most_samples);
+    }
 
     /// Parts of -ln(1 - P), for the whole mission or a shorter one.
-    FailureRates hazards(double share_of_mission = 1);
+    FailureRates hazards(double share_of_mission = 1) {
+        const PileUpTerm::Sums piled =
+            pile_up_.sums_within(share_of_mission * problem_.mission.duration_seconds);
+        saturated_ = piled.saturated || piled.share_followed < 1;
+        crowded_ = has_large_strikes_ && problem_.geometry.rows() < few_rows &&
+                   piled.most_strikes > crowding_flips;
+        const Hazards whole = single_.hazards();
+        for (Stratum* stratum : pile_up_.strata()) {
+            double& uncertainty = stratum->uncertainties[single_strikes_goal];
+            uncertainty = std::min(uncertainty, piled.most_strikes * whole.failed.high);
+        }
+        Hazards single = settled({share_of_mission * whole.failed, share_of_mission * whole.flagged,
+                                  share_of_mission * whole.silent},
+                                 piled);
+        Hazards own = piled.own;
+
+        // No mission is worse than one that fails by any strike at all.
+        const double worst = share_of_mission * strikes_;
+        if (piled.share_followed < 1) {
+            for (const auto part : {&Hazards::failed, &Hazards::flagged, &Hazards::silent}) {
+                (single.*part).low *= piled.share_followed;
+                (own.*part).high = worst;
+            }
+        }
+        FailureRates hazards{single.failed + own.failed, single.flagged + own.flagged,
+                             single.silent + own.silent, single.failed, own.failed};
+        if (saturated_) hazards.total.low = single.failed.low + own.failed.low;
+        for (Estimate* figure : {&hazards.total, &hazards.uncorrectable, &hazards.silent,
+                                 &hazards.single_strikes, &hazards.pile_up}) {
+            figure->high =
+                std::max(figure->value, std::min({figure->high, worst, hazards.total.high}));
+        }
+        return hazards;
+    }
 
     SingleStrikes single_strikes() const { return single_.verdict(); }
     /// The part of the total's half-width that comes from the pool, as of the last hazards().
-    double pool_error() const;
+    double pool_error() const { return std::hypot(single_.pool_error(), pile_up_.pool_error()); }
+
     /// Where a larger pool should spend its clusters, as of the last hazards().
-    ImportanceBins importance(const CorrectionCapability& capability) const;
+    ImportanceBins importance(const CorrectionCapability& capability) const {
+        ImportanceBins importance(capability);
+        // If the uncertainty is about shapes that were never seen, the culprits are no guide.
+        if (single_.verdict() == SingleStrikes::none_seen &&
+            single_.pool_error() > pile_up_.pool_error()) {
+            return importance;
+        }
+        for (const Stratum* stratum : strata_) {
+            const Tally& tally = stratum->tally;
+            double listed = 0;
+            for (const auto& culprit : tally.culprits) listed += culprit.second;
+            const double blamed =
+                std::accumulate(tally.by_island.begin(), tally.by_island.end(), 0.0);
+            for (const auto& [shape, part] : tally.culprits) {
+                importance.add(shape, stratum->sensitivity * blamed /
+                                          static_cast<double>(tally.trials) * part / listed);
+            }
+        }
+        return importance;
+    }
+
     /// Codewords fail so often that FIT means little, and is not worth many samples.
     bool saturated() const { return saturated_; }
     /// Strikes often meet in an array whose edge codewords are too many to share the others' odds.
@@ -73,9 +153,27 @@ public:
 
 private:
     /// Samples for one figure until `enough` says so of it.
-    void pursue(Goal goal, Sampler& sampler, const std::function<bool(const Estimate&)>& enough);
+    void pursue(Goal goal, Sampler& sampler, const std::function<bool(const Estimate&)>& enough) {
+        while (true) {
+            const Estimate figure = figure_for(goal, hazards());
+            if (figure.high == 0) return;
+            const double negligible = negligible_share * figure.high;
+            if (sampler.try_untried(strata_, goal, negligible)) continue;
+            if (enough(figure) || !sampler.refine(strata_, goal)) return;
+        }
+    }
 
-    void pursue_total(const LifetimeEffort& effort, Sampler& sampler, std::uint64_t most_samples);
+    void pursue_total(const LifetimeEffort& effort, Sampler& sampler, std::uint64_t most_samples) {
+        pursue(total_goal, sampler, [&](const Estimate& total) {
+            const double pool = pool_error();
+            const bool pool_limits =
+                pool > 0.8 * effort.precision * total.value && half_width(total) < 1.15 * pool;
+            const std::uint64_t most =
+                saturated_ ? std::min(most_samples, 2 * effort.least_samples) : most_samples;
+            return within(total, effort.precision) || pool_limits ||
+                   sampler.random_samples() >= most;
+        });
+    }
 
     const LifetimeProblem& problem_;
     double strikes_;
@@ -86,116 +184,6 @@ private:
     bool saturated_ = false;
     bool crowded_ = false;
 };
-
-Estimation::Estimation(const LifetimeProblem& problem, const Radiation& radiation,
-                       const CorrectionCapability& capability, const ShapePool& pool, Random& seeds)
-    : problem_(problem),
-      strikes_(total_of(radiation.doses_in(problem.mission.duration_seconds)) *
-               static_cast<double>(problem.geometry.cell_count())),
-      has_large_strikes_(!radiation.classes.empty() && radiation.classes.back().cells > 1),
-      single_(problem, radiation, pool),
-      pile_up_(problem, radiation, capability, pool),
-      strata_(single_.strata()) {
-    strata_.insert(strata_.end(), pile_up_.strata().begin(), pile_up_.strata().end());
-    // The single-strike strata come first, so designs that differ only in their scrub period share
-    // those trials, and chance does not make the slower scrubber look better.
-    for (Stratum* stratum : strata_) stratum->seed = seeds();
-}
-
-void Estimation::sharpen(const LifetimeEffort& effort, Sampler& sampler) {
-    // Each part gets a share of its own, or the total's largest part would take all the samples.
-    for (const Goal goal : {single_strikes_goal, pile_up_goal, silent_goal}) {
-        const std::uint64_t end = sampler.random_samples() + effort.least_samples / 3;
-        pursue(goal, sampler, [&](const Estimate& figure) {
-            return within(figure, effort.precision / 10) || sampler.random_samples() >= end;
-        });
-    }
-    // A proof is dear, and sampling may yet show that there is none.
-    pursue_total(effort, sampler, effort.most_samples / 16);
-    single_.try_to_prove_harmless(sampler, effort.most_samples);
-    pursue_total(effort, sampler, effort.most_samples);
-}
-
-void Estimation::pursue_total(const LifetimeEffort& effort, Sampler& sampler,
-                              std::uint64_t most_samples) {
-    pursue(total_goal, sampler, [&](const Estimate& total) {
-        const double pool = pool_error();
-        const bool pool_limits =
-            pool > 0.8 * effort.precision * total.value && half_width(total) < 1.15 * pool;
-        const std::uint64_t most =
-            saturated_ ? std::min(most_samples, 2 * effort.least_samples) : most_samples;
-        return within(total, effort.precision) || pool_limits || sampler.random_samples() >= most;
-    });
-}
-
-void Estimation::pursue(Goal goal, Sampler& sampler,
-                        const std::function<bool(const Estimate&)>& enough) {
-    while (true) {
-        const Estimate figure = figure_for(goal, hazards());
-        if (figure.high == 0) return;
-        const double negligible = negligible_share * figure.high;
-        if (sampler.try_untried(strata_, goal, negligible)) continue;
-        if (enough(figure) || !sampler.refine(strata_, goal)) return;
-    }
-}
-
-FailureRates Estimation::hazards(double share_of_mission) {
-    const PileUpTerm::Sums piled =
-        pile_up_.sums_within(share_of_mission * problem_.mission.duration_seconds);
-    saturated_ = piled.saturated || piled.share_followed < 1;
-    crowded_ = has_large_strikes_ && problem_.geometry.rows() < few_rows &&
-               piled.most_strikes > crowding_flips;
-    const Hazards whole = single_.hazards();
-    for (Stratum* stratum : pile_up_.strata()) {
-        double& uncertainty = stratum->uncertainties[single_strikes_goal];
-        uncertainty = std::min(uncertainty, piled.most_strikes * whole.failed.high);
-    }
-    Hazards single = settled({share_of_mission * whole.failed, share_of_mission * whole.flagged,
-                              share_of_mission * whole.silent},
-                             piled);
-    Hazards own = piled.own;
-
-    // No mission is worse than one that fails by any strike at all.
-    const double worst = share_of_mission * strikes_;
-    if (piled.share_followed < 1) {
-        for (const auto part : {&Hazards::failed, &Hazards::flagged, &Hazards::silent}) {
-            (single.*part).low *= piled.share_followed;
-            (own.*part).high = worst;
-        }
-    }
-    FailureRates hazards{single.failed + own.failed, single.flagged + own.flagged,
-                         single.silent + own.silent, single.failed, own.failed};
-    if (saturated_) hazards.total.low = single.failed.low + own.failed.low;
-    for (Estimate* figure : {&hazards.total, &hazards.uncorrectable, &hazards.silent,
-                             &hazards.single_strikes, &hazards.pile_up}) {
-        figure->high = std::max(figure->value, std::min({figure->high, worst, hazards.total.high}));
-    }
-    return hazards;
-}
-
-ImportanceBins Estimation::importance(const CorrectionCapability& capability) const {
-    ImportanceBins importance(capability);
-    // If the uncertainty is about shapes that were never seen, the culprits are no guide.
-    if (single_.verdict() == SingleStrikes::none_seen &&
-        single_.pool_error() > pile_up_.pool_error()) {
-        return importance;
-    }
-    for (const Stratum* stratum : strata_) {
-        const Tally& tally = stratum->tally;
-        double listed = 0;
-        for (const auto& culprit : tally.culprits) listed += culprit.second;
-        const double blamed = std::accumulate(tally.by_island.begin(), tally.by_island.end(), 0.0);
-        for (const auto& [shape, part] : tally.culprits) {
-            importance.add(shape, stratum->sensitivity * blamed /
-                                      static_cast<double>(tally.trials) * part / listed);
-        }
-    }
-    return importance;
-}
-
-double Estimation::pool_error() const {
-    return std::hypot(single_.pool_error(), pile_up_.pool_error());
-}
 
 constexpr unsigned curve_points = 20;
 constexpr unsigned first_quota = 2;

@@ -1,4 +1,5 @@
 #include <algorithm>
+
 #include <numeric>
 #include <set>
 
@@ -19,11 +20,8 @@ std::size_t longest_burst(const std::vector<std::string>& bursts) {
     std::set<std::string> seen;
     std::size_t longest = 0;
     for (const std::string& burst : bursts) {
-        try {
-            longest = std::max<std::size_t>(longest, burst_offsets(burst).back() + 1);
-        } catch (const InputError& error) {
-            throw error.within("bursts");
-        }
+        const auto offsets = at_place("bursts", [&] { return burst_offsets(burst); });
+        longest = std::max<std::size_t>(longest, offsets.back() + 1);
         if (!seen.insert(burst).second) {
             throw InputError("bursts", quote(burst) + " is listed twice", "keep one");
         }

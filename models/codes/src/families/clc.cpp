@@ -214,8 +214,4 @@ std::vector<DecodeStep> Clc::explain(const Bits& cells) const {
     return steps;
 }
 
-std::shared_ptr<Clc> make_clc(ClcMode mode, unsigned data_rows, unsigned row_bits) {
-    return std::make_shared<Clc>(mode, data_rows, row_bits);
-}
-
 }  // namespace mbusim

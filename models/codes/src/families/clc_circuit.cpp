@@ -1,6 +1,6 @@
 #include <mbusim/codes/families/clc.hpp>
 
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace verilog {

@@ -87,8 +87,4 @@ std::vector<DecodeStep> Hvd::explain(const Bits& cells) const {
     return {describe(syndromes), step};
 }
 
-std::shared_ptr<Hvd> make_hvd() {
-    return std::make_shared<Hvd>();
-}
-
 }  // namespace mbusim

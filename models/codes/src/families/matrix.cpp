@@ -5,7 +5,7 @@
 #include <mbusim/base/input_error.hpp>
 
 #include "family.hpp"
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace {
@@ -100,10 +100,6 @@ std::vector<DecodeStep> MatrixCode::explain(const Bits& cells) const {
              {"SP " + remaining.binary(matrix_columns),
               pass.status == Status::uncorrectable ? "raised" : "not raised"},
              {}}};
-}
-
-std::shared_ptr<MatrixCode> make_matrix() {
-    return std::make_shared<MatrixCode>();
 }
 
 std::optional<Code::Circuit> MatrixCode::circuit() const {

@@ -3,7 +3,7 @@
 #include <mbusim/base/input_error.hpp>
 
 #include "family.hpp"
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace {
@@ -97,10 +97,6 @@ std::vector<DecodeStep> Mrsc::explain(const Bits& cells) const {
                                    weight(syndrome & region_2_votes),
                                    " for region 2: SCb goes to region ", region)},
              Bits(region_flips(syndrome))}};
-}
-
-std::shared_ptr<Mrsc> make_mrsc() {
-    return std::make_shared<Mrsc>();
 }
 
 std::optional<Code::Circuit> Mrsc::circuit() const {

@@ -45,8 +45,4 @@ std::vector<DecodeStep> Parity3d::explain(const Bits& cells) const {
     return {describe(syndromes), {"correction", {verdict}, grid().place(Bits(flips))}};
 }
 
-std::shared_ptr<Parity3d> make_parity3d(unsigned data_rows) {
-    return std::make_shared<Parity3d>(data_rows);
-}
-
 }  // namespace mbusim

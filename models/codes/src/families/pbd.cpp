@@ -79,10 +79,6 @@ std::vector<DecodeStep> Pbd::explain(const Bits& cells) const {
     return steps;
 }
 
-std::shared_ptr<Pbd> make_pbd() {
-    return std::make_shared<Pbd>();
-}
-
 std::optional<Code::Circuit> Pbd::circuit() const {
     using namespace verilog;
     Module module;

@@ -219,8 +219,4 @@ std::vector<DecodeStep> Pcosa::explain(const Bits& cells) const {
     return steps;
 }
 
-std::shared_ptr<Pcosa> make_pcosa() {
-    return std::make_shared<Pcosa>();
-}
-
 }  // namespace mbusim

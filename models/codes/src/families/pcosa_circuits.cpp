@@ -1,10 +1,11 @@
 #include <array>
+
 #include <map>
 
 #include <mbusim/codes/families/pcosa.hpp>
 #include <mbusim/codes/families/pcosa_large.hpp>
 
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace verilog {

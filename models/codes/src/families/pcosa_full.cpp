@@ -87,8 +87,4 @@ std::vector<DecodeStep> PcosaFull::explain(const Bits& cells) const {
             describe_flag(stored, nearest)};
 }
 
-std::shared_ptr<PcosaFull> make_pcosa_full() {
-    return std::make_shared<PcosaFull>();
-}
-
 }  // namespace mbusim

@@ -103,8 +103,4 @@ std::vector<DecodeStep> PcosaLarge::explain(const Bits& cells) const {
     return {on_rows, on_columns, flag};
 }
 
-std::shared_ptr<PcosaLarge> make_pcosa_large(unsigned row_bits) {
-    return std::make_shared<PcosaLarge>(row_bits);
-}
-
 }  // namespace mbusim

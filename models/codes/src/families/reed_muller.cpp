@@ -5,7 +5,7 @@
 #include <mbusim/base/input_error.hpp>
 
 #include "family.hpp"
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace {
@@ -139,10 +139,6 @@ std::vector<DecodeStep> ReedMuller::explain(const Bits& cells) const {
                      {"the cells take the values of the elected polynomial"},
                      Bits(residue.cells)});
     return steps;
-}
-
-std::shared_ptr<ReedMuller> make_reed_muller() {
-    return std::make_shared<ReedMuller>();
 }
 
 namespace verilog {

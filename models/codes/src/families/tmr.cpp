@@ -45,10 +45,6 @@ std::vector<DecodeStep> Tmr::explain(const Bits& cells) const {
              outvoted}};
 }
 
-std::shared_ptr<Tmr> make_tmr(unsigned data_bits) {
-    return std::make_shared<Tmr>(data_bits);
-}
-
 std::optional<Code::Circuit> Tmr::circuit() const {
     using namespace verilog;
     Module module;

@@ -56,6 +56,7 @@ struct SramBase::Parts {
 
     Stages stages;
     Resource port;
+    bool warned = false;
     CellArray array;
     std::vector<std::uint8_t> cells;  ///< of the word being read
     std::vector<std::function<void(const sc_core::sc_time&)>> before_access;
@@ -91,7 +92,18 @@ CellArray& SramBase::cells_for(const MemoryPlan& plan) {
         throw InputError(name(), "it lacks cells that this configuration has",
                          "make its SramConfig with sram_config(), from the same configuration");
     }
+    warn_unless(array.layout().codeword_bytes() == cell_layout(plan.format).codeword_bytes());
     return array;
+}
+
+void SramBase::warn_unless(bool layouts_agree) {
+    if (layouts_agree || std::exchange(parts_->warned, true)) return;
+    SC_REPORT_WARNING(
+        "mbusim/sram",
+        concat(name(),
+               ": a module takes its words to have other cells, so strikes and cycles are wrong; "
+               "make its SramConfig with sram_config(), from the same configuration")
+            .c_str());
 }
 
 void SramBase::load_initial_contents(const MemoryConfig& config) {
@@ -115,6 +127,9 @@ void SramBase::before_access(std::function<void(const sc_core::sc_time&)> callba
 Tick SramBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
     const std::optional<Transfer> transfer = accept_transfer(payload, parts_->size_bytes());
     if (!transfer) return arrival;
+    if (payload.get_extension<RequestStep>() != nullptr) {
+        warn_unless(transfer->length == parts_->array.layout().bytes());
+    }
     std::uint64_t words = parts_->access(*transfer, request_time_of(payload, arrival));
     // A refused write that is charged takes the port, though it stores no codeword.
     if (words == 0 && payload.get_extension<RequestStep>() != nullptr) words = 1;

@@ -99,10 +99,12 @@ struct CodecModule::Parts {
         }
     }
 
-    static DecodedWord* controllers_word(const tlm::tlm_generic_payload& request) {
+    DecodedWord* controllers_word(const tlm::tlm_generic_payload& request) const {
         auto* step = request.get_extension<RequestStep>();
-        if (step == nullptr || step->word == nullptr) return nullptr;
-        step->understood = true;
+        if (step == nullptr || step->word == nullptr || !step->word->has_format(plan.format)) {
+            return nullptr;
+        }
+        step->honoured = true;
         return step->word;
     }
 

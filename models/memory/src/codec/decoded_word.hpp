@@ -69,6 +69,10 @@ public:
         }
     }
 
+    bool has_format(const WordFormat& other) const {
+        return format_.word_bits() == other.word_bits() &&
+               format_.code().name() == other.code().name();
+    }
     /// The worst of its codewords.
     Status status() const { return status_; }
     /// Whether any of them set EXTEND.

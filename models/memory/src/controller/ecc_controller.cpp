@@ -17,7 +17,7 @@ public:
     SocketDatapath(const char* name, const WordFormat& format)
         : name_(name), nothing_(format), bytes_(format.word_bytes()) {}
 
-    Tick present() const { return request_time; }
+    Tick present() const { return request_time_; }
     static std::uint8_t* intact(std::uint64_t /*word*/) { return nullptr; }
     static bool holds(const WordSlice& /*slice*/, const std::uint8_t* /*bytes*/) { return true; }
 
@@ -52,9 +52,14 @@ public:
         send(tlm::TLM_WRITE_COMMAND, word, &from, std::nullopt);
     }
 
+    /// Drops what a request that threw has left unsent.
+    void begin(Tick time) {
+        request_time_ = time;
+        stores_.clear();
+    }
+
     StepPayload::Port* encoder = nullptr;
     StepPayload::Port* decoder = nullptr;
-    Tick request_time = 0;
 
 private:
     struct Store {
@@ -67,10 +72,10 @@ private:
         const bool write = command == tlm::TLM_WRITE_COMMAND;
         StepPayload access(command, word * bytes_.size(), write ? buffer->bytes() : bytes_.data(),
                            static_cast<unsigned>(bytes_.size()),
-                           RequestStep(request_time, AccessKind::read, buffer));
+                           RequestStep(request_time_, AccessKind::read, buffer));
         const Tick now = kernel_time();
         const Tick done = access.send(write ? *encoder : *decoder, ready);
-        if (access.was_rejected() || !access.step.understood || kernel_time() != now) {
+        if (access.was_rejected() || !access.step.honoured || kernel_time() != now) {
             SC_REPORT_ERROR("mbusim/controller",
                             concat(name_, ": its access to address ", word * bytes_.size(), " got ",
                                    access.get_response_string(), ", not the answer of an ",
@@ -82,6 +87,7 @@ private:
     }
 
     const char* name_;
+    Tick request_time_ = 0;
     DecodedWord nothing_;  ///< marks no codeword
     std::vector<std::uint8_t> bytes_;
     std::deque<Store> stores_;
@@ -98,7 +104,7 @@ struct EccControllerBase::Parts {
 
     void begin_request(Tick time) {
         for (const auto& callback : before_request) callback(sc_core::sc_time::from_value(time));
-        path.request_time = time;
+        path.begin(time);
     }
 
     MemoryPlan plan;
@@ -131,8 +137,8 @@ Tick EccControllerBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
     auto* step = payload.get_extension<RequestStep>();
     const std::optional<Transfer> transfer = accept_transfer(payload, parts_->plan.size_bytes());
     if (transfer && step != nullptr && step->kind == AccessKind::scrub) {
-        step->understood = true;
-        parts_->path.request_time = arrival;
+        step->honoured = true;
+        parts_->path.begin(arrival);
         const std::uint64_t word = transfer->address / parts_->plan.format.word_bytes();
         response.status = parts_->controller.scrub(word, arrival).status();
     } else if (transfer) {

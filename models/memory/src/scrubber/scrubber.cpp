@@ -59,7 +59,7 @@ void ScrubberBase::scrub(std::uint64_t word, Tick time) {
     send();
     const Status found = access.is_response_ok() ? access.ecc.status : Status::uncorrectable;
     counters_.add(found);
-    if (found != Status::corrected || access.step.understood) return;
+    if (found != Status::corrected || access.step.honoured) return;
     access.set_write();
     access.set_address(word * bytes.size());  // an interconnect may have changed it
     access.set_dmi_allowed(false);

@@ -25,7 +25,7 @@ struct RequestStep : tlm::tlm_extension<RequestStep> {
     AccessKind kind;
     /// The controller's: the decoder fills it in, and the encoder stores its marked codewords only.
     DecodedWord* word;
-    bool understood = false;  ///< by the module that was meant to act on `kind` or `word`
+    bool honoured = false;  ///< by the module that was meant to act on `kind` or `word`
 };
 
 inline Tick request_time_of(const tlm::tlm_generic_payload& payload, Tick arrival) {

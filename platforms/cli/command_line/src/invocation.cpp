@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <sstream>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/command_line/terminal.hpp>
 #include <mbusim/config/code_file.hpp>
 #include <mbusim/text/atomic_file.hpp>
@@ -77,9 +78,7 @@ Invocation::Invocation(const Command& command, const std::vector<std::string>& w
 
 std::size_t Invocation::index_among(const std::vector<std::string>& words,
                                     const std::string& word) {
-    const auto found = std::find(words.begin(), words.end(), lower_case(word));
-    if (found != words.end()) return found - words.begin();
-    throw InputError("", "unknown value " + quote(word), suggest(word, words));
+    return index_of_name(words, word, "value");
 }
 
 std::string Invocation::usage_hint() const {
@@ -137,11 +136,7 @@ unsigned Invocation::jobs() const {
 }
 
 CodePtr Invocation::code(const std::string& name_or_path) const {
-    try {
-        return load_code(name_or_path, catalogue_);
-    } catch (const InputError& error) {
-        throw error.place().empty() ? error.within(command_name_) : error;
-    }
+    return at_place_by_default(command_name_, [&] { return load_code(name_or_path, catalogue_); });
 }
 
 Settings Invocation::settings(const std::optional<std::string>& path) const {

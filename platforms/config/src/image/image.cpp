@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <boost/algorithm/hex.hpp>
 #include <charconv>
-#include <filesystem>
 #include <map>
 #include <numeric>
 #include <optional>
@@ -348,9 +347,16 @@ ImageFormat format_of_text(std::string_view text) {
 
 ImageFormat recognised(std::string_view file, Experiment& experiment) {
     if (starts_with(file, ELFMAG)) return ImageFormat::elf;
-    if (starts_with(file, "PK\3\4") || (file.size() > 262 && file.substr(257, 5) == "ustar")) {
-        throw InputError(experiment.sources.image, "this is a zip or tar archive",
-                         concat("take the image out of it", unless_raw));
+    // Unpacking has been done, so these are either not read or packed a second time.
+    const bool is_tar = file.size() > 262 && file.substr(257, 5) == "ustar";
+    for (const char* magic :
+         {"PK\3\4", "!<arch>\n", "7z\xbc\xaf", "Rar!\x1a", "\x04\x22\x4d\x18", "LZIP\1",
+          "\xfd\x37zXZ", "\x28\xb5\x2f\xfd", "\x1f\x8b\x08", "BZh91AY&SY"}) {
+        if (!is_tar && !starts_with(file, magic)) continue;
+        throw InputError(
+            experiment.sources.image,
+            "this is an archive, or is packed otherwise than once with gzip, xz, zstd or bzip2",
+            concat("take the image out of it", unless_raw));
     }
     const std::string_view start = file.substr(0, std::size_t{64} << 10);
     const std::string decoded = as_text(start).value_or(std::string(start));
@@ -358,9 +364,9 @@ ImageFormat recognised(std::string_view file, Experiment& experiment) {
     const ImageFormat format = format_of_text(text);
 
     const std::string extension =
-        lower_case(std::filesystem::path(experiment.sources.image).extension().string());
+        lower_case(unpacked_name(experiment.sources.image).extension().string());
     const bool named_otherwise =
-        std::string_view(" .elf .hex .ihex .srec .s19 .s28 .s37 .mot .vmem ")
+        std::string_view(" .elf .hex .ihex .srec .s19 .s28 .s37 .mot .vmem .lzma .z ")
             .find(' ' + extension + ' ') != std::string_view::npos;
     const auto prints = [](char letter) {
         return static_cast<unsigned char>(letter) >= ' ' || letter == '\t' || letter == '\n';

@@ -71,11 +71,9 @@ std::vector<CampaignRow> rows_of(const commands::Invocation& call, const Campaig
     const Firmware firmware = firmware_of(call, plan.experiments.front().memory);
     warn_of_unfairness(plan);
     commands::Progress progress("campaign");
-    try {
+    return at_place(call.operands().front(), [&] {
         return run_campaign(firmware, plan, [&](double share) { progress.show(share); });
-    } catch (const InputError& error) {
-        throw error.within(call.operands().front());
-    }
+    });
 }
 
 Json json_of_row(const CampaignRow& row, std::uint64_t runs) {
@@ -163,10 +161,10 @@ void print_failed_seeds(const std::vector<CampaignRow>& rows, const CampaignPlan
     commands::TextTable table({"code", ">trapped", ">wrong", ">hung"});
     bool any_failed = false;
     for (const CampaignRow& row : rows) {
-        if (row.seeds_that_ended(Outcome::right).size() == plan.runs) continue;
+        if (row.seeds_that_ended(Verdict::right).size() == plan.runs) continue;
         any_failed = true;
         std::vector<std::string> cells{row.experiment.memory.code.name()};
-        for (const Outcome outcome : {Outcome::trapped, Outcome::wrong, Outcome::hung}) {
+        for (const Verdict outcome : {Verdict::trapped, Verdict::wrong, Verdict::hung}) {
             const std::vector<std::uint64_t>& seeds = row.seeds_that_ended(outcome);
             cells.push_back(seeds.empty() ? "-" : std::to_string(seeds.front()));
         }

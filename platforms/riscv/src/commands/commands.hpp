@@ -1,11 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <filesystem>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include <mbusim/command_line/command.hpp>
 #include <mbusim/command_line/invocation.hpp>
+#include <mbusim/command_line/terminal.hpp>
 
 #include "platform/simulation.hpp"
 
@@ -22,17 +26,55 @@ inline commands::Operands firmware_operands() {
     return {"FIRMWARE [CONFIG]", 1, 2};
 }
 
-std::optional<std::uint64_t> most_cycles_asked(const commands::Invocation& call);
+inline std::optional<std::uint64_t> most_cycles_asked(const commands::Invocation& call) {
+    return call.count("max-cycles", 1, 1'000'000'000'000'000);
+}
 
 /// CONFIG and every --set.
-Settings settings_of(const commands::Invocation& call);
+inline Settings settings_of(const commands::Invocation& call) {
+    const std::vector<std::string>& operands = call.operands();
+    if (std::filesystem::path(operands.front()).extension() == ".toml") {
+        throw InputError(operands.front(), "this is a configuration",
+                         "name the ELF file first, and then the configuration");
+    }
+    Settings settings =
+        call.settings(operands.size() > 1 ? std::optional(operands[1]) : std::nullopt);
+    commands::warn_of_unused_sweep(settings);
+    return settings;
+}
 
 /// The experiment with the platform's defaults, checked against the platform.
-Experiment platform_experiment(const Settings& given, std::uint64_t most_cycles);
+inline Experiment platform_experiment(const Settings& given, std::uint64_t most_cycles) {
+    // With a narrower word than the core's, a small code would pay twice for every access.
+    const unsigned word_bits = std::max(32U, given.word_format().word_bits());
+    const Settings settings = given.with_default(concat("memory.base_address=", MBUSIM_SRAM_BASE))
+                                  .with_default(concat("memory.word_bits=", word_bits));
+    Experiment experiment = settings.experiment();
+    settings.located([&] {
+        sram_region(experiment.memory.base_address, experiment.memory.size_bytes);
+        check_platform(experiment.memory, most_cycles);
+    });
+    return experiment;
+}
 
 /// Prints what the user should know of these experiments and their codes, each thing once.
-void warn_of(const std::vector<Experiment>& experiments);
+inline void warn_of(const std::vector<Experiment>& experiments) {
+    std::set<std::string> said;
+    const auto warn_once = [&](const std::string& warning) {
+        if (said.insert(warning).second) commands::warn(warning);
+    };
+    for (const Experiment& experiment : experiments) {
+        const CodePtr code = experiment.memory.code.resolve();
+        for (const std::string& warning : experiment.warnings) warn_once(warning);
+        for (const std::string& caveat : code->caveats()) warn_once(caveat);
+        if (code->description().model_only) {
+            warn_once(code->name() + " is a model with no circuit: its results are an upper bound");
+        }
+    }
+}
 
-Firmware firmware_of(const commands::Invocation& call, const MemoryConfig& memory);
+inline Firmware firmware_of(const commands::Invocation& call, const MemoryConfig& memory) {
+    return load_firmware(call.operands().front(), {memory.base_address, memory.size_bytes});
+}
 
 }  // namespace mbusim::riscv

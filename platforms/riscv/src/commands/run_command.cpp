@@ -44,7 +44,7 @@ private:
     bool in_mid_line_ = false;
 };
 
-const char* name_of(Outcome outcome) {
+const char* name_of(Verdict outcome) {
     return outcome_names.at(static_cast<std::size_t>(outcome));
 }
 
@@ -147,7 +147,7 @@ int run_firmware(const commands::Invocation& call) {
         if (output.bytes() + log.bytes() != 0) fmt::print("\n");
         print_run(report, experiment.memory, seconds);
     }
-    return report.figures.outcome == Outcome::right ? 0 : 1;
+    return report.figures.outcome == Verdict::right ? 0 : 1;
 }
 
 }  // namespace

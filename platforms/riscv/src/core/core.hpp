@@ -162,22 +162,7 @@ private:
                 next = state_.return_from_trap();
                 open_trap_.reset();
                 break;
-            case Instruction::wfi:
-                sleep() {
-                    synchronise();
-                    if (!state_.wakes_on_interrupt()) {
-                        end_ = End::waits_for_ever;
-                    } else if (!state_.interrupt_line) {
-                        const std::uint64_t cycles_left = timing_.most_cycles - state_.cycles;
-                        wait(sc_core::sc_time::from_value(cycles_left *
-                                                          timing_.clock_period.value()),
-                             irq.posedge_event());
-                        state_.cycles = cycles_in(sc_core::sc_time_stamp());
-                        synchronise();
-                        if (state_.cycles >= timing_.most_cycles) end_ = End::never_woken;
-                    }
-                }
-                break;
+            case Instruction::wfi: sleep(); break;
             default:
                 if (!execute_csr(instruction)) {
                     return take({Cause::illegal_instruction, pc_, instruction.bits});
@@ -208,7 +193,19 @@ private:
         return true;
     }
 
-    void sleep();
+    void sleep() {
+        synchronise();
+        if (!state_.wakes_on_interrupt()) {
+            end_ = End::waits_for_ever;
+        } else if (!state_.interrupt_line) {
+            const std::uint64_t cycles_left = timing_.most_cycles - state_.cycles;
+            wait(sc_core::sc_time::from_value(cycles_left * timing_.clock_period.value()),
+                 irq.posedge_event());
+            state_.cycles = cycles_in(sc_core::sc_time_stamp());
+            synchronise();
+            if (state_.cycles >= timing_.most_cycles) end_ = End::never_woken;
+        }
+    }
 
     /// How far the core is ahead of the kernel.
     sc_core::sc_time lead() const {

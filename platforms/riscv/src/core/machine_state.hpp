@@ -7,6 +7,64 @@
 
 namespace mbusim::riscv {
 
+enum Csr : unsigned {
+    mstatus = 0x300,
+    misa = 0x301,
+    mie = 0x304,
+    mtvec = 0x305,
+    mstatush = 0x310,
+    mcountinhibit = 0x320,
+    mhpmevent3 = 0x323,
+    mhpmevent31 = 0x33f,
+    mscratch = 0x340,
+    mepc = 0x341,
+    mcause = 0x342,
+    mtval = 0x343,
+    mip = 0x344,
+    pmpcfg0 = 0x3a0,
+    pmpaddr63 = 0x3ef,
+    mcycle = 0xb00,
+    minstret = 0xb02,
+    mhpmcounter3 = 0xb03,
+    mhpmcounter31 = 0xb1f,
+    cycle = 0xc00,
+    instret = 0xc02,
+    mvendorid = 0xf11,
+    mconfigptr = 0xf15,
+    upper_half = 0x80,  ///< added to a counter's number
+};
+
+constexpr std::uint32_t mstatus_mie = 1U << 3;
+constexpr std::uint32_t mstatus_mpie = 1U << 7;
+constexpr std::uint32_t mstatus_mpp_machine = 3U << 11;
+constexpr unsigned external_interrupt_number = 11;
+constexpr std::uint32_t external_interrupt_bit = 1U << external_interrupt_number;
+constexpr std::uint32_t mtvec_vectored = 1;
+constexpr std::uint32_t misa_rv32imac = 0x40001105;
+
+/// Start-up code touches these, and the specification lets them be zero.
+inline bool is_always_zero(unsigned csr) {
+    const auto within = [csr](unsigned first, unsigned last) {
+        return csr >= first && csr <= last;
+    };
+    return csr == mstatush || csr == mcountinhibit || within(mhpmevent3, mhpmevent31) ||
+           within(pmpcfg0, pmpaddr63) || within(mhpmcounter3, mhpmcounter31) ||
+           within(mhpmcounter3 + upper_half, mhpmcounter31 + upper_half) ||
+           within(mvendorid, mconfigptr);
+}
+
+inline unsigned shift_of_half(unsigned csr) {
+    return (csr & upper_half) != 0 ? 32 : 0;
+}
+
+/// The next instruction sees the value written, so the writer's own increment is taken off.
+inline void set_counter(std::uint64_t& offset, std::uint64_t count, unsigned csr,
+                        std::uint32_t value) {
+    const std::uint64_t kept =
+        (count + offset) & ~(std::uint64_t{0xffffffff} << shift_of_half(csr));
+    offset = (kept | std::uint64_t{value} << shift_of_half(csr)) - (count + 1);
+}
+
 /// The control and status registers of a hart that has machine mode alone. Unicorn's own will not
 /// do: its counters follow the host's clock, and it has no interrupt input.
 class MachineState {
@@ -16,17 +74,80 @@ public:
     bool interrupt_line = false;
 
     /// Nothing if there is no such register.
-    std::optional<std::uint32_t> read(unsigned csr) const;
+    std::optional<std::uint32_t> read(unsigned csr) const {
+        switch (csr) {
+            case mstatus:
+                return mstatus_mpp_machine | (enabled_ ? mstatus_mie : 0) |
+                       (enabled_before_ ? mstatus_mpie : 0);
+            case misa: return misa_rv32imac;
+            case mie: return external_enabled_ ? external_interrupt_bit : 0;
+            case mip: return interrupt_line ? external_interrupt_bit : 0;
+            case mtvec: return mtvec_;
+            case mscratch: return mscratch_;
+            case mepc: return mepc_;
+            case mcause: return mcause_;
+            case mtval: return mtval_;
+            case mcycle:
+            case mcycle + upper_half:
+            case cycle:
+            case cycle + upper_half:
+                return static_cast<std::uint32_t>((cycles + mcycle_offset_) >> shift_of_half(csr));
+            case minstret:
+            case minstret + upper_half:
+            case instret:
+            case instret + upper_half:
+                return static_cast<std::uint32_t>((instructions + minstret_offset_) >>
+                                                  shift_of_half(csr));
+            default: return is_always_zero(csr) ? std::optional(0U) : std::nullopt;
+        }
+    }
+
     /// False if the register is read-only.
-    bool write(unsigned csr, std::uint32_t value);
+    bool write(unsigned csr, std::uint32_t value) {
+        constexpr unsigned first_read_only = 0xc00;
+        switch (csr) {
+            case mstatus:
+                enabled_ = (value & mstatus_mie) != 0;
+                enabled_before_ = (value & mstatus_mpie) != 0;
+                break;
+            case mie: external_enabled_ = (value & external_interrupt_bit) != 0; break;
+            case mtvec: mtvec_ = value & ~2U; break;  // modes 2 and 3 are reserved
+            case mscratch: mscratch_ = value; break;
+            case mepc: mepc_ = value & ~1U; break;
+            case mcause: mcause_ = value; break;
+            case mtval: mtval_ = value; break;
+            case mcycle:
+            case mcycle + upper_half: set_counter(mcycle_offset_, cycles, csr, value); break;
+            case minstret:
+            case minstret + upper_half:
+                set_counter(minstret_offset_, instructions, csr, value);
+                break;
+            default: return csr < first_read_only;
+        }
+        return true;
+    }
 
     /// Whether the interrupt line can end a wfi, and whether it can cause a trap.
     bool wakes_on_interrupt() const { return external_enabled_; }
     bool takes_interrupt() const { return external_enabled_ && enabled_; }
 
     /// Each returns the address at which execution goes on.
-    std::uint32_t enter(const Trap& trap);
-    std::uint32_t return_from_trap();
+    std::uint32_t enter(const Trap& trap) {
+        mepc_ = trap.pc;
+        mcause_ = static_cast<std::uint32_t>(trap.cause);
+        mtval_ = trap.value;
+        enabled_before_ = enabled_;
+        enabled_ = false;
+        const bool vectored =
+            (mtvec_ & mtvec_vectored) != 0 && trap.cause == Cause::external_interrupt;
+        return (mtvec_ & ~mtvec_vectored) + (vectored ? 4 * external_interrupt_number : 0);
+    }
+
+    std::uint32_t return_from_trap() {
+        enabled_ = enabled_before_;
+        enabled_before_ = true;
+        return mepc_;
+    }
 
 private:
     bool enabled_ = false;           ///< mstatus.MIE

@@ -3,6 +3,7 @@
 #include <elf.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/config/image.hpp>
@@ -95,8 +96,8 @@ std::vector<Segment> loaded_segments(const std::vector<Segment>& segments) {
     std::vector<Segment> loaded;
     std::copy_if(segments.begin(), segments.end(), std::back_inserter(loaded),
                  [](const Segment& segment) { return !segment.bytes.empty(); });
-    std::stable_sort(loaded.begin(), loaded.end(), [](const Segment& one, const Segment& other) {
-        return one.load_address < other.load_address;
+    std::sort(loaded.begin(), loaded.end(), [](const Segment& one, const Segment& other) {
+        return std::tie(one.load_address, one.number) < std::tie(other.load_address, other.number);
     });
     for (std::size_t i = 1; i < loaded.size(); ++i) {
         if (!loaded_range(loaded[i]).overlaps(loaded_range(loaded[i - 1]))) continue;
@@ -115,10 +116,9 @@ Firmware lay_out(std::string_view file, const Region& sram) {
     check_target(elf.header());
     std::vector<Segment> segments = program_segments(elf);
     // The highest first, so that an error asks for an SRAM that holds them all.
-    std::stable_sort(segments.begin(), segments.end(),
-                     [](const Segment& one, const Segment& other) {
-                         return used_range(one).end() > used_range(other).end();
-                     });
+    std::sort(segments.begin(), segments.end(), [](const Segment& one, const Segment& other) {
+        return used_range(one).end() > used_range(other).end();
+    });
     for (Segment& segment : segments) {
         segment.drop_headers_below(rom_region.base);
         check_mapped(segment, used_range(segment), sram);
@@ -150,11 +150,9 @@ Firmware load_firmware(const std::string& path, const Region& sram) {
         throw InputError(path, concat("it is larger than ", largest_elf_mebibytes, " MiB"),
                          "give an ELF file, stripped if need be");
     }
-    try {
+    return at_place(path, [&] {
         return lay_out({reinterpret_cast<const char*>(file->data()), file->size()}, sram);
-    } catch (const InputError& error) {
-        throw error.within(path);
-    }
+    });
 }
 
 }  // namespace mbusim::riscv

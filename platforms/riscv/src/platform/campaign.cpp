@@ -81,7 +81,7 @@ std::vector<Trial> run_without_faults(const Firmware& firmware, const CampaignPl
     for (std::size_t item = 0; item < count; ++item) {
         const Reference& reference = references[item];
         const std::string place = "with " + plan.experiments[item / 2].memory.code.name();
-        if (reference.trial.figures.outcome != Outcome::right) {
+        if (reference.trial.figures.outcome != Verdict::right) {
             throw InputError(place,
                              concat("it fails even without faults: ", reference.ending.data()),
                              "a campaign needs firmware that ends with status 0");
@@ -98,13 +98,13 @@ std::vector<Trial> run_without_faults(const Firmware& firmware, const CampaignPl
 
 void add_to_row(CampaignRow& row, std::uint64_t seed, const Trial& trial, const Trial& reference) {
     const RunFigures& figures = trial.figures;
-    Outcome outcome = figures.outcome;
-    if (outcome == Outcome::right && trial.output_hash != reference.output_hash) {
-        outcome = Outcome::wrong;
+    Verdict outcome = figures.outcome;
+    if (outcome == Verdict::right && trial.output_hash != reference.output_hash) {
+        outcome = Verdict::wrong;
         ++row.unnoticed;
     }
     row.seeds[static_cast<std::size_t>(outcome)].push_back(seed);
-    if (outcome != Outcome::right) return;
+    if (outcome != Verdict::right) return;
     row.right.cycles += figures.cycles;
     row.right.strikes += figures.memory.strikes;
     row.right.interrupts += figures.interrupts;

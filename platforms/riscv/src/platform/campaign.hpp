@@ -23,13 +23,13 @@ struct CampaignPlan {
 
 /// The runs of one experiment.
 struct CampaignRow {
-    const std::vector<std::uint64_t>& seeds_that_ended(Outcome outcome) const {
+    const std::vector<std::uint64_t>& seeds_that_ended(Verdict outcome) const {
         return seeds[static_cast<std::size_t>(outcome)];
     }
 
     /// Of one of the sums in `right`.
     std::optional<double> mean(std::uint64_t sum) const {
-        const std::size_t runs = seeds_that_ended(Outcome::right).size();
+        const std::size_t runs = seeds_that_ended(Verdict::right).size();
         if (runs == 0) return std::nullopt;
         return static_cast<double>(sum) / static_cast<double>(runs);
     }
@@ -37,7 +37,7 @@ struct CampaignRow {
     Experiment experiment;
     std::uint64_t fault_free_cycles = 0;
     std::uint64_t most_cycles = 0;
-    std::array<std::vector<std::uint64_t>, outcome_names.size()> seeds;  ///< by Outcome, in order
+    std::array<std::vector<std::uint64_t>, outcome_names.size()> seeds;  ///< by Verdict, in order
     std::uint64_t unnoticed = 0;  ///< wrong answers with an exit status of 0
 
     /// Sums over the runs that ended right, since the others end early or late.

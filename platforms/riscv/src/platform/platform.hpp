@@ -4,6 +4,7 @@
 #include <tlm_utils/multi_passthrough_initiator_socket.h>
 #include <tlm_utils/simple_target_socket.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <functional>
@@ -119,10 +120,36 @@ private:
     std::uint32_t tally_ = 0;
 };
 
+inline Core::Timing timing_of(const ProtectedMemoryBase& sram, const MasterConfig& master,
+                              std::uint64_t most_cycles) {
+    // A longer quantum gains no speed, and would hold back the progress line.
+    constexpr double longest_quantum_cycles = 1e6;
+    const double quantum_cycles = master.quantum_seconds / sram.plan().clock_period_seconds();
+    return {sram.clock_period(),
+            static_cast<std::uint64_t>(std::min(quantum_cycles, longest_quantum_cycles)),
+            most_cycles};
+}
+
 /// The core, with the SRAM, its registers and the host device on its bus.
 struct Platform {
     Platform(const Firmware& firmware, const Experiment& experiment, std::uint64_t most_cycles,
-             const Console& console);
+             const Console& console)
+        : sram_addresses{experiment.memory.base_address, experiment.memory.size_bytes},
+          sram("sram", experiment.memory),
+          core("core", firmware, timing_of(sram, experiment.masters.front().issue, most_cycles)),
+          host("host", sram.clock_period(), console, [this] { core.halt(); }) {
+        core.socket.bind(router.socket);
+        router.map(sram_addresses, sram.socket);
+        router.map(ecc_region, sram.registers);
+        router.map(host_region, host.socket);
+        sram.irq.bind(irq);
+        core.irq.bind(irq);
+        sram.on_access([this](const AccessEvent& access) {
+            if (access.status == Status::corrected) last_corrected = access.address;
+            if (access.status == Status::uncorrectable) last_uncorrectable = access.address;
+        });
+        for (const Firmware::Data& data : firmware.sram) sram.load(data.offset, data.bytes);
+    }
 
     Region sram_addresses;
     // The words, as offsets in the SRAM, that last had an error of each kind.

@@ -1,7 +1,5 @@
 #include "simulation.hpp"
 
-#include <algorithm>
-
 #include <mbusim/base/input_error.hpp>
 
 #include "platform.hpp"
@@ -9,46 +7,17 @@
 namespace mbusim::riscv {
 namespace {
 
-Core::Timing timing_of(const ProtectedMemoryBase& sram, const MasterConfig& master,
-                       std::uint64_t most_cycles) {
-    // A longer quantum gains no speed, and would hold back the progress line.
-    constexpr double longest_quantum_cycles = 1e6;
-    const double quantum_cycles = master.quantum_seconds / sram.plan().clock_period_seconds();
-    return {sram.clock_period(),
-            static_cast<std::uint64_t>(std::min(quantum_cycles, longest_quantum_cycles)),
-            most_cycles};
-}
-
-Outcome outcome_of(Core::End end, std::optional<std::int32_t> exit_status) {
-    if (exit_status) return *exit_status == 0 ? Outcome::right : Outcome::wrong;
+Verdict verdict_of(Core::End end, std::optional<std::int32_t> exit_status) {
+    if (exit_status) return *exit_status == 0 ? Verdict::right : Verdict::wrong;
     switch (end) {
         case Core::End::waits_for_ever:
         case Core::End::never_woken:
-        case Core::End::out_of_cycles: return Outcome::hung;
-        default: return Outcome::trapped;
+        case Core::End::out_of_cycles: return Verdict::hung;
+        default: return Verdict::trapped;
     }
 }
 
 }  // namespace
-
-Platform::Platform(const Firmware& firmware, const Experiment& experiment,
-                   std::uint64_t most_cycles, const Console& console)
-    : sram_addresses{experiment.memory.base_address, experiment.memory.size_bytes},
-      sram("sram", experiment.memory),
-      core("core", firmware, timing_of(sram, experiment.masters.front().issue, most_cycles)),
-      host("host", sram.clock_period(), console, [this] { core.halt(); }) {
-    core.socket.bind(router.socket);
-    router.map(sram_addresses, sram.socket);
-    router.map(ecc_region, sram.registers);
-    router.map(host_region, host.socket);
-    sram.irq.bind(irq);
-    core.irq.bind(irq);
-    sram.on_access([this](const AccessEvent& access) {
-        if (access.status == Status::corrected) last_corrected = access.address;
-        if (access.status == Status::uncorrectable) last_uncorrectable = access.address;
-    });
-    for (const Firmware::Data& data : firmware.sram) sram.load(data.offset, data.bytes);
-}
 
 void check_platform(const MemoryConfig& memory, std::uint64_t most_cycles) {
     const MemoryPlan plan(memory);
@@ -76,10 +45,10 @@ RunReport simulate(const Firmware& firmware, const Experiment& experiment,
     sc_core::sc_start();
 
     const Core& core = platform.core;
-    const Outcome outcome = outcome_of(core.end(), platform.host.exit_status());
+    const Verdict outcome = verdict_of(core.end(), platform.host.exit_status());
     const RunFigures figures{outcome,
                              platform.host.exit_status(),
-                             outcome == Outcome::trapped ? core.open_trap() : std::nullopt,
+                             outcome == Verdict::trapped ? core.open_trap() : std::nullopt,
                              core.state().cycles,
                              core.state().instructions,
                              core.interrupts(),

@@ -14,7 +14,8 @@
 
 namespace mbusim::riscv {
 
-enum class Outcome { right, trapped, wrong, hung };
+/// Of a whole run: what fault-injection studies call masked, DUE, SDC and hang.
+enum class Verdict { right, trapped, wrong, hung };
 constexpr std::array<const char*, 4> outcome_names{"right", "trapped", "wrong", "hung"};
 
 /// Gets what the firmware prints, byte by byte.
@@ -25,7 +26,7 @@ struct Console {
 
 /// Plain data, so that it can pass from one process to another.
 struct RunFigures {
-    Outcome outcome = Outcome::hung;  ///< `right` and `wrong` by the exit status alone
+    Verdict outcome = Verdict::hung;  ///< `right` and `wrong` by the exit status alone
     std::optional<std::int32_t> exit_status;
     std::optional<Trap> trap;  ///< the one that ended the run
     std::uint64_t cycles = 0;

@@ -84,9 +84,8 @@ public:
         const double requests = run.at("reads").get<double>() + run.at("writes").get<double>();
         if (!is_charged_ && run.at("failed_writes").get<double>() > negligible_lead * requests) {
             all.emplace_back(
-                "refused writes took less time than others, which lowers this slowdown; run the "
-                "sweep "
-                "again");
+                "refused writes took less time than others, which lowers this slowdown; "
+                "run the sweep again");
         }
         return all;
     }
@@ -169,7 +168,7 @@ inline std::vector<Column> result_columns() {
         for (const testbench::Result& result : results) {
             if (!result.has_column) continue;
             const auto before = std::find_if(columns.begin(), columns.end(), [&](const auto& one) {
-                return one.name == result.column_before;
+                return one.name == result.previous_column;
             });
             columns.insert(before == columns.end() ? before : before + 1, Column{result, piece});
         }

@@ -1,6 +1,7 @@
 #include "pieces.hpp"
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
+#include <mbusim/config/keys.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
@@ -44,16 +45,12 @@ Json run_piece(const Experiment& experiment) {
 Json baseline_piece(Experiment experiment) {
     MemoryConfig& memory = experiment.memory;
     memory.word_bits = WordFormat(memory.code.resolve(), memory.word_bits).word_bits();
-    memory.code = baseline_code(memory);
+    const CodeChoice code = baseline_code(memory);
+    config::reset_keys_not_affecting(config::results::baseline, experiment);
+    memory.code = code;
     memory.encode_cycles = memory.decode_cycles = 0;
-    memory.pipelined = false;
-    memory.scrub_period_seconds.reset();
-    memory.faults = {};
-    memory.upsets.clear();
-    memory.layout = Layout::tile;
-    memory.interleave = 1;
-    memory.codewords_per_row.reset();
     memory.initial = InitialContents::zero;
+    memory.upsets.clear();
     memory.image.clear();
     memory.image_segments.clear();
     memory.policy.reset();

@@ -91,7 +91,7 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& progr
                 add_line(key, to_text(value), config::results_affected_by(key));
             }
         };
-    add("", config::fingerprinted_config(experiment));
+    add("", resolved_config(experiment));
     // With memory.access_time, a derived number and the same one given differ in a second pass.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
     add_line("baseline", baseline_code(experiment.memory).name(), all);
@@ -156,12 +156,10 @@ public:
             settings = settings.with_default(concat("memory.word_bits=", widest_word_bits_));
         }
         Experiment experiment = settings.experiment();
-        try {
+        return settings.located([&] {
             share_access_size(experiment);
             return use(experiment);
-        } catch (const InputError& error) {
-            throw settings.locate(error);
-        }
+        });
     }
 
 private:

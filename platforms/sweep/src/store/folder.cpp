@@ -56,11 +56,8 @@ void move_results(const Folder& from, const fs::path& to) {
 
 std::optional<Manifest> manifest_in(const Folder& folder) {
     const std::optional<std::string> text = text_in(folder.path() / manifest_name);
-    try {
-        return text ? parse_manifest(*text) : std::nullopt;
-    } catch (const InputError& error) {
-        throw error.within(folder.path() / manifest_name);
-    }
+    return at_place(folder.path() / manifest_name,
+                    [&] { return text ? parse_manifest(*text) : std::nullopt; });
 }
 
 bool is_same_sweep(const std::optional<Manifest>& stored, const Manifest& manifest) {

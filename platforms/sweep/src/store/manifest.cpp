@@ -5,11 +5,10 @@
 #define XXH_NO_INLINE_HINTS 1  // g++ cannot obey them at -Og
 #include <xxhash.h>
 
-#include <charconv>
 #include <fstream>
 #include <vector>
 
-#include <mbusim/base/input_error.hpp>
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/json/json.hpp>
 #include <mbusim/text/words.hpp>
 
@@ -64,15 +63,10 @@ Fingerprint Fingerprint::of_file(const std::string& path) {
 
 std::optional<Fingerprint> Fingerprint::from_hex(std::string_view digits) {
     constexpr std::size_t half = 16;
-    const auto read = [&](std::size_t start, std::uint64_t& value) {
-        const char* end = digits.data() + start + half;
-        return std::from_chars(digits.data() + start, end, value, 16).ptr == end;
-    };
-    Fingerprint read_back;
-    if (digits.size() != 2 * half || !read(0, read_back.high) || !read(half, read_back.low)) {
-        return std::nullopt;
-    }
-    return read_back;
+    if (digits.size() != 2 * half) return std::nullopt;
+    const auto upper = number_in<std::uint64_t>(digits.substr(0, half), 16);
+    const auto lower = number_in<std::uint64_t>(digits.substr(half), 16);
+    return upper && lower ? std::optional(Fingerprint{*upper, *lower}) : std::nullopt;
 }
 
 std::string Fingerprint::hex() const {

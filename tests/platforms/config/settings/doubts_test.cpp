@@ -58,6 +58,13 @@ TEST_F(SettingsTest, ASizeWithASmallBIsBytesWithAWarning) {
     EXPECT_EQ(warnings, read.warnings);
 }
 
+TEST_F(SettingsTest, ABaseAddressPaddedWithZerosIsDecimalWithAWarning) {
+    const Experiment read = experiment("", {"memory.base_address=08000000"});
+    EXPECT_EQ(read.memory.base_address, 8'000'000U);
+    EXPECT_THAT(read.warnings, ElementsAre(HasSubstr("is read as decimal")));
+    EXPECT_THAT(experiment("", {"memory.base_address=0x08000000"}).warnings, IsEmpty());
+}
+
 TEST_F(SettingsTest, AnAutomaticWordThatWastesDataBitsGetsItsRealOverhead) {
     std::string rows;
     for (unsigned row = 0; row < 8; ++row) {

@@ -178,7 +178,9 @@ TEST_F(MemoryImage, DamageIsRefusedAtItsLine) {
         {edited(program_words_vmem, "A3A2A1", "A3A2A"), ":4: \"A3A2A\" has fewer digits"},
         {edited(program_words_vmem, "A3A2A1", "/* never closed"), ":4: \"/*\" is no hexadecimal"},
         {"@8000000 04030201 0807", ":1: \"0807\" has fewer digits"},
-        {"PK\3\4" + program_hex, ": this is a zip or tar archive"},
+        {"PK\3\4" + program_hex, ": this is an archive"},
+        {"!<arch>\n" + program_hex, ": this is an archive"},
+        {"\x04\x22\x4d\x18" + program_hex, ": this is an archive, or is packed otherwise"},
         {"@0 7f04030201 3c08070605\n", ":1: \"7f04030201\" has 10 digits"},
         {"@ffffffffffffffff 0102\n", ":1: its address passes 64 bits"},
     };

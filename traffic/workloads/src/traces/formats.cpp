@@ -1,10 +1,12 @@
 #include <fmt/format.h>
+
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/text/quantity.hpp>
 #include <mbusim/text/table_reader.hpp>
 
@@ -332,17 +334,12 @@ const std::vector<TraceFormat>& trace_format_table() {
 }
 
 std::vector<std::string> trace_formats() {
-    std::vector<std::string> names;
-    for (const TraceFormat& format : trace_format_table()) names.emplace_back(format.name);
-    return names;
+    return names_of(trace_format_table());
 }
 
 const TraceFormat& trace_format_named(const std::string& name) {
-    for (const TraceFormat& format : trace_format_table()) {
-        if (same_word(format.name, name)) return format;
-    }
-    throw InputError("workload.format", "unknown trace format " + quote(name),
-                     suggest(name, trace_formats()));
+    const std::size_t row = index_of_name(trace_formats(), name, "trace format", "workload.format");
+    return trace_format_table()[row];
 }
 
 }  // namespace mbusim

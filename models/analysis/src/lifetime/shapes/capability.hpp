@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <vector>
@@ -63,11 +64,67 @@ struct FlipBounds {
     unsigned wide_flips = 0;
 };
 
+/// The most patterns that one step of a proof may try.
+constexpr double proof_patterns = 1 << 17;
+
+// The proofs read codeword 0, because no other has more live bits to get wrong.
+
+inline bool corrects_any(OutcomeClassifier& classifier, unsigned cells, unsigned flips) {
+    return flips <= cells && combination_count(cells, flips) <= proof_patterns &&
+           all_combinations(cells, flips, [&](const std::vector<unsigned>& pattern) {
+               return !is_failure(classifier.classify(0, pattern));
+           });
+}
+
+inline bool corrects_within(OutcomeClassifier& classifier, const Geometry& geometry,
+                            unsigned span) {
+    const unsigned width = geometry.codeword_width();
+    const auto most_cells = static_cast<int>(span * geometry.codeword_height());
+    if (span > width || std::ldexp(width - span + 1, most_cells) > proof_patterns) return false;
+
+    std::vector<std::vector<unsigned>> columns(width);
+    for (unsigned cell = 0; cell < geometry.cells_per_codeword(); ++cell) {
+        columns[geometry.position_of({0, cell}).column / geometry.interleave()].push_back(cell);
+    }
+    std::vector<unsigned> pattern;
+    for (unsigned first = 0; first + span <= width; ++first) {
+        std::vector<unsigned> cells;
+        for (unsigned column = first; column < first + span; ++column) {
+            cells.insert(cells.end(), columns[column].begin(), columns[column].end());
+        }
+        for (std::uint64_t subset = 1; subset >> cells.size() == 0; ++subset) {
+            pattern.clear();
+            for (std::uint64_t rest = subset; rest != 0; rest &= rest - 1) {
+                pattern.push_back(cells[lowest_bit(rest)]);
+            }
+            if (is_failure(classifier.classify(0, pattern))) return false;
+        }
+    }
+    return true;
+}
+
 /// What the decoder is proven to correct, and so which shapes need no trying.
 class CorrectionCapability {
 public:
     /// Tries to prove no more than shapes of up to `widest_shape` columns can use.
-    CorrectionCapability(const WordFormat& format, const Geometry& geometry, unsigned widest_shape);
+    CorrectionCapability(const WordFormat& format, const Geometry& geometry, unsigned widest_shape)
+        : height_(static_cast<int>(geometry.codeword_height())),
+          interleave_(geometry.interleave()),
+          span_across_(largest_shape),
+          flips_(format.code().description().corrects_any) {
+        for (unsigned apart = 0;
+             apart < geometry.codeword_width() && apart * interleave_ < largest_shape; ++apart) {
+            span_across_[std::size_t{apart} * interleave_] = apart + 1;
+        }
+        if (format.code().description().depends_on_data) return;
+
+        OutcomeClassifier classifier(format);
+        while (corrects_any(classifier, geometry.cells_per_codeword(), flips_ + 1)) ++flips_;
+        while (span_ * interleave_ < widest_shape &&
+               corrects_within(classifier, geometry, span_ + 1)) {
+            ++span_;
+        }
+    }
 
     /// Every pattern of this many flips is corrected.
     unsigned flips() const { return flips_; }
@@ -76,15 +133,33 @@ public:
     }
 
     /// No shape with fewer columns, and no cluster with fewer cells, can break a codeword.
-    unsigned least_harmful_width() const;
+    unsigned least_harmful_width() const {
+        return std::max(span_, flips_ / height_) * interleave_ + 1;
+    }
+
     unsigned least_harmful_cluster() const { return std::max(least_harmful_width(), flips_ + 1); }
 
     /// Flips beyond this count are not told apart: few decoders survive them.
     unsigned most_flips_counted() const { return flips_ + 4; }
 
-    FlipBounds bounds_of(ShapeView shape) const;
+    FlipBounds bounds_of(ShapeView shape) const {
+        FlipBounds bounds;
+        for (unsigned size = 0; size < shape.size; ++size) {
+            bounds = with(shape.cells[size], {shape.cells, size}, bounds);
+        }
+        return bounds;
+    }
+
     /// A bit for each cell that may share a codeword with `flips` - 1 others. For up to 64 cells.
-    std::uint64_t cells_sharing_a_codeword(ShapeView shape, unsigned flips) const;
+    std::uint64_t cells_sharing_a_codeword(ShapeView shape, unsigned flips) const {
+        std::uint64_t cells = 0;
+        for (unsigned index = 0; index < shape.size; ++index) {
+            // Added again, the cell counts twice.
+            if (with(shape.cells[index], shape, {}).flips > flips)
+                cells |= std::uint64_t{1} << index;
+        }
+        return cells;
+    }
 
     /// The bounds of a shape with one more cell. The last cell that joins a codeword meets all the
     /// others there, so the bounds hold in whatever order the cells come.

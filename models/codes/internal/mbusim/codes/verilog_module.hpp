@@ -68,15 +68,23 @@ class Module {
 public:
     void comment(const std::string& text);
     void wire(const std::string& name, const std::string& value, const std::string& remark = "");
-    void bus(std::size_t width, const std::string& name, const std::string& value);
+    void bus(std::size_t width, const std::string& name, const std::string& value) {
+        wire(filled("[%s:0] %s", width - 1, name), value);
+    }
     /// A bus with a line for each of its bits.
     void bus(const std::string& name, const Terms& bits, const Terms& remarks = {});
     /// A bus for each value, named row0, row1... for the prefix "row". Returns the names.
-    Terms buses(std::size_t width, const std::string& prefix, const Terms& values);
+    Terms buses(std::size_t width, const std::string& prefix, const Terms& values) {
+        Terms names;
+        for (const std::string& value : values) {
+            bus(width, names.emplace_back(prefix + std::to_string(names.size())), value);
+        }
+        return names;
+    }
     void assign(const std::string& target, const std::string& value,
                 const std::string& remark = "");
     /// Lines as they are.
-    void verbatim(const std::string& lines);
+    void verbatim(const std::string& lines) { body_ += lines; }
 
     struct Function {
         std::string purpose;
@@ -88,10 +96,17 @@ public:
     /// A second definition of the same name is dropped, so a caller may define what it calls.
     void define(const Function& function, const Terms& statements);
     /// A function with a line for each bit of its result.
-    void define_by_bit(const Function& function, const Terms& bits);
+    void define_by_bit(const Function& function, const Terms& bits) {
+        define(function, terms(bits.size(), [&](unsigned index) {
+                   return bit(function.name, index) + " = " + bits[index];
+               }));
+    }
 
     /// The status, from whether the cells are no codeword and whether the decoder gives up.
-    void status(const std::string& error_seen, const std::string& failed);
+    void status(const std::string& error_seen, const std::string& failed) {
+        assign("uncorrectable", failed);
+        assign("corrected", filled("(%s) && !uncorrectable", error_seen));
+    }
 
     std::string text() const { return functions_ + body_; }
 

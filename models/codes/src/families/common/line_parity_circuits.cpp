@@ -1,7 +1,8 @@
 #include <mbusim/codes/families/hvd.hpp>
+
 #include <mbusim/codes/families/parity3d.hpp>
 
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace verilog {

@@ -6,7 +6,7 @@
 #include <mbusim/base/input_error.hpp>
 
 #include "family.hpp"
-#include "verilog/functions.hpp"
+#include "verilog_functions.hpp"
 
 namespace mbusim {
 namespace {

@@ -53,6 +53,7 @@ private:
 
     /// Throws InputError if they are too few for the plan.
     CellArray& cells_for(const MemoryPlan& plan);
+    void warn_unless(bool layouts_agree);
     Tick serve(tlm::tlm_generic_payload& payload, Tick arrival) override;
     unsigned serve_debug(tlm::tlm_generic_payload& payload) override;
 

@@ -57,6 +57,15 @@ public:
 
     /// An error that has a key as its place, with the file and line that set the key added.
     InputError locate(const InputError& error) const;
+    /// What `action` returns, with its InputError located.
+    template <class Action>
+    auto located(Action action) const {
+        try {
+            return action();
+        } catch (const InputError& error) {
+            throw locate(error);
+        }
+    }
 
     /// In the order of writing.
     std::vector<SweepAxis> sweep_axes() const;

@@ -51,9 +51,8 @@ bool is_condition(const std::string& key);
 /// The results that depend on the key, or on any key of the table.
 unsigned results_affected_by(const std::string& key);
 
-/// As resolved_config(), less the keys added since the first release that are at their defaults.
-/// So a new key leaves the fingerprints of earlier sweeps as they were.
-ConfigValue fingerprinted_config(const Experiment& experiment);
+/// Gives their defaults to the keys that `result` must not depend on. Loaded files stay.
+void reset_keys_not_affecting(unsigned result, Experiment& experiment);
 
 class RawSettings;
 

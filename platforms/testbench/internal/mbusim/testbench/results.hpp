@@ -19,6 +19,14 @@ inline Json& field_of(Json& document, const std::string& name) {
     return dot == std::string::npos ? field : field_of(field, name.substr(dot + 1));
 }
 
+/// The same, for reading.
+inline Json stored_field(const Json& document, const std::string& name) {
+    const std::size_t dot = name.find('.');
+    const auto field = document.find(name.substr(0, dot));
+    if (field == document.end()) return {};
+    return dot == std::string::npos ? *field : stored_field(*field, name.substr(dot + 1));
+}
+
 /// All that the outputs know of a result. Every result is a field of the JSON and a row of
 /// docs/results.md. Unless it is json_only(), it is also a column of results.csv and a row of the
 /// report's table.
@@ -42,16 +50,15 @@ struct Result {
     }
     /// Columns are otherwise in the order of the fields.
     Result& column_after(std::string other) {
-        column_before = std::move(other);
+        previous_column = std::move(other);
         return *this;
     }
 
     /// What its function gave, from a document. Null if an earlier release did not store it.
-    Json in(Json document) const {
-        Json value = field_of(document, name);
-        if (interval_name.empty()) return value;
-        Json& limits = field_of(document, interval_name);
-        return {value, limits[0], limits[1]};
+    Json in(const Json& document) const {
+        if (interval_name.empty()) return stored_field(document, name);
+        Json limits = stored_field(document, interval_name);
+        return {stored_field(document, name), limits[0], limits[1]};
     }
 
     std::string name;  ///< dots make nested objects
@@ -60,7 +67,7 @@ struct Result {
     std::string label;
     std::string note;
     std::string interval_name;
-    std::string column_before;
+    std::string previous_column;
     bool has_column = true;
 };
 
@@ -81,8 +88,9 @@ public:
     template <class Part, class PartOf>
     void include(const std::string& prefix, const ResultTable<Part>& table, PartOf part) {
         for (std::size_t i = 0; i < table.results().size(); ++i) {
-            results_.push_back(table.results()[i]);
-            results_.back().name.insert(0, prefix);
+            Result& result = results_.emplace_back(table.results()[i]);
+            result.name.insert(0, prefix);
+            if (!result.interval_name.empty()) result.interval_name.insert(0, prefix);
             values_.emplace_back([value = table.values_[i], part](const Source& source) {
                 return value(std::invoke(part, source));
             });

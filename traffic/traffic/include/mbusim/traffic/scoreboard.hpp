@@ -72,7 +72,7 @@ private:
         Response response;
     };
 
-    void judge(Account& account, const Request& request, const Response& response);
+    void classify(Account& account, const Request& request, const Response& response);
     static void count(const Access& access, Operation operation, Tally& tally);
     bool holds(std::uint64_t address, const std::uint8_t* bytes, std::size_t length);
     /// Calls `visit(page, offset, given, count)` for each run of the bytes that lies in one page.
@@ -85,7 +85,7 @@ private:
     InitialData initial_data_;
     std::vector<std::unique_ptr<Page>> pages_;  ///< made on first use
     Ticket accepted_ = 0;
-    Ticket judged_ = 0;
+    Ticket classified_ = 0;
     std::map<Ticket, Waiting> waiting_;
 };
 

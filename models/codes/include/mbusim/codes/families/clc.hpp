@@ -62,6 +62,8 @@ private:
     std::array<std::array<std::uint64_t, 32>, most_data_rows> hamming_flips_{};
 };
 
-std::shared_ptr<Clc> make_clc(ClcMode mode, unsigned data_rows, unsigned row_bits);
+inline std::shared_ptr<Clc> make_clc(ClcMode mode, unsigned data_rows, unsigned row_bits) {
+    return std::make_shared<Clc>(mode, data_rows, row_bits);
+}
 
 }  // namespace mbusim

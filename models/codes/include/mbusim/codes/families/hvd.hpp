@@ -26,6 +26,8 @@ private:
     std::vector<XorMap> bits_on_lines_;  ///< for each direction, from its syndrome to data bits
 };
 
-std::shared_ptr<Hvd> make_hvd();
+inline std::shared_ptr<Hvd> make_hvd() {
+    return std::make_shared<Hvd>();
+}
 
 }  // namespace mbusim

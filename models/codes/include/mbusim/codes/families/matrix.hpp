@@ -26,6 +26,8 @@ private:
     HammingRow row_code_;
 };
 
-std::shared_ptr<MatrixCode> make_matrix();
+inline std::shared_ptr<MatrixCode> make_matrix() {
+    return std::make_shared<MatrixCode>();
+}
 
 }  // namespace mbusim

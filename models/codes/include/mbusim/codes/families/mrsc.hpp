@@ -45,6 +45,8 @@ private:
     XorMap syndrome_;
 };
 
-std::shared_ptr<Mrsc> make_mrsc();
+inline std::shared_ptr<Mrsc> make_mrsc() {
+    return std::make_shared<Mrsc>();
+}
 
 }  // namespace mbusim

@@ -18,6 +18,8 @@ private:
     std::uint64_t data_flips(const Syndromes& syndromes) const;
 };
 
-std::shared_ptr<Parity3d> make_parity3d(unsigned data_rows);
+inline std::shared_ptr<Parity3d> make_parity3d(unsigned data_rows) {
+    return std::make_shared<Parity3d>(data_rows);
+}
 
 }  // namespace mbusim

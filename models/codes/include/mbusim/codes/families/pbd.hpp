@@ -18,6 +18,8 @@ public:
     std::optional<Circuit> circuit() const override;
 };
 
-std::shared_ptr<Pbd> make_pbd();
+inline std::shared_ptr<Pbd> make_pbd() {
+    return std::make_shared<Pbd>();
+}
 
 }  // namespace mbusim

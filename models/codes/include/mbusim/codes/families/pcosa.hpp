@@ -108,6 +108,8 @@ private:
     std::vector<Steps> chosen_steps_;  ///< what choose() gives, by Sind::index()
 };
 
-std::shared_ptr<Pcosa> make_pcosa();
+inline std::shared_ptr<Pcosa> make_pcosa() {
+    return std::make_shared<Pcosa>();
+}
 
 }  // namespace mbusim

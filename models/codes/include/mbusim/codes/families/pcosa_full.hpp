@@ -29,6 +29,8 @@ private:
     std::array<std::uint8_t, 256> row_weights_{};
 };
 
-std::shared_ptr<PcosaFull> make_pcosa_full();
+inline std::shared_ptr<PcosaFull> make_pcosa_full() {
+    return std::make_shared<PcosaFull>();
+}
 
 }  // namespace mbusim

@@ -24,6 +24,8 @@ private:
     void mend_columns(Rows& rows) const;
 };
 
-std::shared_ptr<PcosaLarge> make_pcosa_large(unsigned row_bits);
+inline std::shared_ptr<PcosaLarge> make_pcosa_large(unsigned row_bits) {
+    return std::make_shared<PcosaLarge>(row_bits);
+}
 
 }  // namespace mbusim

@@ -30,6 +30,8 @@ public:
     std::optional<Circuit> circuit() const override;
 };
 
-std::shared_ptr<ReedMuller> make_reed_muller();
+inline std::shared_ptr<ReedMuller> make_reed_muller() {
+    return std::make_shared<ReedMuller>();
+}
 
 }  // namespace mbusim

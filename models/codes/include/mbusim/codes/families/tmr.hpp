@@ -16,6 +16,8 @@ public:
     std::optional<Circuit> circuit() const override;
 };
 
-std::shared_ptr<Tmr> make_tmr(unsigned data_bits);
+inline std::shared_ptr<Tmr> make_tmr(unsigned data_bits) {
+    return std::make_shared<Tmr>(data_bits);
+}
 
 }  // namespace mbusim

@@ -36,11 +36,7 @@ public:
     auto parsed(const std::string& option, Parse parse) const
         -> std::optional<decltype(parse(option))> {
         if (!has(option)) return std::nullopt;
-        try {
-            return parse(*text(option));
-        } catch (const InputError& error) {
-            throw error.within("--" + option);
-        }
+        return at_place("--" + option, [&] { return parse(*text(option)); });
     }
 
     std::optional<std::uint64_t> count(const std::string& option, std::uint64_t least,

@@ -129,10 +129,6 @@ void Module::wire(const std::string& name, const std::string& value, const std::
     body_ += statement(filled("wire %s = %s", name, value), 1, remark);
 }
 
-void Module::bus(std::size_t width, const std::string& name, const std::string& value) {
-    wire(filled("[%s:0] %s", width - 1, name), value);
-}
-
 void Module::bus(const std::string& name, const Terms& bits, const Terms& remarks) {
     body_ += statement(filled("wire [%s:0] %s", bits.size() - 1, name), 1);
     for (std::size_t index = 0; index < bits.size(); ++index) {
@@ -140,21 +136,9 @@ void Module::bus(const std::string& name, const Terms& bits, const Terms& remark
     }
 }
 
-Terms Module::buses(std::size_t width, const std::string& prefix, const Terms& values) {
-    Terms names;
-    for (const std::string& value : values) {
-        bus(width, names.emplace_back(prefix + std::to_string(names.size())), value);
-    }
-    return names;
-}
-
 void Module::assign(const std::string& target, const std::string& value,
                     const std::string& remark) {
     body_ += statement(filled("assign %s = %s", target, value), 1, remark);
-}
-
-void Module::verbatim(const std::string& lines) {
-    body_ += lines;
 }
 
 void Module::define(const Function& function, const Terms& statements) {
@@ -169,17 +153,6 @@ void Module::define(const Function& function, const Terms& statements) {
     for (const std::string& text : statements) functions_ += statement(text, block ? 3 : 2);
     if (block) functions_ += "        end\n";
     functions_ += "    endfunction\n";
-}
-
-void Module::define_by_bit(const Function& function, const Terms& bits) {
-    define(function, terms(bits.size(), [&](unsigned index) {
-               return bit(function.name, index) + " = " + bits[index];
-           }));
-}
-
-void Module::status(const std::string& error_seen, const std::string& failed) {
-    assign("uncorrectable", failed);
-    assign("corrected", filled("(%s) && !uncorrectable", error_seen));
 }
 
 }  // namespace mbusim::verilog

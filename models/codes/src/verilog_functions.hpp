@@ -1,10 +1,13 @@
-#include "functions.hpp"
+#pragma once
 
+#include <mbusim/codes/families/common/hamming_row.hpp>
+#include <mbusim/codes/verilog_module.hpp>
+
+/// Calls of the Verilog functions that several circuits share. Each defines what it calls.
 namespace mbusim::verilog {
-namespace {
 
 /// The positions below `width` that have this binary digit set.
-Bits positions_with_digit(unsigned width, unsigned digit) {
+inline Bits positions_with_digit(unsigned width, unsigned digit) {
     Bits positions;
     for (unsigned position = 0; position < width; ++position) {
         positions.set(position, ((position >> digit) & 1) != 0);
@@ -14,7 +17,7 @@ Bits positions_with_digit(unsigned width, unsigned digit) {
 
 /// The lower bit of each pair that Batcher's odd-even merge sort compares at this distance, while
 /// it merges sorted runs of `run` bits.
-Bits lower_of_pairs(unsigned width, unsigned run, unsigned distance) {
+inline Bits lower_of_pairs(unsigned width, unsigned run, unsigned distance) {
     Bits lower;
     for (unsigned position = 0; position + distance < width; ++position) {
         const bool in_one_merge = position / (2 * run) == (position + distance) / (2 * run);
@@ -23,9 +26,8 @@ Bits lower_of_pairs(unsigned width, unsigned run, unsigned distance) {
     return lower;
 }
 
-}  // namespace
-
-std::string ones(Module& module, unsigned width, const std::string& value) {
+/// The number of ones among `width` bits, in binary.
+inline std::string ones(Module& module, unsigned width, const std::string& value) {
     const std::string name = filled("ones_in_%s", width);
     const unsigned digits = highest_bit(width) + 1;
     module.define(
@@ -35,7 +37,8 @@ std::string ones(Module& module, unsigned width, const std::string& value) {
     return filled("%s(%s)", name, value);
 }
 
-std::string several(Module& module, unsigned width, const std::string& value) {
+/// Whether they are two or more, which takes far fewer gates.
+inline std::string several(Module& module, unsigned width, const std::string& value) {
     const std::string name = filled("several_in_%s", width);
     const Terms splits = terms(log2_rounding_up(width), [&](unsigned digit) {
         return filled("(|(bits & %1%) && |(bits & ~%1%))",
@@ -48,8 +51,10 @@ std::string several(Module& module, unsigned width, const std::string& value) {
     return filled("%s(%s)", name, value);
 }
 
-std::string at_least(Module& module, unsigned width, unsigned first, unsigned count,
-                     const std::string& value) {
+/// `count` bits that say whether they are at least `first`, `first` + 1 and so on. For a few dozen
+/// bits that is quicker than adding and comparing.
+inline std::string at_least(Module& module, unsigned width, unsigned first, unsigned count,
+                            const std::string& value) {
     const std::string exchange = filled("exchange_in_%s", width);
     module.define(
         {"In each pair of bits, a one moves down to the bit marked in lower.", width, exchange,
@@ -77,13 +82,10 @@ std::string at_least(Module& module, unsigned width, unsigned first, unsigned co
     return filled("%s(%s)", name, value);
 }
 
-std::vector<unsigned> cells_checked_by(const HammingRow& code, unsigned check) {
-    std::vector<unsigned> cells = code.checks()[check];
-    cells.push_back(code.data_bits() + check);
-    return cells;
-}
+// These work on one line of a Hamming code.
 
-std::vector<std::vector<unsigned>> line_equations(const HammingRow& code) {
+/// For each cell of a line of data bits, checks and parity, the data bits whose parity it holds.
+inline std::vector<std::vector<unsigned>> line_equations(const HammingRow& code) {
     std::vector<std::vector<unsigned>> equations(code.length() + 1);
     for (unsigned index = 0; index < code.data_bits(); ++index) {
         const Bits line(code.encode_extended(std::uint64_t{1} << index));
@@ -92,7 +94,16 @@ std::vector<std::vector<unsigned>> line_equations(const HammingRow& code) {
     return equations;
 }
 
-std::string hamming_syndrome(Module& module, const HammingRow& code, const std::string& line) {
+/// The cells of a line that one check covers, its own among them.
+inline std::vector<unsigned> cells_checked_by(const HammingRow& code, unsigned check) {
+    std::vector<unsigned> cells = code.checks()[check];
+    cells.push_back(code.data_bits() + check);
+    return cells;
+}
+
+/// Of a line without its parity cell.
+inline std::string hamming_syndrome(Module& module, const HammingRow& code,
+                                    const std::string& line) {
     module.define_by_bit({"Bit j is set if Hamming check j fails.", code.check_bits(),
                           "hamming_syndrome", input(code.length(), "line")},
                          terms(code.check_bits(), [&](unsigned check) {
@@ -101,8 +112,9 @@ std::string hamming_syndrome(Module& module, const HammingRow& code, const std::
     return "hamming_syndrome(" + line + ")";
 }
 
-std::string cell_named_by(Module& module, const HammingRow& code, unsigned cells,
-                          const std::string& syndrome) {
+/// A mask of the line's first `cells` cells.
+inline std::string cell_named_by(Module& module, const HammingRow& code, unsigned cells,
+                                 const std::string& syndrome) {
     module.define_by_bit({"The one cell whose flip gives this Hamming syndrome, if there is one.",
                           cells, "cell_named_by", input(code.check_bits(), "checks")},
                          terms(cells, [&](unsigned cell) {
@@ -112,7 +124,8 @@ std::string cell_named_by(Module& module, const HammingRow& code, unsigned cells
     return "cell_named_by(" + syndrome + ")";
 }
 
-std::string single_error(Module& module, const HammingRow& code, const std::string& line) {
+/// What SEC-DED flips in a line that ends in its parity.
+inline std::string single_error(Module& module, const HammingRow& code, const std::string& line) {
     const unsigned length = code.length();
     const std::string syndrome = hamming_syndrome(module, code, slice("line", 0, length));
     const std::string cells = joined({cell_named_by(module, code, length, "failing"), "~|failing"});
@@ -125,7 +138,8 @@ std::string single_error(Module& module, const HammingRow& code, const std::stri
     return "single_error(" + line + ")";
 }
 
-std::string encode_line(Module& module, const HammingRow& code, const std::string& data) {
+/// The data bits, their checks and the parity.
+inline std::string encode_line(Module& module, const HammingRow& code, const std::string& data) {
     const auto equations = line_equations(code);
     Terms statements{slice("encode_line", 0, code.data_bits()) + " = bits"};
     for (unsigned cell = code.data_bits(); cell < equations.size(); ++cell) {
