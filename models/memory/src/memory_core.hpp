@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include <mbusim/memory/counters.hpp>
@@ -27,12 +28,60 @@ public:
         std::function<void(Tick time, bool level)> interrupt;
     };
 
-    MemoryCore(const MemoryConfig& config, MemoryPlan plan, Tick clock, ControllerPolicy* policy);
+    MemoryCore(const MemoryConfig& config, MemoryPlan plan, Tick clock, ControllerPolicy* policy)
+        : plan_(std::move(plan)),
+          timeline_(Stages(plan_.cycles, clock)),
+          cells_(config, plan_),
+          fast_path_(array(), plan_.format.word_bytes(), counters_),
+          injector_(config, plan_, clock, array(), counters_),
+          scrubber_(plan_.words, array().touched(), timeline_),
+          registers_(plan_, config.base_address),
+          controller_(path_, config, plan_, clock, policy, counters_) {
+        array().on_change = [this](std::uint64_t word) {
+            scrubber_.note_change(word);
+            if (observers_.touched && array().touched().contains(word)) observers_.touched(word);
+        };
+        reset();
+    }
+
     MemoryCore(const MemoryCore&) = delete;
     MemoryCore& operator=(const MemoryCore&) = delete;
 
     /// Throws std::overflow_error if the access might outlast simulated time.
-    Response serve(const Transfer& transfer, Tick arrival);
+    Response serve(const Transfer& transfer, Tick arrival) {
+        // A delay that overflowed must not bring down every strike to the end of time.
+        if (arrival != never) advance(arrival);
+        if (transfer.is_plain()) {
+            // What was due may have been all that closed the fast path.
+            const Tick latency = serve_fast(transfer.write, transfer.address, transfer.data,
+                                            static_cast<unsigned>(transfer.length), arrival);
+            if (latency != 0) return {arrival + latency};
+        }
+        if (!timeline_.has_room_for(transfer.length, arrival)) {
+            throw std::overflow_error(
+                "simulated time would overflow; use a coarser time resolution");
+        }
+        Response response{};
+        path_.timeline = &timeline_;
+        if (arrival < present_) {
+            // The past cannot be rebooked: a late request sees the present cells and an idle
+            // memory.
+            ++counters_.late_accesses;
+            path_.timeline = &late_timeline_.emplace(stages());
+        }
+        if (path_.timeline == &timeline_ && fast_path_.should_record(transfer)) {
+            fast_path_.record(timeline_, transfer, arrival,
+                              [&] { response = controller_.serve(transfer, arrival); });
+        } else {
+            response = controller_.serve(transfer, arrival);
+        }
+        if (registers_.injection_armed() && transfer.write &&
+            response.status != Status::uncorrectable) {
+            inject(transfer);
+        }
+        return response;
+    }
+
     /// The same for nearly every request with no byte enables and no streaming, with less work.
     /// Returns the latency, or 0 if serve() must take it.
     [[gnu::always_inline]] Tick serve_fast(bool write, std::uint64_t address, std::uint8_t* data,
@@ -50,22 +99,80 @@ public:
     void close_fast_path() { horizon_ = 0; }
 
     /// Takes no time and counts nothing. A read gives corrected data; a write always succeeds.
-    void serve_debug(const Transfer& transfer, Tick now);
+    void serve_debug(const Transfer& transfer, Tick now) {
+        // A write comes before the upsets of its own tick, so that loading a program at time 0 does
+        // not wipe the upsets chosen for cycle 0.
+        if (!transfer.write) {
+            advance(now);
+        } else if (now != 0) {
+            advance(now - 1);
+        }
+        cells_.serve_debug(transfer);
+    }
 
-    std::uint32_t read_register(std::uint32_t offset);
+    std::uint32_t read_register(std::uint32_t offset) {
+        count_skipped_steps();
+        registers_.set_scrub_progress(scrubber_.passes(), scrubber_.position());
+        return registers_.read(offset);
+    }
+
     /// False if the registers refuse the values.
-    bool write_registers(std::uint32_t offset, const std::uint32_t* values, unsigned count);
-    void reset();
+    bool write_registers(std::uint32_t offset, const std::uint32_t* values, unsigned count) {
+        count_skipped_steps();
+        const auto period = registers_.scrub_period_cycles();
+        if (!registers_.write(offset, values, count)) return false;
+        if (registers_.scrub_period_cycles() != period) {
+            scrubber_.set_period(registers_.scrub_period_cycles(), present_);
+        }
+        update_interrupt();
+        update_horizon();
+        return true;
+    }
+
+    void reset() {
+        count_skipped_steps();
+        registers_.reset();
+        scrubber_.rewind();
+        scrubber_.set_period(registers_.scrub_period_cycles(), present_);
+        update_interrupt();
+        update_horizon();
+    }
 
     /// Applies all that is due up to `time`, or up to the present if that is later.
-    void advance(Tick time);
-    void add_upset(Tick time, std::vector<CellAddress> cells);
+    void advance(Tick time) {
+        time = std::clamp(time, present_, never - 1);
+        while (injector_.next_time() <= time) {
+            if (injector_.next_time() != 0) scrub_until(injector_.next_time() - 1);
+            present_ = injector_.next_time();
+            injector_.strike();
+        }
+        scrub_until(time);
+        present_ = time;
+        update_horizon();
+    }
+
+    void add_upset(Tick time, std::vector<CellAddress> cells) {
+        injector_.add(std::max(time, present_), std::move(cells));
+        update_horizon();
+    }
+
     /// The earliest time at which the memory, left alone, could raise its interrupt.
-    Tick next_chance_of_interrupt() const;
+    Tick next_chance_of_interrupt() const {
+        // With no request, only the scrubber finds errors; a strike may give it one to find.
+        if (interrupt_level_ || !registers_.interrupt_enabled() || !scrubber_.running())
+            return never;
+        return std::min(injector_.next_time(),
+                        scrubber_.next_visit_time(!registers_.is_set(status_uncorrectable)));
+    }
 
     const MemoryPlan& plan() const { return plan_; }
     const Stages& stages() const { return timeline_.stages(); }
-    const MemoryCounters& counters();
+    const MemoryCounters& counters() {
+        count_skipped_steps();
+        fast_path_.count_replays();
+        return counters_;
+    }
+
     const RegisterFile& registers() const { return registers_; }
     Injector& injector() { return injector_; }
     CellArray& array() { return cells_.array(); }
@@ -99,14 +206,89 @@ private:
         Timeline* timeline;
     };
 
-    void inject(const Transfer& write);
-    void report(std::uint64_t word, AccessKind kind, const DecodedWord& decoded);
-    void scrub_until(Tick limit);
-    void scrub_many_until(Tick limit);
-    void scrub_next_word();
-    void count_skipped_steps();
-    void update_horizon();
-    void update_interrupt();
+    /// Flips the cells that firmware chose, in the first word of a write.
+    void inject(const Transfer& write) {
+        const unsigned slots = plan_.format.codewords_per_word();
+        for_each_word(write, plan_.format.word_bytes(), [&](const WordSlice& slice) {
+            if (!registers_.injection_armed()) return;
+            for (unsigned slot = 0; slot < slots; ++slot) {
+                for (const unsigned cell : registers_.injected_cells(slot)) {
+                    array().flip({slice.word() * slots + slot, cell});
+                }
+            }
+            registers_.clear_injection();
+        });
+        update_horizon();
+    }
+
+    void report(std::uint64_t word, AccessKind kind, const DecodedWord& decoded) {
+        const Status status = decoded.status();
+        if (status != Status::clean) {
+            registers_.report(word, kind, decoded);
+            update_interrupt();
+        }
+        if (observers_.access.empty()) return;
+        const bool silent =
+            outcome_of_read(status, !array().holds(word, decoded.bytes())) == Outcome::silent;
+        // The scrubber skips valid codewords, so it would name a wrong one only now and then.
+        if (status == Status::clean && (!silent || kind == AccessKind::scrub)) return;
+        const AccessEvent event{present_, kind,   word * plan_.format.word_bytes(),
+                                status,   silent, decoded.extended()};
+        for (const AccessCallback& callback : observers_.access) callback(event);
+    }
+
+    void scrub_until(Tick limit) {
+        if (scrubber_.next_time() <= limit && !scrubber_.skip_few_steps(limit))
+            scrub_many_until(limit);
+    }
+
+    void scrub_many_until(Tick limit) {
+        // Whether meeting a known uncorrectable word again does more than add to the counts.
+        const auto repeats_matter = [this] {
+            return !registers_.is_set(status_uncorrectable) || !observers_.access.empty();
+        };
+        const std::uint64_t end = scrubber_.first_step_after(limit);
+        while (scrubber_.skip_to_visit(end, repeats_matter())) scrub_next_word();
+    }
+
+    void scrub_next_word() {
+        present_ = scrubber_.next_time();
+        path_.timeline = &timeline_;
+        const DecodedWord& found = controller_.scrub(scrubber_.position(), present_);
+        // Only the standard policy is known to do the same on every pass.
+        if (!controller_.has_standard_policy() && found.status() != Status::clean) {
+            return scrubber_.note_inconclusive_visit();
+        }
+        // Only the uncorrectable codewords are left to set EXTEND on later passes.
+        const auto& slots = found.slots();
+        const bool extended = std::any_of(slots.begin(), slots.end(), [](const auto& slot) {
+            return slot.decoded.extended && slot.decoded.status == Status::uncorrectable;
+        });
+        scrubber_.note_visit(found.status() == Status::uncorrectable, extended);
+    }
+
+    /// Skipped steps are counted only when someone may look at the counts.
+    void count_skipped_steps() {
+        const LazyScrubber::Skipped skipped = scrubber_.take_skipped();
+        counters_.scrub.words += skipped.words;
+        counters_.words_read += skipped.words;
+        counters_.scrub.uncorrectable += skipped.uncorrectable;
+        counters_.second_passes += skipped.extended;
+        registers_.count(Register::uncorrectable_count, skipped.uncorrectable);
+        registers_.count(Register::scrub_uncorrectable, skipped.uncorrectable);
+    }
+
+    void update_horizon() {
+        // Only serve() guards against overflow, so it takes the second half of time.
+        horizon_ = std::min({injector_.next_time(), scrubber_.next_time(),
+                             registers_.injection_armed() ? 0 : never / 2});
+    }
+
+    void update_interrupt() {
+        if (registers_.interrupt() == interrupt_level_) return;
+        interrupt_level_ = !interrupt_level_;
+        if (observers_.interrupt) observers_.interrupt(present_, interrupt_level_);
+    }
 
     MemoryPlan plan_;
     Tick present_ = 0;

@@ -1,5 +1,4 @@
 #include <array>
-
 #include <cmath>
 
 #include <mbusim/command_line/figures.hpp>

@@ -1,5 +1,4 @@
 #include <mbusim/faults/settings.hpp>
-
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/atomic_file.hpp>

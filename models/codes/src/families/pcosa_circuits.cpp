@@ -1,5 +1,4 @@
 #include <array>
-
 #include <map>
 
 #include <mbusim/codes/families/pcosa.hpp>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/code.hpp>
 
 namespace mbusim {
@@ -15,7 +16,16 @@ public:
 
     /// Without `word_bits`, the largest power of two that the code holds, and at least a byte.
     /// Throws InputError unless the width is a power of two from 8 to `most_bits`.
-    explicit WordFormat(CodePtr code, std::optional<unsigned> word_bits = std::nullopt);
+    explicit WordFormat(CodePtr code, std::optional<unsigned> word_bits = std::nullopt)
+        : code_(std::move(code)),
+          k_(code_->k()),
+          word_bits_(word_bits.value_or(std::max(8U, 1U << highest_bit(k_)))),
+          codewords_(static_cast<unsigned>(divide_rounding_up(word_bits_, k_))) {
+        if (word_bits_ < 8 || word_bits_ > most_bits || !is_power_of_two(word_bits_)) {
+            throw InputError("memory.word_bits", concat("a word cannot have ", word_bits_, " bits"),
+                             concat("use a power of two from 8 to ", most_bits));
+        }
+    }
 
     const Code& code() const { return *code_; }
     const CodePtr& shared_code() const { return code_; }

@@ -1,5 +1,4 @@
 #include <mbusim/codes/families/hvd.hpp>
-
 #include <mbusim/codes/families/parity3d.hpp>
 
 #include "verilog_functions.hpp"
