@@ -10,7 +10,7 @@ endif()
 file(GLOB image_sources CONFIGURE_DEPENDS src/image/*.cpp)
 add_library(riscv_image STATIC ${image_sources})
 target_include_directories(riscv_image PUBLIC src firmware/include)
-target_link_libraries(riscv_image PUBLIC mbusim::config PRIVATE fmt::fmt)
+target_link_libraries(riscv_image PUBLIC mbusim::config fmt::fmt)
 mbusim_compile_options(riscv_image)
 
 # Unicorn is under the GPL, version 2, so no library and no other program links it.
