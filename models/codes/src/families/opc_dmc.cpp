@@ -23,7 +23,7 @@ std::shared_ptr<TwoRowCode> make_opc(unsigned number) {
             break;
         default: throw InputError("", concat("there is no OPC-", number), "use 1 to 4");
     }
-    definition.lanes = {{low_mask(half_bits), low_mask(definition.h_bits())}};
+    definition.lanes.push_back({low_mask(half_bits), low_mask(definition.h_bits())});
     return std::make_shared<TwoRowCode>(concat("opc", number), guarantee, std::move(definition));
 }
 
