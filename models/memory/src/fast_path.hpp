@@ -60,13 +60,21 @@ public:
     [[gnu::always_inline]] Tick replay(Kind& kind, Timeline& timeline, bool write,
                                        std::uint64_t address, std::uint8_t* data, unsigned length,
                                        Tick arrival) {
+        Tick latency = kind.idle_latency;
+        if (__builtin_expect(timeline.idle_at(arrival), 1)) {
+            timeline.repeat(kind.idle_load, arrival);
+        } else {
+            latency = book(kind, timeline, arrival);
+        }
         ++kind.uses;
-        const std::array<std::uint8_t*, 2> ends{data, bytes_ + address};
-        const auto to = static_cast<std::size_t>(write);
-        copy_bytes(ends[to], ends[to ^ 1], length);
-        if (__builtin_expect(!timeline.idle_at(arrival), 0)) return book(kind, timeline, arrival);
-        timeline.repeat(kind.idle_load, arrival);
-        return kind.idle_latency;
+        // A write swaps the two ends in registers. The copy is last, or later loads wait for it.
+        const auto bus = reinterpret_cast<std::uintptr_t>(data);
+        const auto cells = reinterpret_cast<std::uintptr_t>(bytes_ + address);
+        const std::uintptr_t swap = (bus ^ cells) & -static_cast<std::uintptr_t>(write);
+        copy_bytes(reinterpret_cast<std::uint8_t*>(bus ^ swap),    // NOLINT(*-no-int-to-ptr)
+                   reinterpret_cast<std::uint8_t*>(cells ^ swap),  // NOLINT(*-no-int-to-ptr)
+                   length);
+        return latency;
     }
 
     /// Whether it is the first of a kind that can be replayed.

@@ -10,15 +10,21 @@
 namespace mbusim {
 
 struct ProtectedMemoryBase::Parts {
-    Parts(const sc_core::sc_object& module, const MemoryConfig& config, const MemoryPlan& plan,
-          FourPhaseTarget::Serve serve)
+    struct Serve {  // not a std::function, whose call slows every four-phase access
+        Tick operator()(tlm::tlm_generic_payload& payload, Tick now) const {
+            return memory.serve(payload, now);
+        }
+        ProtectedMemoryBase& memory;
+    };
+
+    Parts(ProtectedMemoryBase& module, const MemoryConfig& config, const MemoryPlan& plan)
         : callbacks(module.name(), config.policy),
           core(config, plan, ticks_of_period(plan.clock_period_ps),
                config.policy ? &callbacks : nullptr),
           dmi(core, config.dmi),
           on_uncorrectable(config.on_uncorrectable),
           control("control", core),
-          four_phase(module, config.queue_depth, std::move(serve), /*may_wait=*/false) {
+          four_phase(module, config.queue_depth, Serve{module}, /*may_wait=*/false) {
         callbacks.watch(core);
         core.observers().touched = [this](std::uint64_t word) { dmi.withdraw_around(word); };
     }
@@ -29,17 +35,14 @@ struct ProtectedMemoryBase::Parts {
     DmiGrants dmi;
     OnUncorrectable on_uncorrectable;
     ControlRegisters control;
-    FourPhaseTarget four_phase;
+    FourPhaseTarget<Serve> four_phase;
     sc_core::sc_event timer;
     Tick timer_set_for = never;
 };
 
 ProtectedMemoryBase::ProtectedMemoryBase(const sc_core::sc_module_name& name,
                                          const MemoryConfig& config)
-    : sc_module(name),
-      parts_(std::make_unique<Parts>(
-          *this, config, MemoryPlan(config),
-          [this](tlm::tlm_generic_payload& payload) { return serve(payload, kernel_time()); })) {
+    : sc_module(name), parts_(std::make_unique<Parts>(*this, config, MemoryPlan(config))) {
     SC_METHOD(catch_up);
     sensitive << parts_->timer;
     dont_initialize();

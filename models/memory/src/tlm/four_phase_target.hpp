@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <boost/circular_buffer.hpp>
-#include <functional>
 #include <systemc>
 #include <tlm>
 
@@ -17,12 +16,11 @@ namespace mbusim {
 /// The target's side of the base protocol. It answers BEGIN_REQ with TLM_ACCEPTED and sends END_REQ
 /// and BEGIN_RESP on the backward path, since some initiators ignore what the forward call returns.
 /// Responses to one InitiatorId keep the order of its requests.
+template <class Serve>
 class FourPhaseTarget {
 public:
-    /// Carries out a request that is accepted now, and gives its latency.
-    using Serve = std::function<Tick(tlm::tlm_generic_payload&)>;
-
-    /// `serve` runs in a thread if it `may_wait`, and else in a method, which is quicker.
+    /// `serve(payload, now)` carries out a request that is accepted, and gives its latency. It runs
+    /// in a thread if it `may_wait`, and else in a method, which is quicker.
     FourPhaseTarget(const sc_core::sc_object& module, unsigned queue_depth, Serve serve,
                     bool may_wait)
         : module_(module), queue_depth_(queue_depth), serve_(std::move(serve)) {
@@ -117,7 +115,7 @@ private:
         // The initiator may call forward() from within a backward call, so look afresh each time.
         stepping_ = true;
         for (;;) {
-            const Tick now = kernel_time();
+            const Tick now = kernel_.time_stamp().value();
             if (next_response_time() <= now) {
                 begin_response();
             } else if (next_request_time() <= now) {
@@ -134,7 +132,7 @@ private:
         Due due = requests_.front();
         tlm::tlm_generic_payload& payload = *due.payload;
         requests_.pop_front();
-        due.time = now + serve_(payload);
+        due.time = now + serve_(payload, now);
 
         tlm::tlm_phase phase = tlm::END_REQ;
         sc_core::sc_time delay;
@@ -182,11 +180,12 @@ private:
     void schedule_step() {
         if (stepping_) return;
         const Tick due = std::min(next_request_time(), next_response_time());
-        const Tick now = kernel_time();
+        const Tick now = kernel_.time_stamp().value();
         if (due != never) step_due_.notify(delays_(std::max(due, now) - now));
     }
 
     const sc_core::sc_object& module_;
+    const sc_core::sc_simcontext& kernel_ = *module_.simcontext();
     unsigned queue_depth_;
     Serve serve_;
     tlm::tlm_bw_transport_if<>* initiator_ = nullptr;

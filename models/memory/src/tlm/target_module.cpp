@@ -22,14 +22,12 @@ void TargetModule::blocking(int /*binding*/, Payload& payload, sc_core::sc_time&
 
 tlm::tlm_sync_enum TargetModule::forward(int binding, Payload& payload, tlm::tlm_phase& phase,
                                          sc_core::sc_time& delay) {
-    std::unique_ptr<FourPhaseTarget>& target = four_phase_[binding];
+    std::unique_ptr<FourPhase>& target = four_phase_[binding];
     if (!target) {
-        const auto latency_of = [this](tlm::tlm_generic_payload& request) {
-            const Tick arrival = kernel_time();
-            return serve(request, arrival) - arrival;
+        const auto latency_of = [this](Payload& request, Tick now) {
+            return serve(request, now) - now;
         };
-        target =
-            std::make_unique<FourPhaseTarget>(*this, queue_depth_, latency_of, /*may_wait=*/true);
+        target = std::make_unique<FourPhase>(*this, queue_depth_, latency_of, /*may_wait=*/true);
         target->respond_to(*initiator_(binding));
     }
     return target->forward(payload, phase, delay);

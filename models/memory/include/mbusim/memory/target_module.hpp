@@ -13,6 +13,7 @@
 
 namespace mbusim {
 
+template <class Serve>
 class FourPhaseTarget;
 
 /// A front end for any target: say how a request is served, and it is served under blocking and
@@ -45,6 +46,7 @@ protected:
 
 private:
     using Payload = tlm::tlm_generic_payload;
+    using FourPhase = FourPhaseTarget<std::function<Tick(Payload&, Tick)>>;
 
     template <class Socket, class Module>
     static void register_with(Socket& socket, Module* module) {
@@ -66,7 +68,7 @@ private:
 
     unsigned queue_depth_;
     std::function<tlm::tlm_bw_transport_if<>*(int binding)> initiator_;
-    std::map<int, std::unique_ptr<FourPhaseTarget>> four_phase_;  ///< by binding; made on first use
+    std::map<int, std::unique_ptr<FourPhase>> four_phase_;  ///< by binding; made on first use
 };
 
 }  // namespace mbusim
