@@ -19,6 +19,7 @@ std::optional<Number> number_in(std::string_view text, Base... base) {
 template <class Table>
 std::vector<std::string> names_of(const Table& table) {
     std::vector<std::string> names;
+    names.reserve(std::size(table));
     for (const auto& row : table) names.emplace_back(row.name);
     return names;
 }
