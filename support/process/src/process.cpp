@@ -53,7 +53,12 @@ ProcessResult run_process(const Program& program, const std::vector<std::string>
     using namespace std::chrono_literals;
     const std::string path = find_program(program);
     const DeferredInterrupts deferred;
+    // Boost's own args would take front() of an empty argument, which aborts a hardened build.
+    std::vector<const char*> argv{path.c_str()};
+    for (const std::string& argument : arguments) argv.push_back(argument.c_str());
+    argv.push_back(nullptr);
     const auto prepare_child = [&](auto& launcher) {
+        launcher.cmd_line = const_cast<char**>(argv.data());
         sigset_t none;
         sigemptyset(&none);
         sigprocmask(SIG_SETMASK, &none, nullptr);
@@ -71,8 +76,8 @@ ProcessResult run_process(const Program& program, const std::vector<std::string>
     bp::async_pipe err(events);
     bp::group descendants;  // ended with it, if an exception passes
     std::error_code error;
-    bp::child child(bp::exe = path, bp::args = arguments, (bp::std_in < bp::null),
-                    (bp::std_out > out), (bp::std_err > err), descendants, error,
+    bp::child child(bp::exe = path, (bp::std_in < bp::null), (bp::std_out > out),
+                    (bp::std_err > err), descendants, error,
                     bp::extend::on_exec_setup = prepare_child);
     starting.unlock();
     if (error) throw std::system_error(error, "cannot start " + path);
