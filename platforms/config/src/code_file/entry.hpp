@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/config/code_file.hpp>
 
 #include "../toml/document.hpp"
