@@ -48,7 +48,7 @@ public:
     MemoryCore& operator=(const MemoryCore&) = delete;
 
     /// Throws std::overflow_error if the access might outlast simulated time.
-    Response serve(const Transfer& transfer, Tick arrival) {
+    [[gnu::always_inline]] Response serve(const Transfer& transfer, Tick arrival) {
         // A delay that overflowed must not bring down every strike to the end of time.
         if (arrival != never) advance(arrival);
         if (transfer.is_plain()) {

@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <new>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 
@@ -165,10 +166,12 @@ private:
         if (std::all_of(damage.begin(), damage.end(),
                         [](std::uint64_t limb) { return limb == 0; })) {
             touched_.erase(word);
-            if (listed) damage_.erase(std::exchange(last_, damage_.end()));
+            if (listed) spare_ = damage_.extract(std::exchange(last_, damage_.end()));
         } else if (!listed) {
             touched_.insert(word);
-            last_ = damage_.emplace(word, damage).first;
+            if (spare_) std::tie(spare_.key(), spare_.mapped()) = std::tie(word, damage);
+            last_ = spare_ ? damage_.insert(std::move(spare_)).position
+                           : damage_.emplace(word, damage).first;
         }
         on_change(word);
     }
@@ -184,7 +187,8 @@ private:
     /// A touched word with no entry is still as power-up left it.
     std::unordered_map<std::uint64_t, Damage> damage_;
     decltype(damage_)::iterator last_ = damage_.end();  ///< one access asks for a word many times
-    Damage unlisted_;  ///< of the last word asked for that has no entry
+    decltype(damage_)::node_type spare_;  ///< the last entry removed, to save an allocation
+    Damage unlisted_;                     ///< of the last word asked for that has no entry
 };
 
 template <class Change>

@@ -77,8 +77,8 @@ private:
 
 /// Checks a payload against a target of `size_bytes`, and sets its response status. Gives nothing
 /// if it is in error or is to be ignored; the target then changes nothing and takes no time.
-inline std::optional<Transfer> accept_transfer(tlm::tlm_generic_payload& payload,
-                                               std::uint64_t size_bytes) {
+[[gnu::always_inline]] inline std::optional<Transfer> accept_transfer(
+    tlm::tlm_generic_payload& payload, std::uint64_t size_bytes) {
     if (payload.get_command() == tlm::TLM_IGNORE_COMMAND) {
         const bool inside = payload.get_address() < size_bytes;
         payload.set_response_status(inside ? tlm::TLM_OK_RESPONSE
