@@ -6,6 +6,7 @@
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/decode_batch.hpp>
+#include <mbusim/codes/syndrome_code.hpp>
 
 namespace mbusim {
 namespace {
@@ -101,6 +102,8 @@ void check_batch(const Code& code, Random& random) {
 }  // namespace
 
 void check_round_trip(const Code& code) {
+    const auto* matrix = dynamic_cast<const SyndromeCode*>(&code);
+    const Bits inverted = matrix != nullptr ? matrix->wiring().inverted : Bits{};
     Random random(0, Stream::test_vectors);
     for (unsigned trial = 0; trial < words_checked; ++trial) {
         const Bits data = trial == 0 ? Bits{} : Bits::random(code.k(), random);
@@ -111,7 +114,7 @@ void check_round_trip(const Code& code) {
                 "encode() sets cells beyond its grid, where no strike could reach them",
                 "name every cell in the Grid");
         }
-        if (code.grid().data_of(cells) != data) {
+        if (code.grid().data_of(cells ^ inverted) != data) {
             throw InputError(code.name(), "encode() does not keep the data in the cells D0, D1...",
                              "give those names to the cells that hold it unchanged");
         }

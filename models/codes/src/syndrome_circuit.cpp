@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <mbusim/codes/families/dected.hpp>
 #include <mbusim/codes/syndrome_code.hpp>
 #include <mbusim/codes/verilog_module.hpp>
@@ -7,25 +9,34 @@ namespace verilog {
 namespace {
 
 /// For each row of a matrix, the parity of the cells that it covers.
-Terms parities_of(const std::vector<Bits>& rows) {
+Terms parities_of(const std::vector<Bits>& rows, const std::string& cells = "codeword") {
     return terms(rows.size(),
-                 [&](unsigned row) { return parity_of("codeword", rows[row].positions()); });
+                 [&](unsigned row) { return parity_of(cells, rows[row].positions()); });
 }
 
 std::string table_decoder_of(const SyndromeCode& code) {
     Module module;
     const Grid& grid = code.grid();
     const std::vector<Bits>& rows = code.parity_checks();
-    const std::string stored_data = selection("codeword", grid.data_cells());
+    const auto& [inverted, flags_only_even] = code.wiring();
+    const std::string word = inverted.any() ? "upright" : "codeword";
+    if (inverted.any()) {
+        module.comment("Some cells are stored inverted.");
+        module.bus(code.n(), word, "codeword ^ " + literal(code.n(), inverted));
+    }
+    const std::string stored_data = selection(word, grid.data_cells());
     if (!rows.empty()) {
         module.comment("Bit j is set if row j of the parity-check matrix fails.");
-        module.bus("syndrome", parities_of(rows));
+        module.bus("syndrome", parities_of(rows, word));
     }
     if (code.correctable().empty()) {
         module.comment("Nothing is corrected.");
         module.assign("data", stored_data);
-        module.assign("corrected", "1'b0");
-        module.assign("uncorrectable", rows.empty() ? "1'b0" : "|syndrome");
+        const bool odd_passes = flags_only_even && !rows.empty();
+        module.assign("corrected", odd_passes ? "^syndrome" : "1'b0");
+        module.assign("uncorrectable", rows.empty() ? "1'b0"
+                                       : odd_passes ? "|syndrome && !corrected"
+                                                    : "|syndrome");
         return module.text();
     }
 
@@ -43,9 +54,20 @@ std::string table_decoder_of(const SyndromeCode& code) {
                terms(code.n(), [&](unsigned cell) { return any_of(patterns_of_cell[cell]); }),
                terms(code.n(), [&](unsigned cell) { return grid.name_of(cell); }));
 
-    module.comment("Any other syndrome but zero leaves the data as it is, and is flagged.");
+    module.comment(
+        flags_only_even
+            ? "Any other syndrome leaves the data as it is. One of odd weight is not flagged."
+            : "Any other syndrome but zero leaves the data as it is, and is flagged.");
     module.assign("data", stored_data + " ^ " + selection("errors", grid.data_cells()));
-    module.assign("corrected", "|errors");
+    const bool all_odd = std::all_of(
+        code.correctable().begin(), code.correctable().end(),
+        [&](const auto& cells) { return code.syndrome(Bits::at(cells)).count() % 2 == 1; });
+    if (flags_only_even && all_odd) {
+        module.wire("unused_errors", "|" + selection("errors", grid.check_cells()));
+        module.assign("corrected", "^syndrome");
+    } else {
+        module.assign("corrected", flags_only_even ? "^syndrome || |errors" : "|errors");
+    }
     module.assign("uncorrectable", "|syndrome && !corrected");
     return module.text();
 }
@@ -118,7 +140,7 @@ bool is_bch(const SyndromeCode& code) {
     constexpr unsigned most_data_bits = 113;
     const bool lists_pairs_alone = code.description().corrects_any == 2 &&
                                    code.correctable().size() == code.n() * (code.n() + 1) / 2;
-    if (!lists_pairs_alone || code.k() > most_data_bits) return false;
+    if (!lists_pairs_alone || !code.wiring().is_plain() || code.k() > most_data_bits) return false;
     const auto bch = make_dected(code.k());
     return bch->parity_checks() == code.parity_checks() &&
            bch->grid().data_cells() == code.grid().data_cells();

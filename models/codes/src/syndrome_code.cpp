@@ -29,6 +29,11 @@ public:
         }
     }
 
+    /// Adds `offset` to every result.
+    void add(Halves offset) {
+        for (Halves& sum : tables_[0]) sum ^= offset;
+    }
+
     Halves operator()(const Bits& input) const {
         Halves sum{};
 #pragma GCC unroll 16
@@ -52,7 +57,7 @@ public:
     explicit ShortCodec(const SyndromeCode& code)
         : codeword_(code.k(),
                     [&](unsigned bit) {
-                        const Bits cells = code.encode(Bits::at({bit}));
+                        const Bits cells = code.encode(Bits::at({bit})) ^ code.wiring().inverted;
                         return Halves{cells.limb(0), cells.limb(1)};
                     }),
           data_and_syndrome_(
@@ -62,11 +67,16 @@ public:
                   return Halves{code.grid().data_of(cells).limb(0), code.syndrome(cells).limb(0)};
               }),
           actions_(std::size_t{1} << (code.n() - code.k())) {
-        actions_[0].status = Status::clean;
+        for (std::size_t syndrome = 0; syndrome < actions_.size(); ++syndrome) {
+            actions_[syndrome].status = code.status_of_unmatched(Bits(syndrome));
+        }
         for (const SyndromeCode::Pattern& pattern : code.correctable()) {
             const Halves read = data_and_syndrome_(Bits::at(pattern));
             actions_[read[1]] = {read[0], Status::corrected};
         }
+        const Bits& inverted = code.wiring().inverted;
+        codeword_.add(Halves{inverted.limb(0), inverted.limb(1)});
+        data_and_syndrome_.add(data_and_syndrome_(inverted));
     }
 
     Bits encode(const Bits& data) const {
@@ -164,12 +174,22 @@ std::string cell_list(const SyndromeCode::Pattern& pattern) {
 
 SyndromeCode::SyndromeCode(Description description, const Grid& grid,
                            std::vector<Bits> parity_checks, std::vector<Pattern> correctable)
+    : SyndromeCode(std::move(description), grid, std::move(parity_checks), std::move(correctable),
+                   Wiring{}) {}
+
+SyndromeCode::SyndromeCode(Description description, const Grid& grid,
+                           std::vector<Bits> parity_checks, std::vector<Pattern> correctable,
+                           const Wiring& wiring)
     : Code(correcting_any(flips_all_listed(correctable, grid.cell_count()), std::move(description)),
            grid),
       parity_checks_(std::move(parity_checks)),
       correctable_(std::move(correctable)),
+      wiring_(wiring),
       syndrome_limbs_(limb_maps(parity_checks_, n())),
       check_cell_limbs_(limb_maps(solved_for_check_cells(parity_checks_, grid), n())) {
+    if (wiring.inverted.truncated(n()) != wiring.inverted) {
+        throw InputError("invert", "a cell lies beyond the grid", concat("use 0 to ", n() - 1));
+    }
     index_patterns();
     if (ShortCodec::fits(*this)) short_codec_ = std::make_shared<ShortCodec>(*this);
 }
@@ -208,6 +228,12 @@ int SyndromeCode::pattern_of(const Bits& syndrome) const {
     return found == pattern_by_syndrome_.end() ? no_pattern : found->second;
 }
 
+Status SyndromeCode::status_of_unmatched(const Bits& syndrome) const {
+    if (!syndrome.any()) return Status::clean;
+    const bool passes = wiring_.flags_only_even_syndromes && syndrome.count() % 2 == 1;
+    return passes ? Status::corrected : Status::uncorrectable;
+}
+
 Bits SyndromeCode::syndrome(const Bits& cells) const {
     return multiply(syndrome_limbs_, cells);
 }
@@ -221,11 +247,11 @@ Bits SyndromeCode::encode(const Bits& data) const {
         const unsigned cell = check_cells[check];
         cells.limb(cell / 64) |= std::uint64_t{checks.test(check)} << (cell % 64);
     }
-    return cells;
+    return cells ^ wiring_.inverted;
 }
 
 Decoded SyndromeCode::decode(const Bits& cells) const {
-    return short_codec_ ? short_codec_->decode(cells) : decode_long(cells);
+    return short_codec_ ? short_codec_->decode(cells) : decode_long(cells ^ wiring_.inverted);
 }
 
 void SyndromeCode::decode_batch(DecodeBatch& batch) const {
@@ -238,21 +264,28 @@ Decoded SyndromeCode::decode_long(const Bits& cells) const {
     if (const int pattern = pattern_of(key); pattern != no_pattern) {
         decoded.status = Status::corrected;
         for (const unsigned bit : data_flips_[pattern]) decoded.data.flip(bit);
-    } else if (key.any()) {
-        decoded.status = Status::uncorrectable;
+    } else {
+        decoded.status = status_of_unmatched(key);
     }
     return decoded;
 }
 
 std::vector<DecodeStep> SyndromeCode::explain(const Bits& cells) const {
     if (parity_checks_.empty()) return {{"no decoder", {"the cells are the data"}, {}}};
-    const Bits key = syndrome(cells);
+    const Bits key = syndrome(cells ^ wiring_.inverted);
     DecodeStep step{"syndrome table", {"syndrome " + key.binary(n() - k()) + " (row 0 first)"}, {}};
     if (const int pattern = pattern_of(key); pattern != no_pattern) {
         step.flipped = Bits::at(correctable_[pattern]);
         step.notes.push_back("it is the syndrome of " + grid().names_of(step.flipped));
     } else if (key.any()) {
         step.notes.emplace_back("it belongs to no correctable pattern");
+        if (status_of_unmatched(key) == Status::corrected) {
+            step.notes.emplace_back("its weight is odd, so it counts as corrected all the same");
+        }
+    }
+    if (wiring_.inverted.any()) {
+        step.notes.insert(step.notes.begin(),
+                          "stored inverted: " + grid().names_of(wiring_.inverted));
     }
     return {step};
 }

@@ -26,13 +26,15 @@ module {} (
 `default_nettype wire
 )";
 
-/// Whether the sum of two words has the sum of their codewords, as far as a sample shows.
+/// Whether the sum of two words has the sum of their codewords, inverted cells aside, as far as a
+/// sample shows.
 bool is_linear(const Code& code) {
     Random random(0, Stream::test_vectors);
     for (unsigned trial = 0; trial < 256; ++trial) {
         const Bits one = Bits::random(code.k(), random);
         const Bits other = Bits::random(code.k(), random);
-        if ((code.encode(one) ^ code.encode(other)) != code.encode(one ^ other)) return false;
+        if ((code.encode(one) ^ code.encode(other) ^ code.encode({})) != code.encode(one ^ other))
+            return false;
     }
     return true;
 }
@@ -46,18 +48,22 @@ std::string linear_encoder_of(const Code& code) {
     Module module;
     const Grid& grid = code.grid();
     module.comment("The data cells.");
-    module.assign(selection("codeword", grid.data_cells()), "data");
+    const Bits inverted = code.encode({});
+    const Bits inverted_data = grid.data_of(inverted);
+    module.assign(selection("codeword", grid.data_cells()),
+                  inverted_data.any() ? "data ^ " + literal(code.k(), inverted_data) : "data");
     if (grid.check_cells().empty()) return module.text();
 
     std::vector<std::vector<unsigned>> equations(code.n());
     for (unsigned index = 0; index < code.k(); ++index) {
-        for (const unsigned cell : code.encode(Bits::at({index})).positions()) {
+        for (const unsigned cell : (code.encode(Bits::at({index})) ^ inverted).positions()) {
             equations[cell].push_back(index);
         }
     }
     module.comment("The check cells.");
     for (const unsigned cell : grid.check_cells()) {
-        module.assign(bit("codeword", cell), parity_of("data", equations[cell]),
+        const std::string parity = parity_of("data", equations[cell]);
+        module.assign(bit("codeword", cell), inverted.test(cell) ? "~(" + parity + ")" : parity,
                       grid.name_of(cell));
     }
     return module.text();

@@ -29,6 +29,10 @@ inline std::vector<CodePtr> unusual_codes() {
         load("name = 'detects-only'\ncorrect = []\nh = ['11010', '01101']"),
         load("name = 'bare-bit-and-idle-check'\ncorrect = []\nh = ['0110', '0001']"),
         load("name = 'pairs-but-no-singles'\ncorrect = ['11']\nh = ['1001', '0100', '0011']"),
+        load("name = 'inverted'\ncorrect = ['1']\nh = ['110100', '101010', '011001']\ninvert = [0, "
+             "4]\nflag = 'even-syndrome'"),
+        load("name = 'passes-odd'\ncorrect = []\nh = ['11010', '01101']\nflag = 'even-syndrome'"),
+        read_code_file(source_path("configs/codes/opentitan-39-32.toml")).code,
         load("name = 'five-copies'\ncolumns = 17\n"
              "correct = ['1', '101', ['##', '#.'], ['#', '#']]\nh = [" +
              copies + "]"),

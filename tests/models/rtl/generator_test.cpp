@@ -86,20 +86,20 @@ TEST(CodecVerilog, IsRefusedForAClassWithoutACircuit) {
 }
 
 TEST(CodecVerilog, NeedsTheEncoderOfACodeThatIsNotLinear) {
-    struct OddParity final : Code {
-        explicit OddParity(std::string encoder)
-            : Code({"odd", "nothing"}, Grid({Grid::Row{"D0", "P"}})),
+    struct BothSet final : Code {
+        explicit BothSet(std::string encoder)
+            : Code({"both", "nothing"}, Grid({Grid::Row{"D0", "D1", "P"}})),
               encoder_(std::move(encoder)) {}
-        Bits encode(const Bits& data) const override { return Bits(data.any() ? 1 : 2); }
+        Bits encode(const Bits& data) const override { return data.count() == 2 ? Bits(7) : data; }
         Decoded decode(const Bits& cells) const override { return {grid().data_of(cells)}; }
         std::optional<Circuit> circuit() const override { return Circuit{"", encoder_}; }
 
     private:
         std::string encoder_;
     };
-    EXPECT_THAT(refusal_of([] { codec_verilog(OddParity("")); }), HasSubstr("not linear"));
-    const std::string body = "assign codeword = {~data, data};  // odd";
-    EXPECT_THAT(codec_verilog(OddParity(body)).encoder.text, HasSubstr(body + "\nendmodule"));
+    EXPECT_THAT(refusal_of([] { codec_verilog(BothSet("")); }), HasSubstr("not linear"));
+    const std::string body = "assign codeword = {&data, data};  // both";
+    EXPECT_THAT(codec_verilog(BothSet(body)).encoder.text, HasSubstr(body + "\nendmodule"));
 }
 
 TEST(RtlCommand, WritesAFileForEachModuleInANewFolder) {

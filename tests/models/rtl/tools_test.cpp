@@ -97,7 +97,29 @@ void expect_all_vectors_to_pass(const Benches& benches, const std::vector<CodePt
 
 TEST(Verilator, FindsEveryCombinationalCircuitEqualToItsModel) {
     const std::vector<CodePtr> codes = codes_by_clock(false);
-    expect_all_vectors_to_pass(Benches(codes), codes);
+    const Benches benches(codes);
+    ASSERT_NO_FATAL_FAILURE(expect_all_vectors_to_pass(benches, codes));
+
+    // With the even-syndrome flag, the status of every triple is 1: corrected.
+    const CodePtr hsiao = read_code_file(source_path("configs/codes/opentitan-39-32.toml")).code;
+    std::ostringstream triples;
+    for (unsigned high = 0; high < 39; ++high) {
+        for (unsigned middle = 0; middle < high; ++middle) {
+            for (unsigned low = 0; low < middle; ++low) {
+                const Bits flips = Bits::at({high, middle, low});
+                triples << std::hex << "0 2a00000000 " << flips.limb(0) << ' '
+                        << hsiao->decode(hsiao->encode({}) ^ flips).data.limb(0) << " 1 0\n";
+            }
+        }
+    }
+    const std::string bench = test_bench(*hsiao).name;
+    const auto checked = [&](const std::string& vectors) {
+        const ProgramResult result = benches.run({benches.argument_for(bench, vectors)});
+        EXPECT_EQ(result.status, 0) << result.out;
+        const std::string verdict = "PASS: " + bench + " checked ";
+        return std::stoi(result.out.substr(result.out.find(verdict) + verdict.size()));
+    };
+    EXPECT_EQ(checked(triples.str()) - checked("0 2a00000000 0 0 0 0\n"), 9139 - 1);
 }
 
 TEST(Verilator, FindsClcAEqualToItsModelAndFailsAnyWrongAnswer) {

@@ -49,7 +49,8 @@ void refuse_configuration(const toml::table& document) {
 /// In TOML, a key that is added at the end of a file falls into its last table.
 void refuse_fallen_keys(const toml::table& document) {
     for (const auto& [name, node] : document) {
-        for (const char* key : {"name", "h", "correct", "check_cells", "columns"}) {
+        for (const char* key :
+             {"name", "h", "correct", "check_cells", "columns", "invert", "flag"}) {
             const toml::node* fallen = node.is_table() ? node.as_table()->get(key) : nullptr;
             if (fallen == nullptr) continue;
             Entry(*fallen, key)
@@ -81,8 +82,8 @@ Section top_level(const toml::table& document) {
     check_format(document);
     refuse_fallen_keys(document);
     return {Entry(document, ""),
-            {"format", "name", "h", "correct", "check_cells", "columns", "encoder", "decoder",
-             "search"}};
+            {"format", "name", "h", "correct", "check_cells", "columns", "invert", "flag",
+             "encoder", "decoder", "search"}};
 }
 
 CodeFile read_document(const toml::table& document, const std::filesystem::path& path) {
@@ -165,6 +166,10 @@ std::string code_file_text(const SyndromeCode& code, const CodeFileNotes& notes)
     if (const std::vector<unsigned>& lengths = code.grid().row_lengths(); lengths.size() > 1) {
         text += fmt::format("columns = {}\n", lengths.front());
     }
+    if (const Bits& inverted = code.wiring().inverted; inverted.any()) {
+        text += fmt::format("invert = [{}]\n", fmt::join(inverted.positions(), ", "));
+    }
+    if (code.wiring().flags_only_even_syndromes) text += "flag = \"even-syndrome\"\n";
     if (const auto& search = notes.search) {
         text += fmt::format("\n[search]\nminimise = {}\nseed = {}\nsteps = {}\n",
                             config::toml_text({search->minimise}), search->seed, search->steps);

@@ -40,6 +40,10 @@ std::string circuit_fingerprint(const SyndromeCode& code) {
     for (const SyndromeCode::Pattern& cells : code.correctable()) {
         text += fmt::format(";{}", fmt::join(cells, " "));
     }
+    if (const SyndromeCode::Wiring& wiring = code.wiring(); !wiring.is_plain()) {
+        text += fmt::format(";{};{}", wiring.inverted.binary(code.n()),
+                            wiring.flags_only_even_syndromes);
+    }
     boost::crc_32_type checksum;
     checksum.process_bytes(text.data(), text.size());
     return fmt::format("{:08x}", checksum.checksum());

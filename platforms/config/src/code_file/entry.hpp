@@ -116,7 +116,7 @@ private:
     std::map<std::string, Entry> entries_;
 };
 
-/// What `h`, `check_cells`, `columns` and `correct` say.
+/// What `h`, `check_cells`, `columns`, `correct`, `invert` and `flag` say.
 std::shared_ptr<SyndromeCode> read_code(const Section& file, const std::string& name);
 
 /// The items of `correct` that are no shapes.

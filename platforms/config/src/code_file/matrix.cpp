@@ -242,15 +242,47 @@ std::pair<Patterns, std::string> read_corrections(const Entry& correct, const Gr
     return {patterns, guarantee_of(names)};
 }
 
+SyndromeCode::Wiring read_wiring(const Section& file, unsigned cell_count) {
+    SyndromeCode::Wiring wiring;
+    if (const auto invert = file.find("invert")) {
+        for (const Entry& item : invert->items("[33, 35, 37]")) {
+            const auto cell = static_cast<unsigned>(item.whole_number(0, cell_count - 1));
+            if (wiring.inverted.test(cell))
+                item.refuse(concat("cell ", cell, " is listed twice"), "keep one");
+            wiring.inverted.set(cell);
+        }
+    }
+    if (const auto flag = file.find("flag")) {
+        wiring.flags_only_even_syndromes =
+            flag->choice({"unmatched", "even-syndrome"}) != "unmatched";
+    }
+    return wiring;
+}
+
+/// The rule takes an odd syndrome for a single flip, which is true only of a code like Hsiao's.
+void doubt_even_syndrome_flag(SyndromeCode& code) {
+    bool suits = code.description().corrects_any > 0;
+    for (unsigned cell = 0; cell < code.n(); ++cell) {
+        suits = suits && code.syndrome(Bits::at({cell})).count() % 2 == 1;
+    }
+    if (suits || !code.wiring().flags_only_even_syndromes) return;
+    code.add_caveat(
+        "flag = \"even-syndrome\" is meant for a code that corrects every single flip and has only "
+        "columns of odd weight; here it may let one or two flips pass with no flag");
+}
+
 }  // namespace
 
 std::shared_ptr<SyndromeCode> read_code(const Section& file, const std::string& name) {
     const auto [rows, grid] = read_matrix(file);
     const Entry correct = file.required("correct", R"(["1"])");
     const auto [patterns, guarantee] = read_corrections(correct, grid);
+    const SyndromeCode::Wiring wiring = read_wiring(file, grid.cell_count());
     try {
-        return std::make_shared<SyndromeCode>(Code::Description{name, guarantee}, grid, rows,
-                                              patterns);
+        auto code = std::make_shared<SyndromeCode>(Code::Description{name, guarantee}, grid, rows,
+                                                   patterns, wiring);
+        doubt_even_syndrome_flag(*code);
+        return code;
     } catch (const InputError& error) {
         // The rows are independent, so only check cells that the file chose can fail to solve them.
         (error.place() == "h" ? file.find("check_cells").value_or(correct) : correct)

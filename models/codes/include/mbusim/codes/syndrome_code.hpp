@@ -11,11 +11,20 @@ namespace mbusim {
 class ShortCodec;
 
 /// Any binary linear code, decoded by a table from syndrome to error pattern. A syndrome that is
-/// not in the table is uncorrectable.
+/// not in the table is uncorrectable, unless its Wiring says otherwise.
 class SyndromeCode final : public Code {
 public:
     /// The cells that an error flips.
     using Pattern = std::vector<unsigned>;
+
+    /// Where real codecs of one matrix differ.
+    struct Wiring {
+        bool is_plain() const { return !inverted.any() && !flags_only_even_syndromes; }
+
+        Bits inverted;  ///< cells that are stored inverted
+        /// A syndrome of odd weight that is not in the table counts as corrected too.
+        bool flags_only_even_syndromes = false;
+    };
 
     /// `parity_checks` is the matrix H, with a row for each check cell of the grid.
     /// The description's `corrects_any` is worked out from `correctable`.
@@ -23,6 +32,8 @@ public:
     /// with "correct" if H cannot tell the `correctable` patterns apart.
     SyndromeCode(Description description, const Grid& grid, std::vector<Bits> parity_checks,
                  std::vector<Pattern> correctable);
+    SyndromeCode(Description description, const Grid& grid, std::vector<Bits> parity_checks,
+                 std::vector<Pattern> correctable, const Wiring& wiring);
 
     Bits encode(const Bits& data) const override;
     Decoded decode(const Bits& cells) const override;
@@ -32,8 +43,11 @@ public:
 
     const std::vector<Bits>& parity_checks() const { return parity_checks_; }
     const std::vector<Pattern>& correctable() const { return correctable_; }
+    const Wiring& wiring() const { return wiring_; }
 
-    /// Bit j is set if row j of H fails.
+    /// What the decoder calls a syndrome that is not in its table.
+    Status status_of_unmatched(const Bits& syndrome) const;
+    /// Bit j is set if row j of H fails. Inverted cells must have been turned back.
     Bits syndrome(const Bits& cells) const;
 
 private:
@@ -47,6 +61,7 @@ private:
 
     std::vector<Bits> parity_checks_;
     std::vector<Pattern> correctable_;
+    Wiring wiring_;
     std::vector<XorMap> syndrome_limbs_;
     std::vector<XorMap> check_cell_limbs_;
     std::vector<Pattern> data_flips_;  ///< for each pattern, the data bits among its cells
