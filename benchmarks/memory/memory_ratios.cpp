@@ -5,6 +5,7 @@
 
 #include <stdexcept>
 
+#include <mbusim/config/settings.hpp>
 #include <mbusim/memory/protected_memory.hpp>
 
 #include "driver.hpp"
@@ -55,6 +56,17 @@ MemoryConfig struck_memory(const char* code, double strikes_per_second) {
     config.scrub_period_seconds = 10e-3;
     config.faults.rate_per_bit_second =
         strikes_per_second / static_cast<double>(MemoryPlan(config).geometry.cell_count());
+    return config;
+}
+
+/// The same size, scrubbing and strikes behind one of the shipped controllers.
+MemoryConfig behind_profile(const std::string& name) {
+    MemoryConfig config =
+        load_memory_config(MBUSIM_SOURCE_DIR "/configs/controllers/" + name + ".toml");
+    const MemoryConfig usual = struck_memory("secded-39-32", 100);
+    config.size_bytes = usual.size_bytes;
+    config.scrub_period_seconds = usual.scrub_period_seconds;
+    config.faults = usual.faults;
     return config;
 }
 
@@ -166,6 +178,10 @@ void register_ratios() {
                              "secded-72-64", "pcosa-1024-676"}) {
         compare_blocking(std::string("clean b_transport/") + code,
                          ours(struck_memory(code, 100), Style::blocking), 0.7);
+    }
+    for (const char* name : {"pulp", "opentitan", "opentitan-correcting", "cortex-r"}) {
+        compare_blocking(std::string("clean b_transport/") + name + " profile",
+                         ours(behind_profile(name), Style::blocking), 0.7);
     }
     // An access takes about 4 ns, and every strike is met by one access. The run is longer,
     // since the flips take a while to build up.

@@ -11,9 +11,9 @@
 #include "codec/coded_array.hpp"
 #include "controller/controller.hpp"
 #include "controller/register_file.hpp"
-#include "fast_path.hpp"
 #include "injector/injector.hpp"
-#include "scrubber/lazy_scrubber.hpp"
+#include "scrubber/bank_scrubbers.hpp"
+#include "timing/fast_path.hpp"
 
 namespace mbusim {
 
@@ -30,15 +30,15 @@ public:
 
     MemoryCore(const MemoryConfig& config, MemoryPlan plan, Tick clock, ControllerPolicy* policy)
         : plan_(std::move(plan)),
-          timeline_(Stages(plan_.cycles, clock)),
+          timeline_(Stages(plan_.cycles, clock), plan_.banks, config.write_buffer),
           cells_(config, plan_),
           fast_path_(array(), plan_.format.word_bytes(), counters_),
           injector_(config, plan_, clock, array(), counters_),
-          scrubber_(plan_.words, array().touched(), timeline_),
+          scrubber_(plan_, array().touched(), timeline_, mending_under(config.scrub_policy)),
           registers_(plan_, config.base_address),
           controller_(path_, config, plan_, clock, policy, counters_) {
         array().on_change = [this](std::uint64_t word) {
-            scrubber_.note_change(word);
+            scrubber_.note_change(word, present_);
             if (observers_.touched && array().touched().contains(word)) observers_.touched(word);
         };
         reset();
@@ -61,22 +61,17 @@ public:
             throw std::overflow_error(
                 "simulated time would overflow; use a coarser time resolution");
         }
+        const bool late = arrival < present_;  // and so sees the present cells
+        counters_.late_accesses += late ? 1 : 0;
+        timeline_.begin(transfer.write, arrival, late);
+        const std::uint64_t refusals = counters_.failed_writes;
         Response response{};
-        path_.timeline = &timeline_;
-        if (arrival < present_) {
-            // The past cannot be rebooked: a late request sees the present cells and an idle
-            // memory.
-            ++counters_.late_accesses;
-            path_.timeline = &late_timeline_.emplace(stages());
-        }
-        if (path_.timeline == &timeline_ && fast_path_.should_record(transfer)) {
-            fast_path_.record(timeline_, transfer, arrival,
-                              [&] { response = controller_.serve(transfer, arrival); });
+        if (fast_path_.should_record(transfer)) {
+            fast_path_.record(timeline_, transfer, [&] { response = controller_.serve(transfer); });
         } else {
-            response = controller_.serve(transfer, arrival);
+            response = controller_.serve(transfer);
         }
-        if (registers_.injection_armed() && transfer.write &&
-            response.status != Status::uncorrectable) {
+        if (registers_.injection_armed() && transfer.write && counters_.failed_writes == refusals) {
             inject(transfer);
         }
         return response;
@@ -86,7 +81,8 @@ public:
     /// Returns the latency, or 0 if serve() must take it.
     [[gnu::always_inline]] Tick serve_fast(bool write, std::uint64_t address, std::uint8_t* data,
                                            unsigned length, Tick arrival) {
-        if (arrival < present_ || arrival >= horizon_) return 0;
+        if (arrival < present_) return 0;
+        if (__builtin_expect(arrival >= horizon_, 0) && !starves_scrubber(arrival)) return 0;
         FastPath::Kind* const kind = fast_path_.find(write, address, length);
         if (kind == nullptr) return 0;
         present_ = arrival;
@@ -96,7 +92,7 @@ public:
         return latency;
     }
     /// Makes serve_fast() decline until the memory has next advanced.
-    void close_fast_path() { horizon_ = 0; }
+    void close_fast_path() { horizon_ = starving_horizon_ = 0; }
 
     /// Takes no time and counts nothing. A read gives corrected data; a write always succeeds.
     void serve_debug(const Transfer& transfer, Tick now) {
@@ -159,7 +155,7 @@ public:
     /// The earliest time at which the memory, left alone, could raise its interrupt.
     Tick next_chance_of_interrupt() const {
         // With no request, only the scrubber finds errors; a strike may give it one to find.
-        if (interrupt_level_ || !registers_.interrupt_enabled() || !scrubber_.running())
+        if (interrupt_level_ || !registers_.interrupt_enabled() || !scrubber_.any().running())
             return never;
         return std::min(injector_.next_time(),
                         scrubber_.next_visit_time(!registers_.is_set(status_uncorrectable)));
@@ -169,8 +165,16 @@ public:
     const Stages& stages() const { return timeline_.stages(); }
     const MemoryCounters& counters() {
         count_skipped_steps();
-        fast_path_.count_replays();
+        fast_path_.count_replays(timeline_);
+        timeline_.report(counters_);
         return counters_;
+    }
+    std::optional<double> achieved_scrub_period_cycles() const {
+        return scrubber_.achieved_period_cycles(present_);
+    }
+    /// What a write of one whole word takes in an idle memory.
+    Tick write_latency() {
+        return timeline_.unhindered({true, {{0, std::nullopt, 0, true}}}).latency;
     }
 
     const RegisterFile& registers() const { return registers_; }
@@ -188,23 +192,54 @@ private:
         void peek(std::uint64_t word, DecodedWord& into) const {
             core.cells_.decode(word, into, core.registers_.checking());
         }
+        Tick start(std::uint64_t word) const { return core.timeline_.start(word); }
         Tick read(std::uint64_t word, AccessKind kind, DecodedWord* into, Tick ready) const {
-            if (into == nullptr) return timeline->read(ready);
+            if (into == nullptr) return core.timeline_.read(ready, Decoding::clean);
             peek(word, *into);
             core.report(word, kind, *into);
-            return timeline->read(ready, into->extended());
+            if (kind != AccessKind::scrub) return core.timeline_.read(ready, into->decoding());
+            return books_scrubbing() ? bank_of(word).scrub(ready, into->decoding()) : ready;
         }
         void store(std::uint64_t word, const DecodedWord& from, const WordSlice* slice) const {
             slice != nullptr ? core.cells_.write(*slice, from) : core.cells_.write_back(word, from);
         }
-        Tick write(std::uint64_t /*word*/, Tick ready) const { return timeline->write(ready); }
+        void lose(const WordSlice& slice) const { core.cells_.lose(slice); }
+        Tick write(std::uint64_t /*word*/, Tick ready) const { return core.timeline_.write(ready); }
+        void finish(Tick done) const { core.timeline_.finish(done); }
+        Tick answer() const { return core.timeline_.answer(); }
+        void write_back(std::uint64_t word, AccessKind kind, Tick ready) const {
+            if (kind != AccessKind::scrub) return core.timeline_.write_back(word, ready);
+            if (books_scrubbing()) bank_of(word).write(ready);
+        }
         bool holds(const WordSlice& slice, const std::uint8_t* bytes) const {
             return core.array().holds(slice, bytes);
         }
 
+        bool books_scrubbing() const { return !core.scrubber_.any().is_idle(); }
+        BankTimeline& bank_of(std::uint64_t word) const {
+            return core.timeline_.bank(core.plan_.banks.bank_of(word));
+        }
+
         MemoryCore& core;
-        Timeline* timeline;
     };
+
+    LazyScrubber::Mending mending_under(ScrubPolicy policy) {
+        if (policy != ScrubPolicy::idle) return nullptr;
+        return [this, found = DecodedWord(plan_.format)](std::uint64_t word) mutable {
+            cells_.decode(word, found);
+            const auto is_corrected = [](const DecodedWord::Slot& slot) {
+                return slot.decoded.status == Status::corrected;
+            };
+            const bool mends =
+                std::any_of(found.slots().begin(), found.slots().end(), is_corrected);
+            return mends ? std::optional(found.decoding()) : std::nullopt;
+        };
+    }
+
+    /// Whether nothing is due but an idle scrubber's step, for which the request leaves no room.
+    [[gnu::always_inline]] bool starves_scrubber(Tick arrival) {
+        return arrival < starving_horizon_ && arrival < timeline_.lone().end() + plain_step_;
+    }
 
     /// Flips the cells that firmware chose, in the first word of a write.
     void inject(const Transfer& write) {
@@ -247,24 +282,26 @@ private:
         const auto repeats_matter = [this] {
             return !registers_.is_set(status_uncorrectable) || !observers_.access.empty();
         };
-        const std::uint64_t end = scrubber_.first_step_after(limit);
-        while (scrubber_.skip_to_visit(end, repeats_matter())) scrub_next_word();
+        for (;;) {
+            const BankScrubbers::Visit visit = scrubber_.skip_to_visit(limit, repeats_matter());
+            if (visit.scrubber == nullptr) return;
+            present_ = visit.time;
+            scrub(visit.word, *visit.scrubber);
+        }
     }
 
-    void scrub_next_word() {
-        present_ = scrubber_.next_time();
-        path_.timeline = &timeline_;
-        const DecodedWord& found = controller_.scrub(scrubber_.position(), present_);
+    void scrub(std::uint64_t word, LazyScrubber& scrubber) {
+        const DecodedWord& found = controller_.scrub(word, present_);
         // Only the standard policy is known to do the same on every pass.
         if (!controller_.has_standard_policy() && found.status() != Status::clean) {
-            return scrubber_.note_inconclusive_visit();
+            return scrubber.note_inconclusive_visit(present_);
         }
         // Only the uncorrectable codewords are left to set EXTEND on later passes.
         const auto& slots = found.slots();
         const bool extended = std::any_of(slots.begin(), slots.end(), [](const auto& slot) {
             return slot.decoded.extended && slot.decoded.status == Status::uncorrectable;
         });
-        scrubber_.note_visit(found.status() == Status::uncorrectable, extended);
+        scrubber.note_visit(present_, found.status() == Status::uncorrectable, extended);
     }
 
     /// Skipped steps are counted only when someone may look at the counts.
@@ -280,8 +317,10 @@ private:
 
     void update_horizon() {
         // Only serve() guards against overflow, so it takes the second half of time.
-        horizon_ = std::min({injector_.next_time(), scrubber_.next_time(),
-                             registers_.injection_armed() ? 0 : never / 2});
+        const Tick others =
+            std::min(injector_.next_time(), registers_.injection_armed() ? 0 : never / 2);
+        horizon_ = std::min(others, scrubber_.next_time());
+        starving_horizon_ = plain_step_ != 0 ? others : 0;
     }
 
     void update_interrupt() {
@@ -292,16 +331,19 @@ private:
 
     MemoryPlan plan_;
     Tick present_ = 0;
-    Tick horizon_ = 0;  ///< nothing is due before this, so the fast path may serve
+    Tick horizon_ = 0;           ///< nothing is due before this, so the fast path may serve
+    Tick starving_horizon_ = 0;  ///< the same, if an idle scrubber is left aside
     Timeline timeline_;
-    std::optional<Timeline> late_timeline_;
     MemoryCounters counters_;
     CodedArray cells_;
     FastPath fast_path_;
     Injector injector_;
-    LazyScrubber scrubber_;
+    BankScrubbers scrubber_;
+    /// Of the idle scrubber of a lone bank, or else 0.
+    Tick plain_step_ =
+        scrubber_.any().is_idle() && plan_.banks.count == 1 ? scrubber_.any().plain_step() : 0;
     RegisterFile registers_;
-    Datapath path_{*this, &timeline_};
+    Datapath path_{*this};
     Controller<Datapath> controller_;
     bool interrupt_level_ = false;
     Observers observers_;

@@ -11,6 +11,8 @@ namespace mbusim {
 namespace {
 
 constexpr unsigned longest_stage_cycles = 1'000'000;
+constexpr unsigned most_banks = 1024;
+constexpr unsigned most_buffer_entries = 1024;
 
 std::uint64_t word_count(std::uint64_t size_bytes, const WordFormat& format) {
     if (size_bytes == 0 || size_bytes > largest_memory_bytes) {
@@ -22,6 +24,33 @@ std::uint64_t word_count(std::uint64_t size_bytes, const WordFormat& format) {
                          concat("use a multiple of ", format.word_bytes(), " bytes"));
     }
     return size_bytes / format.word_bytes();
+}
+
+Banks banks_of(const MemoryConfig& config, const WordFormat& format) {
+    if (config.banks == 0 || config.banks > most_banks) {
+        throw InputError("memory.banks", concat("a memory cannot have ", config.banks, " banks"),
+                         concat("use 1 to ", most_banks));
+    }
+    const std::uint64_t stride = config.bank_stride_bytes.value_or(format.word_bytes());
+    if (stride == 0 || stride % format.word_bytes() != 0) {
+        throw InputError("memory.bank_stride",
+                         concat(stride, " bytes are no whole number of words"),
+                         concat("use a positive multiple of ", format.word_bytes(), " bytes"));
+    }
+    const std::uint64_t words = config.size_bytes / format.word_bytes();
+    if (words % config.banks != 0) {
+        throw InputError(
+            "memory.banks",
+            concat(config.banks, " banks do not divide the memory's ", words, " words"),
+            "use a number that does, or change memory.size");
+    }
+    const std::uint64_t bank_bytes = config.size_bytes / config.banks;
+    if (config.banks > 1 && bank_bytes % stride != 0) {
+        throw InputError("memory.bank_stride",
+                         concat(stride, " bytes do not divide a bank's ", bank_bytes),
+                         "use a stride that does, up to the size of a bank");
+    }
+    return {config.banks, stride / format.word_bytes()};
 }
 
 std::uint64_t period_in_picoseconds(double clock_hz) {
@@ -66,17 +95,29 @@ StageCycles stage_cycles(const MemoryConfig& config, const CodecCost& cost,
                        "ecc.decode_cycles");
     cycles.second_pass = std::max(1U, cycles.decode);
 
-    if (config.access_time_seconds) {
-        if (config.read_cycles != 1) {
-            throw InputError("memory.access_time", "memory.read_cycles is set too",
-                             "keep one of them");
-        }
-        const double access_ps = std::round(*config.access_time_seconds * 1e12);
-        cycles.read = checked_cycles(cycles_of(access_ps), 1, "memory.access_time");
-        // The decoder may use what the array leaves of its last cycle.
-        if (!config.decode_cycles) {
-            cycles.decode = static_cast<unsigned>(cycles_of(access_ps + decoder_ps)) - cycles.read;
-        }
+    cycles.merge = checked_cycles(config.merge_cycles, 0, "controller.merge_cycles");
+    if (config.correction == Correction::on_error) {
+        cycles.check = checked_cycles(config.check_cycles, 0, "controller.check_cycles");
+        cycles.retry = checked_cycles(config.retry_cycles, 0, "controller.retry_cycles");
+    }
+
+    // Sets the array's cycles from its time. Returns those of a circuit that shares its last one.
+    const auto share = [&](double seconds, const char* key, unsigned& array, const char* array_key,
+                           double circuit_ps) {
+        if (array != 1) throw InputError(key, concat(array_key, " is set too"), "keep one of them");
+        const double array_ps = std::round(seconds * 1e12);
+        array = checked_cycles(cycles_of(array_ps), 1, key);
+        return cycles_of(array_ps + circuit_ps) - array;
+    };
+    if (const auto seconds = config.access_time_seconds) {
+        const double rest =
+            share(*seconds, "memory.access_time", cycles.read, "memory.read_cycles", decoder_ps);
+        if (!config.decode_cycles) cycles.decode = static_cast<unsigned>(rest);
+    }
+    if (const auto seconds = config.write_time_seconds) {
+        const double rest =
+            share(*seconds, "memory.write_time", cycles.write, "memory.write_cycles", encoder_ps);
+        if (!config.encode_cycles) cycles.encode = static_cast<unsigned>(rest);
     }
     return cycles;
 }
@@ -88,7 +129,7 @@ std::uint64_t checked_scrub_period(double seconds, const MemoryPlan& plan) {
         throw InputError(
             "scrub.period",
             concat(seconds, " s is shorter than the ", shortest * plan.clock_period_seconds(),
-                   " s that one pass over ", plan.words, " words takes"),
+                   " s that one pass over ", plan.words_per_bank(), " words takes"),
             "lengthen scrub.period, or make memory.size smaller");
     }
     if (cycles >= 0x1p64) {
@@ -124,11 +165,12 @@ CodePtr CodeChoice::resolve() const {
 MemoryPlan::MemoryPlan(const MemoryConfig& config)
     : format(config.code.resolve(), config.word_bits),
       words(word_count(config.size_bytes, format)),
-      geometry(code().grid().row_lengths(), words * format.codewords_per_word(), config.layout,
-               config.interleave, config.codewords_per_row),
+      banks(banks_of(config, format)),
+      geometry(code().grid().row_lengths(), words_per_bank() * format.codewords_per_word(),
+               config.layout, config.interleave, config.codewords_per_row),
       strikes(config.faults),
       simulated_strikes_per_second(strikes.strikes_per_cell_second() * config.faults.acceleration *
-                                   static_cast<double>(geometry.cell_count())),
+                                   static_cast<double>(cell_count())),
       cost(code().cost(config.costs)),
       clock_period_ps(period_in_picoseconds(config.clock_hz)),
       cycles(stage_cycles(config, cost, clock_period_ps)) {
@@ -145,11 +187,17 @@ MemoryPlan::MemoryPlan(const MemoryConfig& config)
     if (config.queue_depth == 0) {
         throw InputError("memory.queue_depth", "no request could be accepted", "use 1 or more");
     }
+    if (config.write_buffer > most_buffer_entries) {
+        throw InputError("controller.write_buffer",
+                         concat(config.write_buffer, " entries are too many"),
+                         concat("use 0 to ", most_buffer_entries));
+    }
     for (const ChosenUpset& upset : config.upsets) cells_of(upset);
 }
 
 std::uint64_t MemoryPlan::shortest_scrub_period_cycles() const {
-    return words * std::max(cycles.read, cycles.pipelined ? 1 : cycles.decode);
+    return words_per_bank() *
+           std::max(cycles.read, cycles.pipelined ? 1 : cycles.check.value_or(cycles.decode));
 }
 
 std::vector<CellAddress> MemoryPlan::cells_of(const ChosenUpset& upset) const {

@@ -25,6 +25,7 @@ struct ProtectedMemoryBase::Parts {
           on_uncorrectable(config.on_uncorrectable),
           control("control", core),
           four_phase(module, config.queue_depth, Serve{module}, /*may_wait=*/false) {
+        four_phase.set_banks(plan.banks, plan.format.word_bytes());
         callbacks.watch(core);
         core.observers().touched = [this](std::uint64_t word) { dmi.withdraw_around(word); };
     }
@@ -161,6 +162,13 @@ sc_core::sc_time ProtectedMemoryBase::clock_period() const {
 const MemoryCounters& ProtectedMemoryBase::counters() {
     catch_up();
     return parts_->core.counters();
+}
+
+std::optional<double> ProtectedMemoryBase::achieved_scrub_period_seconds() {
+    catch_up();
+    const std::optional<double> cycles = parts_->core.achieved_scrub_period_cycles();
+    if (!cycles) return std::nullopt;
+    return *cycles * static_cast<double>(plan().clock_period_ps) / 1e12;
 }
 
 void ProtectedMemoryBase::flip(std::uint64_t address, const std::vector<CellName>& cells) {

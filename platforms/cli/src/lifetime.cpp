@@ -79,7 +79,7 @@ void print_lifetime_design(const Experiment& experiment) {
     TextTable table;
     table.add({"memory", fmt::format("{} of {}-bit words in {}, {} cells, {} layout, interleave {}",
                                      format_bytes(plan.size_bytes()), plan.format.word_bits(),
-                                     plan.code().name(), format_count(plan.geometry.cell_count()),
+                                     plan.code().name(), format_count(plan.cell_count()),
                                      to_string(memory.layout), memory.interleave)});
     table.add(
         {"mission", format_seconds(experiment.mission.duration_seconds) +

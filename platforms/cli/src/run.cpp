@@ -1,3 +1,7 @@
+#include <fmt/ranges.h>
+
+#include <array>
+
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
@@ -11,6 +15,48 @@ namespace {
 /// From here on, a run takes an hour or more.
 constexpr double many_accesses = 1e11;
 
+/// Where the controller differs from the default one.
+std::string controller_text(const MemoryConfig& config, const MemoryPlan& plan) {
+    const StageCycles& cycles = plan.cycles;
+    std::vector<std::string> parts;
+    if (config.banks > 1) {
+        parts.push_back(
+            fmt::format("{} banks, {} at a time", config.banks,
+                        format_bytes(plan.banks.stride_words * plan.format.word_bytes())));
+    }
+    if (cycles.check)
+        parts.push_back(
+            fmt::format("corrects on error (check {}, retry {})", *cycles.check, cycles.retry));
+    if (cycles.merge != 0) parts.push_back(fmt::format("merge cycles {}", cycles.merge));
+    if (config.write_buffer != 0)
+        parts.push_back(fmt::format("write buffer {}", config.write_buffer));
+    if (config.on_partial_write == OnPartialWrite::merge)
+        parts.emplace_back("merges into broken words");
+    if (config.scrub_policy == ScrubPolicy::idle && config.scrub_period_seconds)
+        parts.emplace_back("idle scrubber");
+    return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::string array_cost_text(const RunCost& cost) {
+    const RunCost::Power& power = cost.power_mw;
+    std::vector<std::string> parts;
+    for (const auto& [name, milliwatts] : {std::pair{"reads", power.reads},
+                                           {"writes", power.writes},
+                                           {"scrubbing", power.scrubbing},
+                                           {"leakage", power.leakage}}) {
+        if (milliwatts) parts.push_back(fmt::format("{} {:.4g}", name, *milliwatts));
+    }
+    std::vector<std::string> totals;
+    if (cost.area_mm2) totals.push_back(fmt::format("{:.4g} mm2", *cost.area_mm2));
+    if (!parts.empty()) {
+        const std::optional<double> total = power.total();
+        totals.push_back(fmt::format("{}mW: {}, codec {:.2g}",
+                                     total ? fmt::format("{:.4g} ", *total) : "",
+                                     fmt::join(parts, ", "), power.codec));
+    }
+    return fmt::format("{}", fmt::join(totals, "; "));
+}
+
 void print_run_design(const MemoryConfig& config, const RunResult& result) {
     const MemoryPlan plan(config);
     const StageCycles& cycles = plan.cycles;
@@ -22,6 +68,11 @@ void print_run_design(const MemoryConfig& config, const RunResult& result) {
     table.add({"code", fmt::format("{}{}; cycles: read {}, write {}, encode {}, decode {}",
                                    plan.code().name(), result.upper_bound ? " (upper bound)" : "",
                                    cycles.read, cycles.write, cycles.encode, cycles.decode)});
+    if (const std::string options = controller_text(config, plan); !options.empty()) {
+        table.add({"controller", options});
+    }
+    if (const std::string costs = array_cost_text(result.cost); !costs.empty())
+        table.add({"in all", costs});
     table.add(
         {"codec", fmt::format("{:.0f} um2, an estimated {:.4g} nJ in this run",
                               result.cost.codec_area_um2, result.cost.codec_energy_pj / 1e3)});
@@ -45,6 +96,24 @@ void print_run_speed(const RunResult& result) {
     };
     add("reads", total.reads, total.read_latencies);
     add("writes", total.writes, total.write_latencies);
+    table.print();
+}
+
+void print_cycles_spent(const MemoryCounters::CyclesSpent& spent) {
+    const std::array causes{std::pair{"array", spent.array},
+                            std::pair{"codec", spent.codec},
+                            std::pair{"read-modify-write", spent.read_modify_write},
+                            std::pair{"scrubber", spent.scrubber},
+                            std::pair{"write-back", spent.write_back},
+                            std::pair{"bank conflicts", spent.bank_conflicts}};
+    double all = 0;
+    for (const auto& [name, cycles] : causes) all += static_cast<double>(cycles);
+    TextTable table({"where it went", ">cycles", ">share"});
+    for (const auto& [name, cycles] : causes) {
+        table.add({name, format_count(cycles),
+                   fmt::format("{:.1f}%", 100 * static_cast<double>(cycles) / all)});
+    }
+    fmt::print("\n");
     table.print();
 }
 
@@ -80,6 +149,7 @@ void print_run_masters(const RunResult& result) {
 void print_run_tables(const Experiment& experiment, const RunResult& result) {
     print_run_design(experiment.memory, result);
     print_run_speed(result);
+    print_cycles_spent(result.memory.cycles_spent);
     print_run_outcomes(result);
     if (result.masters.size() > 1) print_run_masters(result);
     const FaultConfig& faults = experiment.memory.faults;

@@ -46,17 +46,23 @@ std::string axis_cell(const std::string& value) {
     return plain ? value : quote(value);
 }
 
-std::vector<std::string> figures_of(const sweep::Design& design) {
+std::vector<std::string> figures_of(const sweep::Design& design,
+                                    const sweep::Collected& collected) {
     const auto [value, low, high] = design.fit;
     const bool none_seen = value == 0 && high > 0;
     const char* const no_failure = none_seen ? "none seen" : "none possible";
-    return {none_seen ? "< " + upper_limit_text(high, 3) : fmt::format("{:.3g}", value),
-            value == 0 ? std::string(no_failure) : range_text(low, high, 3),
-            fmt::format("{}{:.3f}", design.estimated_delays ? "~" : "", design.slowdown),
-            format_count(design.cells)};
+    std::vector<std::string> figures{
+        none_seen ? "< " + upper_limit_text(high, 3) : fmt::format("{:.3g}", value),
+        value == 0 ? std::string(no_failure) : range_text(low, high, 3),
+        fmt::format("{}{:.3f}", design.estimated_delays ? "~" : "", design.slowdown),
+        collected.by_area ? fmt::format("{:.4g}", design.area_mm2.value_or(0))
+                          : format_count(design.cells)};
+    if (collected.by_power) figures.push_back(fmt::format("{:.4g}", design.power_mw.value_or(0)));
+    return figures;
 }
 
-void print_front(const std::vector<sweep::Design>& front, const sweep::Space& space) {
+void print_front(const sweep::Collected& collected, const sweep::Space& space) {
+    const std::vector<sweep::Design>& front = collected.front;
     // Conditions first, since the rows are grouped by them.
     std::vector<std::size_t> shown;
     for (const bool condition : {true, false}) {
@@ -67,7 +73,9 @@ void print_front(const std::vector<sweep::Design>& front, const sweep::Space& sp
     }
     std::vector<std::string> headings{">point"};
     for (const std::size_t axis : shown) headings.push_back(space.axes()[axis].key);
-    headings.insert(headings.end(), {">FIT", "95% interval", ">slowdown", ">cells"});
+    headings.insert(headings.end(),
+                    {">FIT", "95% interval", ">slowdown", collected.by_area ? ">mm2" : ">cells"});
+    if (collected.by_power) headings.emplace_back(">mW");
 
     TextTable table(headings);
     bool estimated = false;
@@ -75,12 +83,14 @@ void print_front(const std::vector<sweep::Design>& front, const sweep::Space& sp
         const std::vector<std::string> values = space.values(front[i].point);
         std::vector<std::string> row{std::to_string(front[i].point)};
         for (const std::size_t axis : shown) row.push_back(axis_cell(values[axis]));
-        for (std::string& figure : figures_of(front[i])) row.push_back(std::move(figure));
+        for (std::string& figure : figures_of(front[i], collected))
+            row.push_back(std::move(figure));
         table.add(std::move(row));
         estimated = estimated || front[i].estimated_delays;
     }
     const bool grouped = !shown.empty() && space.axes()[shown.front()].condition;
-    fmt::print("\nPareto front of FIT, slowdown, cells and interleaving{}: {}\n\n",
+    fmt::print("\nPareto front of FIT, slowdown, {}{} and interleaving{}: {}\n\n",
+               collected.by_area ? "area" : "cells", collected.by_power ? ", power" : "",
                grouped ? ", under each condition" : "", points_text(front.size()));
     table.print();
     if (front.size() > most_front_rows) {
@@ -120,7 +130,7 @@ void print_sweep_tables(const SweepOutcome& outcome) {
                    folder.results_csv().string());
         return;
     }
-    if (!collected->front.empty()) print_front(collected->front, manifest.space);
+    if (!collected->front.empty()) print_front(*collected, manifest.space);
     if (const std::size_t warned = collected->warned; warned != 0) {
         fmt::print("\nThe report lists warnings for {}.\n", points_text(warned));
     }
@@ -153,7 +163,9 @@ void print_sweep_json(const SweepOutcome& outcome) {
                          {"fit_interval", {{"total", {design.fit.low, design.fit.high}}}},
                          {"slowdown", design.slowdown},
                          {"cells", design.cells},
-                         {"interleave", design.interleave}});
+                         {"interleave", design.interleave},
+                         {"area_mm2", or_null(design.area_mm2)},
+                         {"power_mw", or_null(design.power_mw)}});
     }
     print_json(document);
 }

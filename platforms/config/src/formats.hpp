@@ -12,6 +12,7 @@
 #include <mbusim/base/parsing.hpp>
 #include <mbusim/config/experiment.hpp>
 #include <mbusim/faults/settings.hpp>
+#include <mbusim/text/macro_figure.hpp>
 #include <mbusim/text/quantity.hpp>
 #include <mbusim/text/table_reader.hpp>
 #include <mbusim/text/words.hpp>
@@ -207,6 +208,21 @@ inline Format<double> seconds() {
 
 inline Format<double> rate() {
     return quantity("rate", parse_rate, format_exact_rate);
+}
+
+/// `unit` is that of the quantity.
+inline Format<std::optional<ArrayCosts::Figure>> macro_figure(const char* takes,
+                                                              MacroQuantity quantity,
+                                                              const char* unit) {
+    const auto read = [quantity](const RawSetting& setting) {
+        const auto [value, per_cell] = parse_macro_figure(scalar_text(setting.value), quantity);
+        return ArrayCosts::Figure{value, per_cell};
+    };
+    const auto show = [unit](const ArrayCosts::Figure& figure) {
+        return ConfigValue{
+            fmt::format("{} {}{}", figure.value, unit, figure.per_cell ? "/cell" : "")};
+    };
+    return or_word("off", Format<ArrayCosts::Figure>{takes, read, show});
 }
 
 // Weights

@@ -61,6 +61,12 @@ const std::vector<Key<Experiment>>& experiment_keys() {
             "Cycles that the array takes to write a word."},
         {"memory.access_time", MEMBER(memory.access_time_seconds), or_word("off", seconds()), condition, run | baseline,
             "Instead of `read_cycles`: array and decoder may then share a cycle."},
+        {"memory.write_time", MEMBER(memory.write_time_seconds), or_word("off", seconds()), condition, run | baseline,
+            "Instead of `write_cycles`: encoder and array may then share a cycle."},
+        {"memory.banks", MEMBER(memory.banks), count<unsigned>(), condition, all,
+            "Arrays of their own, each with its port, codec, write buffer and scrubber."},
+        {"memory.bank_stride", MEMBER(memory.bank_stride_bytes), or_word("auto", stride()), condition, run | baseline,
+            "Bytes before the next bank starts. `auto` is one word."},
         {"memory.base_address", MEMBER(memory.base_address), address(), design, run | baseline,
             "The address of the first byte, in the registers and in an image."},
         {"memory.layout", MEMBER(memory.layout), choice<Layout>({layout_names.begin(), layout_names.end()}), design, run | lifetime | coverage,
@@ -78,7 +84,7 @@ const std::vector<Key<Experiment>>& experiment_keys() {
         {"memory.dmi", MEMBER(memory.dmi), flag(), design, run | baseline,
             "Whether a platform's initiators are granted direct memory access."},
         {"memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
-            "Four-phase requests in flight before `END_REQ` is held back."},
+            "Four-phase requests in flight in a bank before `END_REQ` is held back."},
 
         {"ecc.code", MEMBER(memory.code), code_choice(), design, run | lifetime | coverage,
             "A name that `mbusim codes` lists, or a code file."},
@@ -95,11 +101,34 @@ const std::vector<Key<Experiment>>& experiment_keys() {
         {"ecc.on_uncorrectable", MEMBER(memory.on_uncorrectable), choice<OnUncorrectable>({"bus-error", "flag"}), design, run,
             "With `flag` the response is OK; only the extension, the registers and the interrupt tell."},
 
+        {"controller.correction", MEMBER(memory.correction), choice<Correction>({"inline", "on-error"}), design, run,
+            "Whether every word waits for the decoder, or only one that is not clean."},
+        {"controller.check_cycles", MEMBER(memory.check_cycles), count<unsigned>(), design, run,
+            "With `on-error`: what a clean word pays."},
+        {"controller.retry_cycles", MEMBER(memory.retry_cycles), count<unsigned>(), design, run,
+            "With `on-error`: what any other word pays on top of the decoder's cycles."},
+        {"controller.merge_cycles", MEMBER(memory.merge_cycles), count<unsigned>(), design, run,
+            "Between the read and the write of a read-modify-write."},
+        {"controller.write_buffer", MEMBER(memory.write_buffer), count<unsigned>(), design, run | baseline,
+            "Entries a bank. A buffered write is answered before it is in the array."},
+        {"controller.on_partial_write", MEMBER(memory.on_partial_write), choice<OnPartialWrite>({"refuse", "merge"}), design, run,
+            "What becomes of a write to part of an uncorrectable codeword. Merging makes the error silent."},
         {"controller.policy", MEMBER(policy_name), text(), condition, run | lifetime,
             "What is done with a word that is not clean: `standard`, or [one of your own](#from-c)."},
 
         {"scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()), design, run | lifetime,
             "The time for one pass over the memory."},
+        {"scrub.policy", MEMBER(memory.scrub_policy), choice<ScrubPolicy>({"fixed", "idle"}), design, run,
+            "An `idle` scrubber takes only cycles that no request wants, and can starve."},
+
+        {"array.area", MEMBER(array.area_mm2), macro_figure("area", MacroQuantity::area_mm2, "mm2"), design, run,
+            "Of all banks, without the codecs, as `15.3 mm2`; or of a stored cell, as `0.8 um2/cell`."},
+        {"array.read_energy", MEMBER(array.read_energy_pj), macro_figure("energy", MacroQuantity::energy_pj, "pJ"), design, run,
+            "To read a word, as `277 pJ`; or each of its cells, as `4 pJ/cell`."},
+        {"array.write_energy", MEMBER(array.write_energy_pj), macro_figure("energy", MacroQuantity::energy_pj, "pJ"), design, run,
+            "The same, to write it."},
+        {"array.leakage", MEMBER(array.leakage_mw), macro_figure("power", MacroQuantity::power_mw, "mW"), design, run,
+            "Of all banks, as `2 mW`; or of a stored cell, as `100 pW/cell`."},
 
         {"faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(), condition, run | lifetime,
             "For each stored cell, check cells included."},
@@ -218,6 +247,8 @@ Experiment with_derived_values(Experiment experiment) {
     const MemoryPlan plan(memory);
     memory.word_bits = plan.format.word_bits();
     memory.read_cycles = plan.cycles.read;
+    memory.write_cycles = plan.cycles.write;
+    memory.bank_stride_bytes = plan.banks.stride_words * plan.format.word_bytes();
     memory.codewords_per_row = plan.geometry.codewords_per_row();
     memory.encode_cycles = plan.cycles.encode;
     memory.decode_cycles = plan.cycles.decode;

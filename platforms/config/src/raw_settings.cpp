@@ -12,8 +12,11 @@ namespace mbusim::config {
 namespace {
 
 constexpr std::size_t most_extends = 16;
+constexpr std::size_t most_files = 256;
 constexpr std::size_t most_tables = 256;
 constexpr int default_layer = 0;
+constexpr const char* extends_example =
+    R"(write extends = "base.toml", or ["part.toml", "pulp.toml"])";
 
 std::string table_part(const std::string& key) {
     const std::size_t dot = key.rfind('.');
@@ -125,8 +128,28 @@ std::string Source::place_of(const Node& node) const {
     return node.line == 0 ? label : concat(label, ":", node.line);
 }
 
-void RawSettings::add_file(const std::filesystem::path& path, const std::string& named_at,
-                           std::vector<std::filesystem::path> extending) {
+bool RawAxis::files_differ_in_conditions() const {
+    std::set<std::map<std::string, std::string>> kinds;
+    for (const ConfigFiles& value : files) {
+        RawSettings alone;
+        alone.add_files(value);
+        std::map<std::string, std::string> conditions;
+        for (const auto& [name, setting] : alone.values_) {
+            if (is_condition(name)) conditions[name] = to_text(setting->value);
+        }
+        kinds.insert(conditions);
+    }
+    return kinds.size() > 1;
+}
+
+void RawSettings::add_file(const std::filesystem::path& path) {
+    ConfigFiles files;
+    read_file(path, "", {}, files);
+    add_files(files);
+}
+
+void RawSettings::read_file(const std::filesystem::path& path, const std::string& named_at,
+                            std::vector<std::filesystem::path> extending, ConfigFiles& files) {
     for (const std::filesystem::path& other : extending) {
         std::error_code unreadable;
         if (std::filesystem::equivalent(path, other, unreadable)) {
@@ -138,24 +161,48 @@ void RawSettings::add_file(const std::filesystem::path& path, const std::string&
         throw InputError(named_at, concat("more than ", most_extends, " levels of \"extends\""),
                          "merge some of the files");
     }
-    const Node document = at_place(named_at, [&] { return read_configuration(path); });
-    Source source{path.string(), path.parent_path()};
+    if (files.size() >= most_files) {
+        throw InputError(named_at, concat("\"extends\" brings in more than ", most_files, " files"),
+                         "merge some of them");
+    }
+    ConfigFile file{at_place(named_at, [&] { return read_configuration(path); }),
+                    {path.string(), path.parent_path()}};
     extending.push_back(path);
     files_.push_back(path.string());
     bool has_base = false;
-    for (const Node& node : document.children) {
+    for (const Node& node : file.document.children) {
         if (node.name != "extends") continue;
-        const auto* base = std::get_if<std::string>(&node.scalar.content);
-        if (base == nullptr || base->empty() || std::exchange(has_base, true)) {
-            throw InputError(source.place_of(node), "\"extends\" is not one path",
-                             "name one file, as extends = \"base.toml\"");
+        if (std::exchange(has_base, true)) {
+            throw InputError(file.source.place_of(node), "\"extends\" is given twice",
+                             extends_example);
         }
-        const std::string place = source.place_of(node);
-        add_file(at_place(place, [&] { return path_from(source.folder, *base); }), place,
-                 extending);
+        read_extended(node, file.source, extending, files);
     }
-    source.layer = ++layers_;
-    for (const Node& node : document.children) {
+    files.push_back(std::move(file));
+}
+
+void RawSettings::read_extended(const Node& node, const Source& source,
+                                const std::vector<std::filesystem::path>& extending,
+                                ConfigFiles& files) {
+    for (const Node& item : node.kind == Node::Kind::list ? node.children : std::vector{node}) {
+        const std::string place = source.place_of(item);
+        const auto* path = std::get_if<std::string>(&item.scalar.content);
+        if (path == nullptr || path->empty()) {
+            throw InputError(place, "\"extends\" is neither a path nor a list of paths",
+                             extends_example);
+        }
+        read_file(at_place(place, [&] { return path_from(source.folder, *path); }), place,
+                  extending, files);
+    }
+}
+
+void RawSettings::add_files(const ConfigFiles& files) {
+    for (const ConfigFile& file : files) assign_file(file, ++layers_);
+}
+
+void RawSettings::assign_file(const ConfigFile& file, int layer) {
+    const Source source{file.source.label, file.source.folder, layer};
+    for (const Node& node : file.document.children) {
         if (node.name != "extends") assign(node.name, node, source);
     }
 }
@@ -178,33 +225,47 @@ void RawSettings::add_override(const std::string& assignment, int layer) {
     }
     const Source source{"--set " + key, {}, layer};
     const std::string value = assignment.substr(equals + 1);
-    assign(key, at_place(source.label, [&] { return read_override_value(value); }), source);
+    const Node node = at_place(source.label, [&] { return read_override_value(value); });
+    if (key != "extends") return assign(key, node, source);
+    ConfigFiles files;
+    read_extended(node, source, {}, files);
+    remove_axis_below(key, layer);
+    add_files(files);
+    ++layers_;  // for the overrides that follow
 }
 
 void RawSettings::add_sweep_point(const std::vector<std::size_t>& choices) {
     ++layers_;
     const auto axes = std::exchange(axes_, {});
-    for (std::size_t index = 0; index < axes.size(); ++index) {
-        Source source = axes[index]->source;
-        source.layer = layers_;
-        const auto fixed = fixed_after(*axes[index]);
-        assign(axes[index]->key, axes[index]->values.at(choices.at(index)), source);
-        for (const auto& [key, setting] : fixed) {
-            if (find(key) == setting.get()) continue;
-            throw InputError(setting->place,
-                             concat("the list of ", quote(axes[index]->key), " at ",
-                                    source.place_of(axes[index]->values.front()), " would undo it"),
-                             "put it into that list, or replace the list");
+    // Swept files lie just above the layer that lists them, and so below the other swept keys.
+    for (const bool of_files : {false, true}) {
+        for (std::size_t index = 0; index < axes.size(); ++index) {
+            const RawAxis& axis = *axes[index];
+            if (axis.files.empty() == of_files) continue;
+            Source source = axis.source;
+            const Values fixed = fixed_between(source.layer, layers_ + (of_files ? 1 : 0));
+            if (of_files) {
+                for (const ConfigFile& file : axis.files.at(choices.at(index)))
+                    assign_file(file, ++source.layer);
+            } else {
+                source.layer = layers_;
+                assign(axis.key, axis.values.at(choices.at(index)), source);
+            }
+            for (const auto& [key, setting] : fixed) {
+                if (find(key) == setting.get()) continue;
+                throw InputError(setting->place,
+                                 concat("the list of ", quote(axis.key), " at ",
+                                        source.place_of(axis.values.front()), " would undo it"),
+                                 "put it into that list, or replace the list");
+            }
         }
     }
 }
 
-/// What layers between the axis's and the sweep point's have set.
-RawSettings::Values RawSettings::fixed_after(const RawAxis& axis) const {
+RawSettings::Values RawSettings::fixed_between(int layer, int higher_layer) const {
     Values fixed;
     for (const auto& [key, setting] : values_) {
-        if (setting->layer > axis.source.layer && setting->layer < layers_)
-            fixed.emplace(key, setting);
+        if (setting->layer > layer && setting->layer < higher_layer) fixed.emplace(key, setting);
     }
     return fixed;
 }
@@ -234,11 +295,16 @@ void RawSettings::assign_value(const std::string& key, const Node& node, const S
             throw InputError(setting->place, concat(quote(key), " is already set at ", slot->place),
                              "keep one");
         }
-        if (!slot || slot->layer <= source.layer || says_auto(*slot)) slot = setting;
+        const bool is_gap = !slot || (source.layer == default_layer && says_auto(*slot));
+        if (is_gap || slot->layer <= source.layer) slot = setting;
     }
-    // Who fixes a key that an earlier layer sweeps wants that one value.
+    remove_axis_below(key, source.layer);
+}
+
+/// Who fixes a key that an earlier layer sweeps wants that one value.
+void RawSettings::remove_axis_below(const std::string& key, int layer) {
     const auto overridden = [&](const auto& axis) {
-        return axis->key == key && axis->source.layer < source.layer;
+        return axis->key == key && axis->source.layer < layer;
     };
     axes_.erase(std::remove_if(axes_.begin(), axes_.end(), overridden), axes_.end());
 }
@@ -259,7 +325,7 @@ void RawSettings::assign_tables(const std::string& key, const Node& list, const 
 }
 
 void RawSettings::assign_axis(const std::string& key, const Node& node, const Source& source) {
-    check_key(key, source.place_of(node));
+    if (key != "extends") check_key(key, source.place_of(node));
     if (node.kind == Node::Kind::table && is_table(key)) {
         for (const Node& member : node.children) {
             assign_axis(key + "." + member.name, member, source);
@@ -270,7 +336,12 @@ void RawSettings::assign_axis(const std::string& key, const Node& node, const So
         throw InputError(source.place_of(node), "the sweep has no list of values for " + quote(key),
                          "give one or more in brackets, as [1, 2, 4]");
     }
-    auto axis = std::make_shared<const RawAxis>(RawAxis{key, node.children, source});
+    auto axis = std::make_shared<RawAxis>(RawAxis{key, node.children, source});
+    if (key == "extends") {
+        for (const Node& value : node.children)
+            read_extended(value, source, {}, axis->files.emplace_back());
+        layers_ += most_files + most_extends + 1;  // room for them, below whatever comes next
+    }
     const auto same = std::find_if(axes_.begin(), axes_.end(),
                                    [&](const auto& other) { return other->key == key; });
     if (same != axes_.end() && (*same)->source.layer == source.layer && node.line != 0) {

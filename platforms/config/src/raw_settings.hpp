@@ -35,18 +35,28 @@ struct RawSetting {
     int layer = 0;
 };
 
+/// A file that has been read.
+struct ConfigFile {
+    Node document;
+    Source source;  ///< with no layer yet
+};
+/// Files to lay over each other, in this order.
+using ConfigFiles = std::vector<ConfigFile>;
+
 struct RawAxis {
+    bool files_differ_in_conditions() const;
+
     std::string key;
     std::vector<Node> values;
     Source source;
+    std::vector<ConfigFiles> files;  ///< for each value, if the key is "extends"
 };
 
 /// What files and overrides say, laid over each other. Keys are checked here, values later.
 class RawSettings {
 public:
-    /// The file, on top of those that it extends. `extending` led to it, last at `named_at`.
-    void add_file(const std::filesystem::path& path, const std::string& named_at = "",
-                  std::vector<std::filesystem::path> extending = {});
+    /// The file, on top of those that it extends.
+    void add_file(const std::filesystem::path& path);
     /// These count as one layer.
     void add_overrides(const std::vector<std::string>& assignments);
     /// `assignment` fills only the gaps, of which "auto" is one.
@@ -72,15 +82,25 @@ public:
     InputError locate(const InputError& error) const;
 
 private:
+    friend struct RawAxis;
     using Values = std::map<std::string, std::shared_ptr<const RawSetting>>;
 
+    /// Appends the file, after those that it extends. `extending` led to it, last at `named_at`.
+    void read_file(const std::filesystem::path& path, const std::string& named_at,
+                   std::vector<std::filesystem::path> extending, ConfigFiles& files);
+    /// The same for each file that a value of "extends" names.
+    void read_extended(const Node& node, const Source& source,
+                       const std::vector<std::filesystem::path>& extending, ConfigFiles& files);
+    void add_files(const ConfigFiles& files);
+    void assign_file(const ConfigFile& file, int layer);
+    void remove_axis_below(const std::string& key, int layer);
     void add_override(const std::string& assignment, int layer);
     void assign(const std::string& key, const Node& node, const Source& source);
     void assign_value(const std::string& key, const Node& node, const Source& source);
     void assign_tables(const std::string& key, const Node& list, const Source& source);
     void assign_axis(const std::string& key, const Node& node, const Source& source);
     std::vector<std::string> numbered_keys(const std::string& key, const std::string& place) const;
-    Values fixed_after(const RawAxis& axis) const;
+    Values fixed_between(int layer, int higher_layer) const;
 
     std::vector<std::string> files_;
     int layers_ = 0;

@@ -77,17 +77,33 @@ bool prevails(const RawSettings& raw, const std::string& key, const std::string&
     return raw.layer_of(key) > raw.layer_of(rival);
 }
 
-void settle_read_time(MemoryConfig& memory, const RawSettings& raw) {
-    if (!memory.access_time_seconds) return;
+/// The array's time for an access stands instead of its cycles.
+void settle_array_time(std::optional<double>& seconds, const std::string& time_key,
+                       unsigned& cycles, const std::string& cycles_key, const RawSettings& raw) {
+    if (!seconds) return;
     // The default, spelled out, is no contradiction.
-    if (memory.read_cycles == 1 &&
-        raw.layer_of("memory.read_cycles") == raw.layer_of("memory.access_time")) {
-        return;
-    }
-    if (prevails(raw, "memory.access_time", "memory.read_cycles", "keep one of them")) {
-        memory.read_cycles = 1;
+    if (cycles == 1 && raw.layer_of(cycles_key) == raw.layer_of(time_key)) return;
+    if (prevails(raw, time_key, cycles_key, "keep one of them")) {
+        cycles = 1;
     } else {
-        memory.access_time_seconds.reset();
+        seconds.reset();
+    }
+}
+
+/// They are no errors, since a sweep may vary the key that gives them their meaning.
+void warn_of_idle_keys(Experiment& experiment) {
+    const MemoryConfig& memory = experiment.memory;
+    for (const auto& [key, cycles] :
+         {std::pair{"check_cycles", memory.check_cycles}, {"retry_cycles", memory.retry_cycles}}) {
+        if (cycles == 0 || memory.correction == Correction::on_error) continue;
+        experiment.warnings.push_back(concat(
+            "controller.", key, " has no effect unless controller.correction is \"on-error\""));
+    }
+    if (memory.banks == 1 && memory.bank_stride_bytes &&
+        *memory.bank_stride_bytes !=
+            WordFormat(memory.code.resolve(), memory.word_bits).word_bytes()) {
+        experiment.warnings.emplace_back(
+            "memory.bank_stride has no effect unless memory.banks is 2 or more");
     }
 }
 
@@ -149,7 +165,12 @@ Experiment read_experiment(const RawSettings& raw, Registry& registry) {
         throw InputError("scrub.period", "a pass takes some time",
                          "write \"off\" for no scrubbing");
     }
-    settle_read_time(experiment.memory, raw);
+    MemoryConfig& memory = experiment.memory;
+    settle_array_time(memory.access_time_seconds, "memory.access_time", memory.read_cycles,
+                      "memory.read_cycles", raw);
+    settle_array_time(memory.write_time_seconds, "memory.write_time", memory.write_cycles,
+                      "memory.write_cycles", raw);
+    warn_of_idle_keys(experiment);
     settle_shape(experiment.memory.faults, "faults.", raw);
     for (std::size_t number = 0; number < raw.phases(); ++number) {
         experiment.mission.phases.push_back(read_phase(number, experiment, raw));
@@ -292,7 +313,7 @@ InputError Settings::locate(const InputError& error) const {
 std::vector<SweepAxis> Settings::sweep_axes() const {
     std::vector<SweepAxis> axes;
     for (const auto& axis : state_->raw.axes()) {
-        axes.push_back({axis->key, {}});
+        axes.push_back({axis->key, {}, axis->files_differ_in_conditions()});
         for (const config::Node& node : axis->values) axes.back().values.push_back(node.value());
     }
     return axes;

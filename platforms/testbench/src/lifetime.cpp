@@ -77,9 +77,13 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
 LifetimeResult estimate_lifetime(const Experiment& experiment, const LifetimeOptions& options) {
     const MemoryConfig& memory = experiment.memory;
     const MemoryPlan plan(memory);
-    const LifetimeProblem problem{
-        plan.format, plan.geometry, memory.faults, experiment.mission, memory.scrub_period_seconds,
-        memory.seed};
+    const LifetimeProblem problem{plan.format,
+                                  plan.geometry,
+                                  memory.faults,
+                                  experiment.mission,
+                                  memory.scrub_period_seconds,
+                                  memory.seed,
+                                  plan.banks.count};
     LifetimeResult result;
     result.mission_seconds = problem.mission.duration_seconds;
     result.scrub_period_seconds = problem.scrub_period_seconds;

@@ -93,6 +93,29 @@ ResultTable<MemoryCounters> memory_results() {
         .row("read-modify-writes");
     table.add("write_backs", "words", "rewritten after a corrected read", &Of::write_backs)
         .row("write-backs");
+    table
+        .add("merged_errors", "requests",
+             "writes that were merged into an uncorrectable codeword, which makes its error silent",
+             &Of::merged_errors)
+        .row("merged errors");
+    table
+        .add("bank_conflicts", "requests", "that waited for another request in their bank",
+             &Of::bank_conflicts)
+        .row("bank conflicts");
+
+    using Spent = Of::CyclesSpent;
+    ResultTable<Spent> spent;
+    spent.add("array", "cycles", "of all latencies: what an idle memory with no ECC takes",
+              &Spent::array);
+    spent.add("codec", "cycles", "what encoding, checking, decoding and retrying add",
+              &Spent::codec);
+    spent.add("read_modify_write", "cycles", "what the reading and merging of partial writes add",
+              &Spent::read_modify_write);
+    spent.add("scrubber", "cycles", "of waiting for the scrubber", &Spent::scrubber);
+    spent.add("write_back", "cycles", "of waiting for a corrected read's write-back",
+              &Spent::write_back);
+    spent.add("bank_conflicts", "cycles", "of waiting for other requests", &Spent::bank_conflicts);
+    table.include("cycles_spent.", spent, &Of::cycles_spent);
 
     ResultTable<Of::Scrub> scrub;
     scrub.add("words", "words", "that the scrubber visited", &Of::Scrub::words)
@@ -107,13 +130,29 @@ ResultTable<RunCost> cost_results() {
     ResultTable<RunCost> table;
     table.add("cells", "cells", "stored, check cells included", &RunCost::cells);
     table.add("codec_area_um2", "µm²",
-              "an encoder and a decoder for each codeword of a word, at 65 nm",
+              "an encoder and a decoder for each codeword of a word, in each bank, at 65 nm",
               &RunCost::codec_area_um2);
     table.add("codec_energy_pj", "pJ",
               "an estimate, good only for comparing: each circuit's power times its delay, for "
               "each use",
               &RunCost::codec_energy_pj);
     table.add("source", "", "where the circuits' figures come from", &RunCost::source);
+    table.add("area_mm2", "mm²", "of the array and the codecs; null without `array.area`",
+              [](const RunCost& cost) { return or_null(cost.area_mm2); });
+
+    using Power = RunCost::Power;
+    ResultTable<Power> power;
+    const auto part = [&](const char* name, const char* meaning, auto value) {
+        power.add(name, "mW", meaning,
+                  [value](const Power& of) { return or_null(std::invoke(value, of)); });
+    };
+    part("total", "the mean over the run; null if a part is", &Power::total);
+    part("reads", "by requests; null without `array.read_energy`", &Power::reads);
+    part("writes", "with all write-backs; null without `array.write_energy`", &Power::writes);
+    part("scrubbing", "the scrubber's reads; null without `array.read_energy`", &Power::scrubbing);
+    part("leakage", "null without `array.leakage`", &Power::leakage);
+    power.add("codec", "mW", "an estimate, from `cost.codec_energy_pj`", &Power::codec);
+    table.include("power_mw.", power, &RunCost::power_mw);
     return table;
 }
 
@@ -126,10 +165,14 @@ ResultTable<RunResult> declare_run_results() {
     ResultTable<RunResult> table;
     table.include("", requests, [](const RunResult& run) { return Requests{run, run.total}; });
     table
-        .add("utilisation", "", "the share of cycles in which the array was busy, for anyone",
+        .add("utilisation", "", "the share of cycles in which a bank's array was busy, for anyone",
              &RunResult::utilisation)
         .column_after("bytes_per_second");
     table.include("", memory_results(), &RunResult::memory);
+    table.add("scrub.achieved_period_seconds", "seconds",
+              "the mean period that it kept; null if it is off, or if no step of an idle scrubber "
+              "came due",
+              [](const RunResult& run) { return or_null(run.achieved_scrub_period_seconds); });
     table.include("cost.", cost_results(), &RunResult::cost);
     table.add("upper_bound", "", upper_bound_meaning, &RunResult::upper_bound);
     const auto masters = [requests](const RunResult& run) {

@@ -5,8 +5,6 @@
 #include <sanitizer/common_interface_defs.h>
 #endif
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <memory>
 
@@ -18,6 +16,7 @@
 
 #include "event_log.hpp"
 #include "run_limits.hpp"
+#include "run_warnings.hpp"
 
 namespace mbusim {
 namespace {
@@ -176,108 +175,39 @@ double utilisation_of(const MemoryPlan& plan, const RunResult& result) {
     const double busy = static_cast<double>(result.memory.words_read) * plan.cycles.read +
                         static_cast<double>(result.memory.words_written) * plan.cycles.write;
     // Work that was booked last may end after the last response.
-    return std::min(1.0, busy / static_cast<double>(result.total.cycles));
+    return std::min(1.0, busy / plan.banks.count / static_cast<double>(result.total.cycles));
 }
 
-RunCost run_cost_of(const MemoryPlan& plan, const MemoryCounters& counted) {
+RunCost run_cost_of(const MemoryPlan& plan, const ArrayCosts& array, const RunResult& result) {
+    const MemoryCounters& counted = result.memory;
     const auto picojoules = [](const CircuitCost& circuit, std::uint64_t uses) {
         return circuit.power_mw * circuit.delay_ns * static_cast<double>(uses);
     };
     const double codecs = plan.format.codewords_per_word();
     const auto& [encoder, decoder] = plan.cost;
-    return {plan.geometry.cell_count(), codecs * (encoder.area_um2 + decoder.area_um2),
-            codecs * (picojoules(encoder, counted.words_written) +
-                      picojoules(decoder, counted.words_read + counted.second_passes)),
-            plan.cost};
-}
+    RunCost cost{plan.cell_count(),
+                 plan.banks.count * codecs * (encoder.area_um2 + decoder.area_um2),
+                 codecs * (picojoules(encoder, counted.words_written) +
+                           picojoules(decoder, counted.words_read + counted.second_passes)),
+                 plan.cost};
 
-/// For each key that the master does not read, or reads otherwise than the user may think.
-std::vector<std::string> master_warnings(const Experiment& experiment, std::size_t number) {
-    const Experiment::Master& master = experiment.masters[number];
-    const WorkloadConfig& workload = master.workload;
-    const WorkloadConfig usual;
-    std::vector<std::string> warnings;
-    const auto warn_if = [&](bool changed, const char* key, const char* reason) {
-        if (changed) warnings.push_back(fmt::format("workload.{} has no effect {}", key, reason));
+    const auto cells = static_cast<double>(cost.cells);
+    const double nanoseconds = result.seconds(result.total.cycles) * 1e9;
+    const auto milliwatts = [&](const std::optional<ArrayCosts::Figure>& energy_pj,
+                                std::uint64_t words) -> std::optional<double> {
+        if (!energy_pj) return std::nullopt;
+        return energy_pj->for_cells(codecs * plan.code().n()) * static_cast<double>(words) /
+               nanoseconds;
     };
-    if (master.issue.protocol == Protocol::lt) {
-        warn_if(master.issue.outstanding > 1, "outstanding", "unless workload.protocol is \"at\"");
-    }
-    if (has_own_length(workload)) {
-        const char* const reason = "on a trace or a march, which runs as it is to its end";
-        warn_if(workload.accesses != usual.accesses, "accesses", reason);
-        warn_if(workload.read_fraction != usual.read_fraction, "read_fraction", reason);
-    }
-    // Under another kind, they may well be there for a sweep over kinds.
-    if (workload.kind == usual.kind) {
-        warn_if(workload.stride_bytes != usual.stride_bytes, "stride_bytes",
-                "unless workload.kind is \"strided\"");
-        const char* const reason = "unless workload.kind is \"hotspot\"";
-        warn_if(workload.hotspot_size != usual.hotspot_size, "hotspot_size", reason);
-        warn_if(workload.hotspot_share != usual.hotspot_share, "hotspot_share", reason);
-    }
-    if (workload.kind == "trace" && workload.map == AddressMap::pages &&
-        !experiment.sources.script.empty()) {
-        warnings.emplace_back(
-            "faults.script has the memory's addresses, but the trace's pages were moved; "
-            "workload.map = \"exact\" or \"wrap\" keeps them in place");
-    }
-    return warnings;
-}
-
-std::string no_strike_warning(const MemoryConfig& config, double expected) {
-    const char* const start = "no strike fell in this run, so it says nothing about reliability";
-    if (expected == 0) return fmt::format("{}; set faults.rate and faults.acceleration", start);
-    return fmt::format(
-        "{} ({:.2g} were expected); faults.acceleration = {:.0e} would give about 100", start,
-        expected, config.faults.acceleration * 100 / expected);
-}
-
-/// The ways in which a finished run's figures could mislead.
-std::vector<std::string> run_warnings(const MemoryConfig& config, const MemoryPlan& plan,
-                                      const RunResult& result) {
-    // From this share of strikes on, pile-up decides the failures of most codes.
-    constexpr double worrying_pile_up = 0.1;
-    constexpr std::uint64_t fewest_piled_up = 3;
-    const MemoryCounters& counted = result.memory;
-    const double expected = plan.simulated_strikes_per_second * result.seconds(result.total.cycles);
-    const auto late = static_cast<std::uint64_t>(
-        std::count_if(config.upsets.begin(), config.upsets.end(),
-                      [&](const ChosenUpset& upset) { return upset.cycle > result.total.cycles; }));
-    const bool random_strikes_fell = counted.strikes > config.upsets.size() - late;
-
-    std::vector<std::string> warnings;
-    if (!random_strikes_fell && (expected > 0 || config.upsets.empty())) {
-        warnings.push_back(no_strike_warning(config, expected));
-    }
-    if (late != 0) {
-        warnings.push_back(fmt::format(
-            "{} of the {} chosen upsets come after the run's end in cycle {}, and never happened; "
-            "lengthen the workload",
-            format_count(late), format_count(config.upsets.size()),
-            format_count(result.total.cycles)));
-    }
-    const double pile_up = static_cast<double>(counted.piled_up_strikes) /
-                           static_cast<double>(std::max<std::uint64_t>(counted.strikes, 1));
-    if (config.initial == InitialContents::uninitialised) {
-        if (result.total.first_failure_cycle) {
-            warnings.emplace_back(
-                "the memory is uninitialised, so words that are read before they are written count "
-                "among the failures");
-        }
-    } else if (random_strikes_fell && counted.piled_up_strikes >= fewest_piled_up &&
-               pile_up >= worrying_pile_up) {
-        warnings.push_back(fmt::format(
-            "pile-up dominates: {:.0f}% of the strikes hit a codeword that still held an earlier "
-            "one, which overstates failures; lower faults.acceleration, and take failure rates "
-            "from \"mbusim lifetime\"",
-            100 * pile_up));
-    }
-    if (result.upper_bound) {
-        warnings.push_back(plan.code().name() +
-                           " is a model with no circuit: its results are an upper bound");
-    }
-    return warnings;
+    if (array.area_mm2)
+        cost.area_mm2 = array.area_mm2->for_cells(cells) + cost.codec_area_um2 / 1e6;
+    RunCost::Power& power = cost.power_mw;
+    power.reads = milliwatts(array.read_energy_pj, counted.words_read - counted.scrub.words);
+    power.writes = milliwatts(array.write_energy_pj, counted.words_written);
+    power.scrubbing = milliwatts(array.read_energy_pj, counted.scrub.words);
+    if (array.leakage_mw) power.leakage = array.leakage_mw->for_cells(cells);
+    power.codec = cost.codec_energy_pj / nanoseconds;
+    return cost;
 }
 
 }  // namespace
@@ -286,6 +216,11 @@ std::string RunCost::source() const {
     const std::string& encoder = circuits.encoder.source;
     const std::string& decoder = circuits.decoder.source;
     return encoder == decoder ? encoder : "encoder: " + encoder + "; decoder: " + decoder;
+}
+
+std::optional<double> RunCost::Power::total() const {
+    if (!reads || !writes || !scrubbing || !leakage) return std::nullopt;
+    return *reads + *writes + *scrubbing + *leakage + codec;
 }
 
 double RunResult::seconds(std::uint64_t cycles) const {
@@ -326,10 +261,14 @@ RunResult run_experiment(const Experiment& experiment, const RunOptions& options
         add_once(result.warnings, master_warnings(experiment, master));
     }
     result.memory = bench.memory().counters();
+    // No master hears of a buffered write's refusal.
+    if (experiment.memory.write_buffer != 0)
+        result.total.failed_writes = result.memory.failed_writes;
+    result.achieved_scrub_period_seconds = bench.memory().achieved_scrub_period_seconds();
     result.utilisation = utilisation_of(plan, result);
     result.upper_bound = plan.code().description().model_only;
-    result.cost = run_cost_of(plan, result.memory);
-    add_once(result.warnings, run_warnings(experiment.memory, plan, result));
+    result.cost = run_cost_of(plan, experiment.array, result);
+    add_once(result.warnings, run_warnings(experiment, plan, result));
     return result;
 }
 

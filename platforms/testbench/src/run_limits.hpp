@@ -84,7 +84,7 @@ public:
         : plan_(plan),
           words_in_byte_(1.0 / plan.format.word_bytes()),
           slowest_word_cycles_(cycles_of_slowest_word(plan.cycles)),
-          slowest_pass_cycles_(slowest_word_cycles_ * static_cast<double>(plan.words)),
+          slowest_pass_cycles_(slowest_word_cycles_ * static_cast<double>(plan.words_per_bank())),
           longest_explained_(2 * slowest_pass_cycles_) {}
 
     /// Before each request of any master, with that master's tally. Throws InputError.
@@ -101,8 +101,8 @@ public:
 private:
     /// A read with a second pass, and a write.
     static double cycles_of_slowest_word(const StageCycles& cycles) {
-        return static_cast<double>(cycles.read) + cycles.decode + cycles.second_pass +
-               cycles.encode + cycles.write;
+        return static_cast<double>(cycles.read) + cycles.check.value_or(0) + cycles.decode +
+               cycles.second_pass + cycles.retry + cycles.merge + cycles.encode + cycles.write;
     }
 
     [[noreturn]] void refuse(std::uint64_t latency) const {

@@ -7,6 +7,7 @@
 
 #include <mbusim/base/integers.hpp>
 #include <mbusim/base/parsing.hpp>
+#include <mbusim/text/macro_figure.hpp>
 #include <mbusim/text/words.hpp>
 
 namespace mbusim {
@@ -215,6 +216,20 @@ constexpr Unit frequency_units[] = {
     {"hz hertz", 0}, {"khz kilohertz", 3}, {"mhz megahertz", 6}, {"ghz gigahertz", 9}, {"thz", 12},
 };
 
+constexpr Unit area_units[] = {
+    {"um2 um^2 um\u00b2 \u00b5m2 \u00b5m^2 \u00b5m\u00b2 \u03bcm2 \u03bcm^2 \u03bcm\u00b2", -6},
+    {"mm2 mm^2 mm\u00b2", 0},
+    {"cm2 cm^2 cm\u00b2", 2},
+};
+
+constexpr Unit energy_units[] = {
+    {"fj", -3}, {"pj", 0}, {"nj", 3}, {"uj \u00b5j \u03bcj", 6}, {"j", 12},
+};
+
+constexpr Unit power_units[] = {
+    {"fw", -12}, {"pw", -9}, {"nw", -6}, {"uw \u00b5w \u03bcw", -3}, {"mw", 0}, {"w", 3},
+};
+
 /// In a rate, Mb is the field's usual spelling of a megabit.
 constexpr Unit cell_units[] = {
     {"bit bits b cell", 0},
@@ -329,6 +344,25 @@ double parse_seconds(std::string_view text) {
 
 double parse_hertz(std::string_view text) {
     return measured(Numeral(text, "500 MHz"), frequency_units, "Hz, kHz, MHz or GHz");
+}
+
+ParsedFigure parse_macro_figure(std::string_view text, MacroQuantity quantity) {
+    const auto parse = [text](const char* example, const auto& units, const std::string& choices) {
+        const Numeral number(text, example);
+        if (number.is_zero() && number.unit().empty()) return ParsedFigure{0, false};
+        const std::vector<std::string> words = words_of_rate(number.unit());
+        const bool per_cell =
+            words.size() == 2 && (same_word(words[1], "cell") || same_word(words[1], "bit"));
+        const auto unit = words.size() == 1 || per_cell ? find_unit(words[0], units) : std::nullopt;
+        if (!unit) refuse_unit(number, choices + ", with /cell after it if it is for one cell");
+        return ParsedFigure{checked_magnitude(number, number.real(unit->power)), per_cell};
+    };
+    switch (quantity) {
+        case MacroQuantity::area_mm2: return parse("15.3 mm2", area_units, "mm2 or um2");
+        case MacroQuantity::energy_pj: return parse("277 pJ", energy_units, "fJ, pJ or nJ");
+        case MacroQuantity::power_mw: break;
+    }
+    return parse("2 mW", power_units, "pW, nW, uW, mW or W");
 }
 
 double parse_rate(std::string_view text) {

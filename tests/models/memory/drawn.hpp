@@ -50,14 +50,23 @@ inline MemoryConfig drawn_config(const CodePtr& code, Random& random) {
     config.seed = random();
     config.code = code;
     if (below(2) == 0) config.word_bits = one_of(random, {8U, 16U, 32U, 64U, 128U});
-    config.size_bytes =
-        std::uint64_t{WordFormat(code, config.word_bits).word_bytes()} * (3 + below(30));
+    const std::uint64_t word_bytes = WordFormat(code, config.word_bits).word_bytes();
+    config.size_bytes = word_bytes * (4 + below(30));
+    if (below(2) == 0) {
+        config.banks = 2 + below(3);
+        config.bank_stride_bytes = word_bytes * one_of(random, {1U, 1U, 2U, 4U});
+        config.size_bytes = word_bytes * config.banks * one_of(random, {4U, 8U});
+    }
     config.base_address = 0x1000;
     config.layout = one_of(random, {Layout::tile, Layout::line});
     config.interleave = one_of(random, {1U, 1U, 2U, 4U});
     config.initial = one_of(random, {InitialContents::random, InitialContents::random,
                                      InitialContents::zero, InitialContents::uninitialised});
-    config.write_cycles = 1 + below(3);
+    if (below(4) == 0) {
+        config.write_time_seconds = 1e-10 * (1 + below(50));
+    } else {
+        config.write_cycles = 1 + below(3);
+    }
     if (below(4) == 0) {
         config.access_time_seconds = 1e-10 * (1 + below(50));
     } else {
@@ -69,6 +78,13 @@ inline MemoryConfig drawn_config(const CodePtr& code, Random& random) {
     config.write_back = below(3) != 0;
     config.on_uncorrectable = one_of(random, {OnUncorrectable::bus_error, OnUncorrectable::flag});
     config.charge_refused_writes = below(4) == 0;
+    config.correction = one_of(random, {Correction::in_line, Correction::on_error});
+    config.check_cycles = one_of(random, {0U, 0U, 1U, 3U});
+    config.retry_cycles = one_of(random, {0U, 1U, 9U});
+    config.merge_cycles = below(3);
+    config.write_buffer = one_of(random, {0U, 0U, 1U, 3U});
+    config.on_partial_write = below(3) == 0 ? OnPartialWrite::merge : OnPartialWrite::refuse;
+    config.scrub_policy = one_of(random, {ScrubPolicy::fixed, ScrubPolicy::idle});
     if (below(3) == 0) config.policy = std::make_shared<ErraticPolicy>(random());
 
     const MemoryPlan plan(config);
@@ -79,7 +95,7 @@ inline MemoryConfig drawn_config(const CodePtr& code, Random& random) {
     }
     const double cycles_a_strike = one_of(random, {15., 60., 400.});
     config.faults.rate_per_bit_second =
-        config.clock_hz / cycles_a_strike / static_cast<double>(plan.geometry.cell_count());
+        config.clock_hz / cycles_a_strike / static_cast<double>(plan.cell_count());
     config.faults.shape = one_of(random, {ShapeKind::cluster, ShapeKind::burst});
     config.faults.sizes = {4, 2, 2, 1, 1};
     for (unsigned upset = 0; upset < 20; ++upset) {

@@ -32,7 +32,9 @@ TEST(Parts, JoinedByTheirSocketsMatchProtectedMemoryForEveryCode) {
     const Catalogue catalogue = Catalogue::standard();
     std::deque<Twins> pairs;
     for (const std::string& name : catalogue.names()) {
-        pairs.emplace_back(drawn_config(catalogue.find(name), random));
+        MemoryConfig config = drawn_config(catalogue.find(name), random);
+        config.scrub_policy = ScrubPolicy::fixed;  // the only one that the module has
+        pairs.emplace_back(config);
     }
     simulate([&] {
         // Requests run ahead of the kernel, pile up, and fall on the ticks of scrub steps.

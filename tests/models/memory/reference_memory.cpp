@@ -10,13 +10,19 @@ ReferenceMemory::ReferenceMemory(const MemoryConfig& config, std::uint64_t ps_pe
       word_bytes_(plan_.format.word_bytes()),
       slots_(plan_.format.codewords_per_word()),
       cycle_(plan_.clock_period_ps / ps_per_tick),
+      timing_(config, plan_.cycles, cycle_),
+      words_of_bank_(config.banks),
       cells_(plan_.words, std::vector<Bits>(slots_)),
       written_(plan_.words, std::vector<std::uint8_t>(word_bytes_)),
       policy_(config.policy ? config.policy : std::make_shared<ControllerPolicy>()),
       random_(config.seed, Stream::strikes),
       arrivals_(plan_.simulated_strikes_per_second * (static_cast<double>(ps_per_tick) * 1e-12)),
-      next_strike_(arrivals_.next(random_)) {
+      next_strike_(arrivals_.next(random_)),
+      scrubbers_(config.banks) {
     for (std::uint64_t word = 0; word < plan_.words; ++word) {
+        const std::uint64_t stride = config.bank_stride_bytes.value_or(word_bytes_);
+        bank_of_word_.push_back(static_cast<unsigned>(word * word_bytes_ / stride % config.banks));
+        words_of_bank_[bank_of_word_.back()].push_back(word);
         if (config.initial != InitialContents::zero) {
             fill_initial_data(config.seed, word * word_bytes_, written_[word].data(), word_bytes_);
         }
@@ -46,17 +52,27 @@ ReferenceMemory::ReferenceMemory(const MemoryConfig& config, std::uint64_t ps_pe
 void ReferenceMemory::advance(Tick time) {
     for (;;) {
         const Tick chosen = chosen_.empty() ? never : chosen_.begin()->first;
-        const Tick next = std::min({next_strike_, chosen, next_scrub_step()});
+        unsigned bank = 0;
+        for (unsigned other = 1; other < config_.banks; ++other) {
+            if (next_scrub_step(other) < next_scrub_step(bank)) bank = other;
+        }
+        const Tick next = std::min({next_strike_, chosen, next_scrub_step(bank)});
         if (next > time) break;
         now_ = next;
         if (next == chosen) {
             strike(plan_.cells_of(chosen_.begin()->second));
             chosen_.erase(chosen_.begin());
         } else if (next == next_strike_) {
-            strike(plan_.strikes.draw_strike(plan_.geometry, random_));
+            std::vector<CellAddress> cells = plan_.strikes.draw_strike(plan_.geometry, random_);
+            const auto& words =
+                words_of_bank_[config_.banks == 1 ? 0 : random_.below(config_.banks)];
+            for (CellAddress& cell : cells) {
+                cell.codeword = words[cell.codeword / slots_] * slots_ + cell.codeword % slots_;
+            }
+            strike(cells);
             next_strike_ = arrivals_.next(random_);
         } else {
-            scrub_step();
+            scrub_step(bank);
         }
     }
     now_ = std::max(now_, time);
@@ -77,18 +93,31 @@ void ReferenceMemory::strike(const std::vector<CellAddress>& cells) {
     counters_.flipped_cells += cells.size();
 }
 
-Tick ReferenceMemory::next_scrub_step() const {
+Tick ReferenceMemory::next_scrub_step(unsigned bank) const {
     if (get(Register::scrub_enable) == 0 || get(Register::checking) == 0) return never;
-    return scrub_start_ + (scrub_steps_ + 1) * get(Register::scrub_period) / plan_.words * cycle_;
+    const Scrubber& scrubber = scrubbers_[bank];
+    const std::vector<std::uint64_t>& words = words_of_bank_[bank];
+    const Tick due = scrub_start_ + (scrubber.steps_since_start + 1) * get(Register::scrub_period) /
+                                        words.size() * cycle_;
+    if (config_.scrub_policy == ScrubPolicy::fixed) return due;
+    const std::uint64_t word = words[scrubber.steps % words.size()];
+    const Reading reading = decode(word);
+    ReferenceTiming::Word work = work_of(word, reading);
+    work.writes =
+        std::count(reading.codewords.begin(), reading.codewords.end(), Status::corrected) != 0;
+    return std::max({due, now_, timing_.idle_step_end(work, scrubber.last_step)});
 }
 
-void ReferenceMemory::scrub_step() {
-    const std::uint64_t word = get(Register::scrub_position) / word_bytes_;
+void ReferenceMemory::scrub_step(unsigned bank) {
+    Scrubber& scrubber = scrubbers_[bank];
+    const std::size_t words = words_of_bank_[bank].size();
+    const std::uint64_t word = words_of_bank_[bank][scrubber.steps % words];
     const Reading reading = sense(word, AccessKind::scrub);
-    const Tick decoded = book_read(free_, now_, reading.extended) + reading.stall;
-    if (mend(word, reading)) book_write(free_, decoded);
+    ReferenceTiming::Word work = work_of(word, reading);
+    work.writes = mend(word, reading);
+    if (config_.scrub_policy == ScrubPolicy::fixed) timing_.scrub(work, now_);
 
-    ++scrub_steps_;
+    scrubber = {scrubber.steps + 1, scrubber.steps_since_start + 1, now_};
     ++counters_.scrub.words;
     if (reading.status == Status::corrected) {
         ++counters_.scrub.corrected;
@@ -97,34 +126,19 @@ void ReferenceMemory::scrub_step() {
         ++counters_.scrub.uncorrectable;
         ++registers_[Register::scrub_uncorrectable];
     }
-    const bool last = word + 1 == plan_.words;
-    if (last) ++registers_[Register::scrub_passes];
-    registers_[Register::scrub_position] =
-        last ? 0 : static_cast<std::uint32_t>((word + 1) * word_bytes_);
-}
-
-// Timing
-
-Tick ReferenceMemory::book_read(Resources& free, Tick ready, bool extended) const {
-    const StageCycles& stage = plan_.cycles;
-    free.port = std::max(ready, free.port) + stage.read * cycle_;
-    const unsigned second = extended ? stage.second_pass : 0;
-    if (stage.decode + second == 0) return free.port;
-    const Tick start = std::max(free.port, free.decoder);
-    const unsigned busy = stage.pipelined ? std::min(stage.decode, 1U) : stage.decode;
-    free.decoder = start + (busy + second) * cycle_;
-    return start + (stage.decode + second) * cycle_;
-}
-
-Tick ReferenceMemory::book_write(Resources& free, Tick ready) const {
-    const StageCycles& stage = plan_.cycles;
-    if (stage.encode != 0) {
-        const Tick start = std::max(ready, free.encoder);
-        free.encoder = start + (stage.pipelined ? 1 : stage.encode) * cycle_;
-        ready = start + stage.encode * cycle_;
+    unsigned slowest = 0;
+    for (unsigned other = 1; other < config_.banks; ++other) {
+        if (scrubbers_[other].steps < scrubbers_[slowest].steps) slowest = other;
     }
-    free.port = std::max(ready, free.port) + stage.write * cycle_;
-    return free.port;
+    registers_[Register::scrub_passes] =
+        static_cast<std::uint32_t>(scrubbers_[slowest].steps / words);
+    registers_[Register::scrub_position] = static_cast<std::uint32_t>(
+        words_of_bank_[slowest][scrubbers_[slowest].steps % words] * word_bytes_);
+}
+
+ReferenceTiming::Word ReferenceMemory::work_of(std::uint64_t word, const Reading& reading) const {
+    return {bank_of_word_[word], true, reading.status == Status::clean, reading.extended,
+            reading.stall};
 }
 
 // Cells
@@ -244,21 +258,19 @@ ReferenceMemory::Response ReferenceMemory::access(const Request& request, Tick a
     const bool late = arrival < now_;
     counters_.late_accesses += late ? 1 : 0;
     advance(arrival);
-    Resources idle;
-    Resources& free = late ? idle : free_;
     Response response;
     response.data = request.data;
-    const Tick end = request.write ? write(request, arrival, free, response)
-                                   : read(request, arrival, free, response);
-    response.latency = end - arrival;
+    const auto words = request.write ? write(request, response) : read(request, response);
+    const auto [time, conflict] = timing_.request(request.write, words, arrival, late);
+    response.latency = time - arrival;
+    counters_.bank_conflicts += conflict ? 1 : 0;
     return response;
 }
 
-Tick ReferenceMemory::read(const Request& request, Tick arrival, Resources& free,
-                           Response& response) {
-    Tick end = arrival;
+std::vector<ReferenceTiming::Word> ReferenceMemory::read(const Request& request,
+                                                         Response& response) {
+    std::vector<ReferenceTiming::Word> words;
     bool wrong = false;
-    std::vector<Tick> write_backs;
     for (const Visit& visit : visits_of(request)) {
         const Reading reading = sense(visit.word, AccessKind::read);
         for (const auto& [byte, index] : visit.bytes) {
@@ -271,13 +283,11 @@ Tick ReferenceMemory::read(const Request& request, Tick arrival, Resources& free
             response.status = std::max(response.status, Status::corrected);
         if (reading.flagged) response.status = Status::uncorrectable;
         response.second_passes += reading.extended ? 1 : 0;
-        const Tick decoded = book_read(free, arrival, reading.extended) + reading.stall;
-        end = std::max(end, decoded);
-        if (mend(visit.word, reading)) write_backs.push_back(decoded);
+        words.push_back(work_of(visit.word, reading));
+        words.back().writes = mend(visit.word, reading);
+        counters_.write_backs += words.back().writes ? 1 : 0;
     }
-    for (const Tick decoded : write_backs) book_write(free, decoded);
 
-    counters_.write_backs += write_backs.size();
     ++counters_.reads;
     MemoryCounters::Outcomes& outcomes = counters_.outcomes;
     if (response.status == Status::uncorrectable) {
@@ -287,42 +297,47 @@ Tick ReferenceMemory::read(const Request& request, Tick arrival, Resources& free
     } else {
         ++(response.status == Status::corrected ? outcomes.corrected : outcomes.clean);
     }
-    return end;
+    return words;
 }
 
-Tick ReferenceMemory::write(const Request& request, Tick arrival, Resources& free,
-                            Response& response) {
+std::vector<ReferenceTiming::Word> ReferenceMemory::write(const Request& request,
+                                                          Response& response) {
     const std::vector<Visit> visits = visits_of(request);
     bool refused = false;
     for (const Visit& visit : visits) {
         for_each_error(visit.word, AccessKind::partial_write, [&](const EccError& error) {
-            if (cover(visit, error.codeword) == Cover::part && policy_->refuses_write(error)) {
+            if (config_.on_partial_write == OnPartialWrite::refuse &&
+                cover(visit, error.codeword) == Cover::part && policy_->refuses_write(error)) {
                 refused = true;
                 fail(visit.word);
             }
         });
     }
 
-    Tick end = arrival;
+    std::vector<ReferenceTiming::Word> words;
+    const bool buffered = config_.write_buffer != 0;
+    bool merged_error = false;
     for (const Visit& visit : visits) {
-        Tick ready = arrival;
+        words.push_back({bank_of_word_[visit.word]});
         Reading reading{written_[visit.word], std::vector<Status>(slots_)};
         if (covers_in_part(visit)) {
             reading = sense(visit.word, AccessKind::partial_write);
             ++counters_.read_modify_writes;
             response.second_passes += reading.extended ? 1 : 0;
-            ready = book_read(free, arrival, reading.extended) + reading.stall;
+            words.back() = work_of(visit.word, reading);
         }
-        end = std::max(end,
-                       refused && !config_.charge_refused_writes ? ready : book_write(free, ready));
-        if (refused) continue;
+        words.back().writes = !refused || config_.charge_refused_writes;
+        if (refused && !buffered) continue;
 
         for (const auto& [byte, index] : visit.bytes) {
             reading.bytes[byte] = written_[visit.word][byte] = request.data[index];
             unwritten_.erase(visit.word * word_bytes_ + byte);
         }
+        if (refused) continue;
         for (unsigned slot = 0; slot < slots_; ++slot) {
             if (reading.codewords[slot] == Status::corrected) response.status = Status::corrected;
+            merged_error |= reading.codewords[slot] == Status::uncorrectable &&
+                            cover(visit, slot) == Cover::part;
             if (cover(visit, slot) != Cover::none || reading.to_write_back.count(slot) != 0) {
                 store(visit.word, slot, reading.bytes);
             }
@@ -335,7 +350,9 @@ Tick ReferenceMemory::write(const Request& request, Tick arrival, Resources& fre
         ++counters_.failed_writes;
         response.status = Status::uncorrectable;
     }
-    return end;
+    counters_.merged_errors += merged_error ? 1 : 0;
+    if (buffered) response = {Status::clean, 0, 0, response.data};
+    return words;
 }
 
 }  // namespace mbusim::test

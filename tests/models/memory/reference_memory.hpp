@@ -10,11 +10,13 @@
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/memory/register_map.hpp>
 
+#include "reference_timing.hpp"
+
 namespace mbusim::test {
 
-/// docs/memory-model.md and docs/registers.md, taken literally and with no shortcut: it stores and
-/// decodes every codeword, and takes every scrub step. With ProtectedMemory it shares only the
-/// codes, the fault model and the plan's stage lengths.
+/// docs/memory-model.md, docs/controllers.md and docs/registers.md, taken literally and with no
+/// shortcut: it stores and decodes every codeword, and takes every scrub step. With ProtectedMemory
+/// it shares only the codes, the fault model and the plan's stage lengths.
 class ReferenceMemory {
 public:
     struct Request {
@@ -61,20 +63,15 @@ private:
         bool flagged = false;
         Tick stall = 0;
     };
-    /// When each is next free.
-    struct Resources {
-        Tick port = 0;
-        Tick encoder = 0;
-        Tick decoder = 0;
-    };
     enum class Cover { none, part, whole };
 
     void fail(std::uint64_t word);
     std::vector<Visit> visits_of(const Request& request) const;
     Cover cover(const Visit& visit, unsigned slot) const;
     bool covers_in_part(const Visit& visit) const;
-    Tick read(const Request& request, Tick arrival, Resources& free, Response& response);
-    Tick write(const Request& request, Tick arrival, Resources& free, Response& response);
+    std::vector<ReferenceTiming::Word> read(const Request& request, Response& response);
+    std::vector<ReferenceTiming::Word> write(const Request& request, Response& response);
+    ReferenceTiming::Word work_of(std::uint64_t word, const Reading& reading) const;
 
     Reading decode(std::uint64_t word) const;
     Reading sense(std::uint64_t word, AccessKind kind);
@@ -88,11 +85,8 @@ private:
     void inject(std::uint64_t word);
 
     void strike(const std::vector<CellAddress>& cells);
-    Tick next_scrub_step() const;
-    void scrub_step();
-
-    Tick book_read(Resources& free, Tick ready, bool extended) const;
-    Tick book_write(Resources& free, Tick ready) const;
+    Tick next_scrub_step(unsigned bank) const;
+    void scrub_step(unsigned bank);
 
     MemoryConfig config_;
     MemoryPlan plan_;
@@ -100,7 +94,9 @@ private:
     unsigned slots_;
     Tick cycle_;
     Tick now_ = 0;
-    Resources free_;
+    ReferenceTiming timing_;
+    std::vector<std::vector<std::uint64_t>> words_of_bank_;
+    std::vector<unsigned> bank_of_word_;
 
     std::vector<std::vector<Bits>> cells_;            ///< by word, then by slot
     std::vector<std::vector<std::uint8_t>> written_;  ///< by word
@@ -117,7 +113,12 @@ private:
     std::multimap<Tick, ChosenUpset> chosen_;
 
     Tick scrub_start_ = 0;
-    std::uint64_t scrub_steps_ = 0;  ///< since scrub_start_
+    struct Scrubber {
+        std::uint64_t steps = 0;
+        std::uint64_t steps_since_start = 0;
+        Tick last_step = 0;
+    };
+    std::vector<Scrubber> scrubbers_;  ///< by bank
 };
 
 }  // namespace mbusim::test

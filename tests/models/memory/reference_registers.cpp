@@ -14,7 +14,7 @@ void ReferenceMemory::set(Register name, std::uint32_t value) {
                                  name == Register::scrub_period;
     if (steers_scrubber && value != before) {
         scrub_start_ = now_;
-        scrub_steps_ = 0;
+        for (Scrubber& scrubber : scrubbers_) scrubber.steps_since_start = 0;
     }
 }
 

@@ -30,7 +30,9 @@ auto fields_of(const MemoryCounters& c) {
                        c.scrub.uncorrectable,
                        c.late_accesses,
                        c.words_read,
-                       c.words_written};
+                       c.words_written,
+                       c.merged_errors,
+                       c.bank_conflicts};
 }
 
 auto fields_of(const AccessEvent& e) {
@@ -72,6 +74,7 @@ private:
         }
         synchronise();
         compare_events();
+        account_for_latency();
         finished = true;
         done.notify();
     }
@@ -118,6 +121,7 @@ private:
             std::tie(reply.data, reply.status, reply.second_passes, reply.ticks),
             std::tie(expected.data, expected.status, expected.second_passes, expected.latency))
             << where();
+        latency_ += reply.ticks;
         // Most requests wait for their answer; the rest pile up. Waiting out a scrubber that
         // cannot keep its period would take exponentially long.
         const Tick patience = std::min(reply.ticks, 200 * cycle_);
@@ -152,6 +156,17 @@ private:
                                   bytes_of(static_cast<std::uint32_t>(value)));
     }
 
+    void account_for_latency() {
+        const MemoryCounters::CyclesSpent& spent = bench_.memory.counters().cycles_spent;
+        const std::uint64_t cycles = spent.array + spent.codec + spent.read_modify_write +
+                                     spent.scrubber + spent.write_back + spent.bank_conflicts;
+        // Each part is rounded, and none may have wrapped round.
+        EXPECT_NEAR(static_cast<double>(cycles),
+                    static_cast<double>(latency_) / static_cast<double>(cycle_), 3)
+            << where();
+        EXPECT_LE(spent.codec, cycles) << where();
+    }
+
     void compare_events() {
         if (!observed_ || testing::Test::HasFailure()) return;
         ASSERT_EQ(events_.size(), reference_.events().size()) << where();
@@ -168,7 +183,8 @@ private:
     Tick quantum_;
     bool observed_;
     std::vector<AccessEvent> events_;
-    Tick time_ = 0;  ///< the initiator's local time
+    Tick time_ = 0;     ///< the initiator's local time
+    Tick latency_ = 0;  ///< of all requests
     unsigned step_ = 0;
 };
 

@@ -110,6 +110,20 @@ TEST_F(Studies, AdaptiveClcHasNearlyTheSpeedOfStandardAndTheReliabilityOfExtende
     EXPECT_LT(fit("e"), fit("s"));
 }
 
+TEST_F(Studies, WithCorrectionOnlyOnErrorExtendedClcIsAsFastAsAdaptive) {
+    sweep("controllers.toml",
+          {"--set=memory.clock=500 MHz", R"(--set=sweep.ecc.code=["clc-a-65-32", "clc-e-65-32"])"});
+    const auto lead_of_adaptive = [&](const std::string& controller) {
+        const auto of = [&](const char* code) {
+            return figure("slowdown",
+                          {{"extends", "../controllers/" + controller}, {"ecc.code", code}});
+        };
+        return of("clc-e-65-32") - of("clc-a-65-32");
+    };
+    EXPECT_GT(lead_of_adaptive("inline.toml"), 0.1);
+    EXPECT_NEAR(lead_of_adaptive("cortex-r.toml"), 0, 0.001);
+}
+
 TEST_F(Studies, InLowOrbitInterleavedSecdedBeatsAPlainTwoDimensionalCode) {
     sweep("low-orbit.toml", {R"(--set=sweep.ecc.code=["secded-39-32", "mrsc-32-16"])",
                              "--set=sweep.memory.interleave=[1, 16]"});

@@ -20,6 +20,24 @@ TEST_F(RiscvFirmware, TheSelfTestSeesEverySingleAndDoubleErrorOfSecded) {
     EXPECT_EQ(flagged["output"], counts + "0 loads ended in a bus error\n");
 }
 
+TEST_F(RiscvFirmware, RunsBehindEveryController) {
+    const auto behind = [](const std::string& name) {
+        const json result =
+            run(shipped("compute.elf"),
+                {"extends=" + source_path("configs/controllers/" + name + ".toml").string(),
+                 "memory.banks=4", "scrub.period=100us", "faults.acceleration=1e11",
+                 "faults.sizes=[1]"},
+                {shipped_config()});
+        EXPECT_EQ(result["outcome"], "right") << name;
+        EXPECT_GT(result["scrub"]["corrected"], 0) << name;
+        return result;
+    };
+    const json pulp = behind("pulp");
+    EXPECT_EQ(pulp["cycles_spent"]["scrubber"], 0);
+    EXPECT_LT(pulp["cycles"], behind("cortex-r")["cycles"]);
+    EXPECT_LT(pulp["cycles"], behind("opentitan-correcting")["cycles"]);
+}
+
 TEST_F(RiscvFirmware, TheSelfTestFailsWithoutProtection) {
     const json result = run(shipped("self_test.elf"), {"ecc.code=none-32-32"});
     EXPECT_EQ(result["outcome"], "wrong");

@@ -1,7 +1,9 @@
 #include <nlohmann/json.hpp>
 #include <random>
+#include <set>
 #include <sstream>
 
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/sweep/pareto.hpp>
 
 #include "fixture.hpp"
@@ -47,6 +49,47 @@ TEST_F(Sweep, EachRowIsWhatRunAndLifetimeGiveAlone) {
         EXPECT_EQ(number("interval.high"), lifetime["interval"][1]);
         EXPECT_EQ(number("fit.uncorrectable"), lifetime["fit"]["uncorrectable"]);
     }
+}
+
+TEST_F(Sweep, TheBaselineHasTheSameBanksAndBuffer) {
+    configure(R"("ecc.code" = ["none-32-32"]
+                 "scrub.period" = ["off"]
+                 "memory.write_cycles" = [3]
+                 "memory.banks" = [1, 4]
+                 "controller.write_buffer" = [0, 2]
+                 "workload" = [[{accesses = 500, gap_cycles = 4}, {accesses = 500}]])");
+    std::set<std::string> baselines;
+    for (const CsvRow& row : named_rows(results_of("out"))) {
+        EXPECT_EQ(row.at("slowdown"), "1");
+        baselines.insert(row.at("baseline_cycles"));
+    }
+    EXPECT_EQ(baselines.size(), 4U);
+}
+
+TEST_F(Sweep, ArrayCostsStandInForCellsOnTheFront) {
+    // The design with more cells is the smaller one, and the last draws least power.
+    const auto macro = [&](const char* name, const char* code, const char* area,
+                           const char* leakage) {
+        scratch.write(name, concat("ecc.code = '", code,
+                                   "'\n[array]\nread_energy = 0\nwrite_energy = 0\narea = '", area,
+                                   "'\nleakage = '", leakage, "'"));
+    };
+    macro("a.toml", "secded-39-32", "2 mm2", "9 mW");
+    macro("b.toml", "dected-45-32", "1 mm2", "8 mW");
+    macro("c.toml", "secded-39-32", "3 mm2", "5 mW");
+    configure(R"(extends = ["a.toml", "b.toml", "c.toml"]
+                 "ecc.decode_cycles" = [1]
+                 "ecc.encode_cycles" = [1])");
+    const ProgramResult result = sweep("out");
+    EXPECT_THAT(result.out, HasSubstr("area, power and interleaving"));
+    EXPECT_THAT(result.err, testing::Not(HasSubstr("array.")));
+    Words front;
+    for (const CsvRow& row : named_rows(stored_results("out"))) front.push_back(row.at("pareto"));
+    EXPECT_THAT(front, testing::ElementsAre("false", "true", "true"));
+
+    configure(R"("ecc.code" = ["secded-39-32", "dected-45-32"])");
+    EXPECT_THAT(sweep("other", {"--set=array.area=2 mm2"}).err,
+                HasSubstr("check cells cost nothing"));
 }
 
 TEST_F(Sweep, AllPointsHaveTheWidestCodesWordAndOneAccessSize) {

@@ -232,6 +232,10 @@ LifetimeEstimate results_of(Estimation& estimation, const LifetimeProblem& probl
         const double share = static_cast<double>(point) / curve_points;
         hazards = estimation.hazards(share);
         allow_for_method(hazards, problem.scrub_period_seconds.has_value(), estimation.crowded());
+        for (Estimate* figure : {&hazards.total, &hazards.uncorrectable, &hazards.silent,
+                                 &hazards.single_strikes, &hazards.pile_up}) {
+            *figure = problem.banks * *figure;  // they fail independently
+        }
         result.curve.push_back({share * seconds, checked(probability_of(hazards.total))});
     }
     result.failure_probability = result.curve.back().failure_probability;

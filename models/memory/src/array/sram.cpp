@@ -4,35 +4,37 @@
 
 #include "cell_array.hpp"
 #include "codec/coded_array.hpp"
-#include "timeline.hpp"
+#include "timing/stages.hpp"
 #include "tlm/word_link.hpp"
 
 namespace mbusim {
 
 SramConfig sram_config(const MemoryPlan& plan) {
-    return {plan.words,       plan.format.codewords_per_word(),
-            plan.code().n(),  plan.clock_period_ps,
-            plan.cycles.read, plan.cycles.write};
+    return {plan.words,
+            plan.format.codewords_per_word(),
+            plan.code().n(),
+            plan.clock_period_ps,
+            plan.cycles.read,
+            plan.cycles.write,
+            SramConfig{}.queue_depth,
+            plan.banks};
 }
 
 struct SramBase::Parts {
     explicit Parts(const SramConfig& config)
         : stages({config.read_cycles, config.write_cycles},
                  ticks_of_period(config.clock_period_ps)),
+          banks(config.banks),
+          ports(banks.count),
           array(config.words, config.word_bytes(),
                 {config.codewords_per_word, config.cells_per_codeword}) {}
 
     std::uint64_t size_bytes() const { return array.words() * array.layout().bytes(); }
 
-    /// Returns how many words it reached.
-    std::uint64_t access(const Transfer& transfer, Tick time) {
+    void access(const Transfer& transfer, Tick time) {
         for (const auto& callback : before_access) callback(sc_core::sc_time::from_value(time));
-        std::uint64_t words = 0;
-        for_each_word(transfer, array.layout().bytes(), [&](const WordSlice& slice) {
-            transfer.write ? write(slice) : read(slice);
-            ++words;
-        });
-        return words;
+        for_each_word(transfer, array.layout().bytes(),
+                      [&](const WordSlice& slice) { transfer.write ? write(slice) : read(slice); });
     }
 
     std::uint8_t& flips_at(Flips flips, unsigned byte) const {
@@ -55,7 +57,8 @@ struct SramBase::Parts {
     }
 
     Stages stages;
-    Resource port;
+    Banks banks;
+    std::vector<Resource> ports;
     bool warned = false;
     CellArray array;
     std::vector<std::uint8_t> cells;  ///< of the word being read
@@ -65,7 +68,8 @@ struct SramBase::Parts {
 SramBase::SramBase(const sc_core::sc_module_name& name, const SramConfig& config)
     : TargetModule(name, config.queue_depth) {
     if (config.words == 0 || config.word_bytes() == 0 || config.clock_period_ps == 0 ||
-        config.read_cycles == 0 || config.write_cycles == 0) {
+        config.read_cycles == 0 || config.write_cycles == 0 || config.banks.count == 0 ||
+        config.banks.stride_words == 0) {
         throw InputError(this->name(), "a field of its SramConfig is zero",
                          "set them all, or use sram_config()");
     }
@@ -130,12 +134,16 @@ Tick SramBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
     if (payload.get_extension<RequestStep>() != nullptr) {
         warn_unless(transfer->length == parts_->array.layout().bytes());
     }
-    std::uint64_t words = parts_->access(*transfer, request_time_of(payload, arrival));
+    parts_->access(*transfer, request_time_of(payload, arrival));
+    Transfer booked = *transfer;
     // A refused write that is charged takes the port, though it stores no codeword.
-    if (words == 0 && payload.get_extension<RequestStep>() != nullptr) words = 1;
+    if (payload.get_extension<RequestStep>() != nullptr) booked.enables = nullptr;
     const Stage stage = transfer->write ? parts_->stages.write : parts_->stages.read;
     Tick done = arrival;
-    for (; words != 0; --words) done = parts_->port.book(arrival, stage);
+    for_each_word(booked, parts_->array.layout().bytes(), [&](const WordSlice& slice) {
+        done =
+            std::max(done, parts_->ports[parts_->banks.bank_of(slice.word())].book(arrival, stage));
+    });
     return done;
 }
 

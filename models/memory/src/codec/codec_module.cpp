@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "decoded_word.hpp"
-#include "timeline.hpp"
 #include "tlm/word_link.hpp"
 
 namespace mbusim {
@@ -16,7 +15,12 @@ struct CodecModule::Parts {
           layout(cell_layout(plan.format)),
           stages(plan.cycles, ticks_of_period(plan.clock_period_ps)),
           on_uncorrectable(config.on_uncorrectable),
+          circuits(plan.banks.count),
           word(plan.format) {}
+
+    Resource& circuit_for(const WordSlice& slice) {
+        return circuits[plan.banks.bank_of(slice.word())];
+    }
 
     /// A request on its way through the stage.
     struct Job {
@@ -61,8 +65,9 @@ struct CodecModule::Parts {
         slice.read_from(word.bytes());
         if (DecodedWord* controllers = controllers_word(job.request)) *controllers = word;
         if (!job.timed) return;
-        const Stage stage = word.extended() ? stages.decode_extended : stages.decode;
-        job.result.add({circuit.book(read_at, stage), word.status(), word.extended() ? 1U : 0U});
+        const Stage stage = stages.decode(word.decoding());
+        job.result.add(
+            {circuit_for(slice).book(read_at, stage), word.status(), word.extended() ? 1U : 0U});
     }
 
     void encode(Job& job, const WordSlice& slice) {
@@ -85,7 +90,8 @@ struct CodecModule::Parts {
             StepPayload access(tlm::TLM_WRITE_COMMAND, address, cells.data(), layout.bytes(), step);
             access.set_byte_enable_ptr(enables.data());
             access.set_byte_enable_length(layout.bytes());
-            job.result.add({access.send(*array, circuit.book(job.arrival, stages.encode))});
+            job.result.add(
+                {access.send(*array, circuit_for(slice).book(job.arrival, stages.encode))});
             job.response = access.get_response_status();
             return;
         }
@@ -113,7 +119,7 @@ struct CodecModule::Parts {
     CellLayout layout;
     Stages stages;
     OnUncorrectable on_uncorrectable;
-    Resource circuit;
+    std::vector<Resource> circuits;  ///< by bank
     DecodedWord word;
     StepPayload::Port* array = nullptr;
 };

@@ -48,6 +48,18 @@ public:
         array_.write(slice, [&](Flips flips) { store(slice.word(), from, flips); });
     }
 
+    /// The slice's bytes become what was written, and the cells stay as they are.
+    void lose(const WordSlice& slice) {
+        const std::uint64_t word = slice.word();
+        decode(word, debugged_, /*checking=*/false);
+        array_.write(slice, [](Flips) {});
+        array_.change_flips(word, [&](Flips flips) {
+            for (unsigned slot = 0; slot < format_.codewords_per_word(); ++slot) {
+                flips.set(slot, debugged_.slot(slot).cells ^ intact_cells(word, slot));
+            }
+        });
+    }
+
     /// As a debugger or a loader: a write leaves each codeword that it reaches free of flips.
     void serve_debug(const Transfer& transfer) {
         for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {

@@ -7,6 +7,7 @@
 #include <mbusim/codes/word_format.hpp>
 
 #include "array/cell_array.hpp"
+#include "timing/stages.hpp"
 #include "transfer.hpp"
 
 namespace mbusim {
@@ -28,7 +29,8 @@ public:
     explicit DecodedWord(const WordFormat& format)
         : format_(format), slots_(format.codewords_per_word()), bytes_(format.word_bytes()) {}
 
-    /// `cells_of(slot)` gives each codeword. Without `checking`, the data cells pass as they are.
+    /// `cells_of(slot)` gives each codeword. Without `checking`, the data cells pass as they are,
+    /// except that an inverted one is turned back.
     template <class CellsOf>
     void decode(CellsOf&& cells_of, bool checking = true) {
         const Code& code = format_.code();
@@ -37,7 +39,8 @@ public:
         for (unsigned slot = 0; slot < slots_.size(); ++slot) {
             auto& [cells, decoded, to_store] = slots_[slot];
             cells = cells_of(slot);
-            decoded = checking ? code.decode(cells) : Decoded{code.grid().data_of(cells)};
+            decoded = checking ? code.decode(cells)
+                               : Decoded{code.grid().data_of(cells ^ code.encode({}))};
             to_store = false;
             format_.set_data(bytes_.data(), slot, decoded.data);
             status_ = std::max(status_, decoded.status);
@@ -77,6 +80,7 @@ public:
     Status status() const { return status_; }
     /// Whether any of them set EXTEND.
     bool extended() const { return extended_; }
+    Decoding decoding() const { return decoding_of(status_, extended_); }
     const std::vector<Slot>& slots() const { return slots_; }
     Slot& slot(unsigned slot) { return slots_[slot]; }
     const std::uint8_t* bytes() const { return bytes_.data(); }

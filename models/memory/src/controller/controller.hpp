@@ -22,9 +22,14 @@ namespace mbusim {
 ///     present()                     the time at which the request acts
 ///     intact(word)                  its bytes, if it is known to need no decoder; else null
 ///     peek(word, into)              decodes it, in no time and with no trace
+///     start(word)                   when the request's next word may begin
 ///     read(word, kind, into, ready) books a read, and decodes `into` unless that is null
 ///     store(word, from, slice)      stores the marked codewords; no slice means a write-back
+///     lose(slice)                   these bytes count as written, though the cells stay
 ///     write(word, ready)            books a write
+///     finish(done)                  that word is done then
+///     answer()                      when the request is answered
+///     write_back(word, kind, ready) books a write that nobody awaits
 ///     holds(slice, bytes)           whether these bytes are what was written
 ///
 /// read() and write() return when they are done.
@@ -39,12 +44,15 @@ public:
           policy_(policy != nullptr ? policy : &standard_policy_),
           write_back_(config.write_back),
           charge_refused_writes_(config.charge_refused_writes),
+          may_refuse_(config.on_partial_write == OnPartialWrite::refuse),
+          buffered_(config.write_buffer != 0),
           clock_(clock),
+          merge_(plan.cycles.merge * clock),
           counters_(counters),
           word_(plan.format) {}
 
-    Response serve(const Transfer& transfer, Tick arrival) {
-        return transfer.write ? write(transfer, arrival) : read(transfer, arrival);
+    Response serve(const Transfer& transfer) {
+        return transfer.write ? write(transfer) : read(transfer);
     }
 
     bool has_standard_policy() const { return policy_ == &standard_policy_; }
@@ -54,7 +62,7 @@ public:
         const Fetched fetched = fetch(word, AccessKind::scrub, time);
         if (fetched.write_back) {
             store(word, nullptr);
-            path_.write(word, fetched.done);
+            path_.write_back(word, AccessKind::scrub, fetched.done);
         }
         counters_.scrub.add(word_.status());
         return word_;
@@ -72,18 +80,19 @@ private:
         Tick ready;
     };
 
-    Response read(const Transfer& transfer, Tick arrival) {
-        Response response{arrival};
+    Response read(const Transfer& transfer) {
+        Response response;
         bool wrong = false;
         write_backs_.clear();
         for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
             const std::uint64_t word = slice.word();
+            const Tick start = path_.start(word);
             if (const std::uint8_t* bytes = path_.intact(word)) {
                 slice.read_from(bytes);
-                response.add({read_intact(word, arrival)});
-                return;
+                return path_.finish(read_intact(word, start));
             }
-            const Fetched fetched = fetch(word, AccessKind::read, arrival);
+            const Fetched fetched = fetch(word, AccessKind::read, start);
+            path_.finish(fetched.done);
             slice.read_from(word_.bytes());
             const bool right = path_.holds(slice, word_.bytes());
             if (fetched.flag || !right) note_failed(word);
@@ -95,42 +104,51 @@ private:
             store(word, nullptr);
             write_backs_.push_back({word, fetched.done});
         });
+        response.done = path_.answer();
         // Booked last, so that write-back delays later requests and never its own.
-        for (const WriteBack& pending : write_backs_) path_.write(pending.word, pending.ready);
+        for (const auto& [word, ready] : write_backs_)
+            path_.write_back(word, AccessKind::read, ready);
         counters_.write_backs += write_backs_.size();
         ++counters_.reads;
         ++counters_.outcomes[outcome_of_read(response.status, wrong)];
         return response;
     }
 
-    Response write(const Transfer& transfer, Tick arrival) {
+    Response write(const Transfer& transfer) {
         bool refused = false;
         for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
-            if (path_.intact(slice.word()) == nullptr && refuses(slice)) refused = true;
+            if (may_refuse_ && path_.intact(slice.word()) == nullptr && refuses(slice))
+                refused = true;
         });
 
-        Response response{arrival, refused ? Status::uncorrectable : Status::clean};
+        Response response{0, refused ? Status::uncorrectable : Status::clean};
+        bool merged_error = false;
         for_each_word(transfer, format_.word_bytes(), [&](const WordSlice& slice) {
             const std::uint64_t word = slice.word();
             const bool merges = slice.splits_a_codeword(format_);
             counters_.read_modify_writes += merges ? 1 : 0;
-            Tick done = arrival;
+            Tick done = path_.start(word);
             if (std::uint8_t* bytes = path_.intact(word)) {
-                if (merges) done = read_intact(word, arrival);
+                if (merges) done = read_intact(word, done);
                 if (!refused) slice.write_to(bytes);
                 counters_.words_written += refused ? 0 : 1;
             } else {
-                if (merges) done = fetch_to_merge(word, arrival, response);
+                if (merges) done = fetch_to_merge(slice, done, response, merged_error);
                 // The whole word goes back, so its other codewords are mended at no cost in time.
                 merges ? word_.merge(slice) : word_.replace(slice);
                 if (!refused) store(word, &slice);
             }
-            if (!refused || charge_refused_writes_) done = path_.write(word, done);
-            response.add({done});
+            if (refused && buffered_) path_.lose(slice);
+            if (!refused || charge_refused_writes_)
+                done = path_.write(word, done + (merges ? merge_ : 0));
+            path_.finish(done);
         });
         ++counters_.writes;
         counters_.failed_writes += refused ? 1 : 0;
-        return response;
+        counters_.merged_errors += merged_error && !refused ? 1 : 0;
+        response.done = path_.answer();
+        // A buffered write is answered before anything is known of it.
+        return buffered_ ? Response{response.done} : response;
     }
 
     bool refuses(const WordSlice& slice) {
@@ -145,9 +163,9 @@ private:
         return refused;
     }
 
-    Tick read_intact(std::uint64_t word, Tick arrival) {
+    Tick read_intact(std::uint64_t word, Tick ready) {
         ++counters_.words_read;
-        return path_.read(word, AccessKind::read, nullptr, arrival);
+        return path_.read(word, AccessKind::read, nullptr, ready);
     }
 
     Fetched fetch(std::uint64_t word, AccessKind kind, Tick time) {
@@ -173,13 +191,16 @@ private:
         return fetched;
     }
 
-    Tick fetch_to_merge(std::uint64_t word, Tick arrival, Response& response) {
-        const Tick done = fetch(word, AccessKind::partial_write, arrival).done;
+    Tick fetch_to_merge(const WordSlice& slice, Tick ready, Response& response,
+                        bool& merged_error) {
+        const Tick done = fetch(slice.word(), AccessKind::partial_write, ready).done;
         response.second_passes += word_.extended() ? 1 : 0;
-        // Of a write, `uncorrectable` means refused.
-        for (const DecodedWord::Slot& slot : word_.slots()) {
-            if (slot.decoded.status != Status::corrected) continue;
-            response.status = std::max(response.status, Status::corrected);
+        for (unsigned slot = 0; slot < format_.codewords_per_word(); ++slot) {
+            const Status found = word_.slot(slot).decoded.status;
+            // Of a write, `uncorrectable` means refused.
+            if (found == Status::corrected) response.status = std::max(response.status, found);
+            merged_error |=
+                found == Status::uncorrectable && slice.covers(format_, slot) == Covers::part;
         }
         return done;
     }
@@ -210,7 +231,10 @@ private:
     ControllerPolicy* policy_;
     bool write_back_;
     bool charge_refused_writes_;
+    bool may_refuse_;
+    bool buffered_;
     Tick clock_;
+    Tick merge_;
     MemoryCounters& counters_;
     DecodedWord word_;
     std::vector<WriteBack> write_backs_;

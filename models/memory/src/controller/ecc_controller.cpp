@@ -6,6 +6,7 @@
 #include <mbusim/base/input_error.hpp>
 
 #include "controller.hpp"
+#include "timing/write_buffer.hpp"
 #include "tlm/word_link.hpp"
 
 namespace mbusim {
@@ -14,12 +15,31 @@ namespace mbusim {
 /// written, so it finds no word intact and no byte wrong.
 class SocketDatapath {
 public:
-    SocketDatapath(const char* name, const WordFormat& format)
-        : name_(name), nothing_(format), bytes_(format.word_bytes()) {}
+    SocketDatapath(const char* name, const MemoryPlan& plan, const WriteBuffer& buffer)
+        : name_(name),
+          banks_(plan.banks),
+          buffers_(banks_.count, buffer),
+          nothing_(plan.format),
+          bytes_(plan.format.word_bytes()) {}
 
     Tick present() const { return request_time_; }
     static std::uint8_t* intact(std::uint64_t /*word*/) { return nullptr; }
     static bool holds(const WordSlice& /*slice*/, const std::uint8_t* /*bytes*/) { return true; }
+
+    static void lose(const WordSlice& /*slice*/) {}
+
+    Tick start(std::uint64_t word) {
+        buffer_ = &buffers_[banks_.bank_of(word)];
+        return buffered_ ? buffer_->admit(request_time_) : request_time_;
+    }
+    void finish(Tick done) {
+        if (buffered_) return buffer_->hold(done);
+        answer_ = std::max(answer_, done);
+    }
+    Tick answer() {
+        for (WriteBuffer& buffer : buffers_) answer_ = std::max(answer_, buffer.answer());
+        return answer_;
+    }
 
     void peek(std::uint64_t word, DecodedWord& into) {
         read(word, AccessKind::read, &into, std::nullopt);
@@ -48,13 +68,17 @@ public:
         return send(tlm::TLM_WRITE_COMMAND, word, &store.from, ready);
     }
 
+    void write_back(std::uint64_t word, AccessKind /*kind*/, Tick ready) { write(word, ready); }
+
     void write_now(std::uint64_t word, DecodedWord& from) {
         send(tlm::TLM_WRITE_COMMAND, word, &from, std::nullopt);
     }
 
     /// Drops what a request that threw has left unsent.
-    void begin(Tick time) {
-        request_time_ = time;
+    void begin(Tick time, bool write) {
+        answer();
+        answer_ = request_time_ = time;
+        buffered_ = write && buffers_.front().exists();
         stores_.clear();
     }
 
@@ -87,7 +111,12 @@ private:
     }
 
     const char* name_;
+    Banks banks_;
+    std::vector<WriteBuffer> buffers_;
+    WriteBuffer* buffer_ = nullptr;  ///< of the present word's bank
+    bool buffered_ = false;
     Tick request_time_ = 0;
+    Tick answer_ = 0;
     DecodedWord nothing_;  ///< marks no codeword
     std::vector<std::uint8_t> bytes_;
     std::deque<Store> stores_;
@@ -98,13 +127,13 @@ struct EccControllerBase::Parts {
         : plan(config),
           policy(config.policy),
           on_uncorrectable(config.on_uncorrectable),
-          path(name, plan.format),
+          path(name, plan, {config.write_buffer, ticks_of_period(plan.clock_period_ps)}),
           controller(path, config, plan, ticks_of_period(plan.clock_period_ps), policy.get(),
                      counters) {}
 
-    void begin_request(Tick time) {
+    void begin_request(Tick time, bool write) {
         for (const auto& callback : before_request) callback(sc_core::sc_time::from_value(time));
-        path.begin(time);
+        path.begin(time, write);
     }
 
     MemoryPlan plan;
@@ -119,7 +148,9 @@ struct EccControllerBase::Parts {
 EccControllerBase::EccControllerBase(const sc_core::sc_module_name& name,
                                      const MemoryConfig& config)
     : TargetModule(name, config.queue_depth),
-      parts_(std::make_unique<Parts>(this->name(), config)) {}
+      parts_(std::make_unique<Parts>(this->name(), config)) {
+    set_banks(parts_->plan.banks, parts_->plan.format.word_bytes());
+}
 
 EccControllerBase::~EccControllerBase() = default;
 
@@ -138,12 +169,12 @@ Tick EccControllerBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
     const std::optional<Transfer> transfer = accept_transfer(payload, parts_->plan.size_bytes());
     if (transfer && step != nullptr && step->kind == AccessKind::scrub) {
         step->honoured = true;
-        parts_->path.begin(arrival);
+        parts_->path.begin(arrival, /*write=*/false);
         const std::uint64_t word = transfer->address / parts_->plan.format.word_bytes();
         response.status = parts_->controller.scrub(word, arrival).status();
     } else if (transfer) {
-        parts_->begin_request(arrival);
-        response = parts_->controller.serve(*transfer, arrival);
+        parts_->begin_request(arrival, transfer->write);
+        response = parts_->controller.serve(*transfer);
     }
     set_verdict(payload, response, parts_->on_uncorrectable);
     return response.done;
@@ -152,7 +183,7 @@ Tick EccControllerBase::serve(tlm::tlm_generic_payload& payload, Tick arrival) {
 unsigned EccControllerBase::serve_debug(tlm::tlm_generic_payload& payload) {
     const WordFormat& format = parts_->plan.format;
     const Transfer transfer = accept_debug_transfer(payload, parts_->plan.size_bytes());
-    parts_->begin_request(kernel_time());
+    parts_->begin_request(kernel_time(), /*write=*/false);
     DecodedWord word(format);
     for_each_word(transfer, format.word_bytes(), [&](const WordSlice& slice) {
         parts_->path.peek(slice.word(), word);

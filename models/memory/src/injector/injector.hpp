@@ -69,6 +69,14 @@ private:
     struct RandomStrikes {
         std::vector<CellAddress> pop(const MemoryPlan& plan) {
             std::vector<CellAddress> cells = plan.strikes.draw_strike(plan.geometry, random);
+            if (plan.banks.count > 1) {
+                const auto bank = static_cast<unsigned>(random.below(plan.banks.count));
+                const unsigned slots = plan.format.codewords_per_word();
+                for (auto& [codeword, cell] : cells) {
+                    codeword =
+                        plan.banks.word_at(bank, codeword / slots) * slots + codeword % slots;
+                }
+            }
             time = arrivals.next(random);
             return cells;
         }

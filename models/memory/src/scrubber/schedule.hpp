@@ -49,6 +49,14 @@ public:
         return first_ + static_cast<std::uint64_t>(((cycles + 1) * words_ - 1) / period_);
     }
 
+    std::uint64_t first_step() const { return first_; }
+    /// The period of a schedule that has this step at `time`, if that is longer than this one's.
+    double period_cycles_if_taken(std::uint64_t step, Tick time) const {
+        const double cycles = static_cast<double>(time - start_) / static_cast<double>(clock_);
+        return std::max(static_cast<double>(period_), cycles * static_cast<double>(words_) /
+                                                          static_cast<double>(step - first_ + 1));
+    }
+
     Tick least_spacing() const { return spacing_; }
 
 private:

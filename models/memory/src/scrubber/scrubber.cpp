@@ -10,14 +10,22 @@
 namespace mbusim {
 
 struct ScrubberBase::Progress {
-    explicit Progress(const MemoryPlan& plan) : words(plan.words), bytes(plan.format.word_bytes()) {
+    explicit Progress(const MemoryPlan& plan)
+        : banks(plan.banks), words(plan.words_per_bank()), bytes(plan.format.word_bytes()) {
         const Tick clock = ticks_of_period(plan.clock_period_ps);
         if (plan.scrub_period_cycles) schedule.emplace(words, *plan.scrub_period_cycles, clock);
     }
 
-    Tick next_time() const { return schedule ? schedule->time_of(step) : never; }
+    Tick next_time() const { return schedule ? schedule->time_of(step / banks.count) : never; }
+    /// The banks take their steps together.
+    std::uint64_t take_step() {
+        const std::uint64_t taken = step++;
+        return banks.word_at(static_cast<unsigned>(taken % banks.count),
+                             taken / banks.count % words);
+    }
 
-    std::uint64_t words;
+    Banks banks;
+    std::uint64_t words;              ///< of a bank
     std::vector<std::uint8_t> bytes;  ///< of the word being scrubbed
     std::optional<ScrubSchedule> schedule;
     std::uint64_t step = 0;
@@ -25,6 +33,10 @@ struct ScrubberBase::Progress {
 
 ScrubberBase::ScrubberBase(const sc_core::sc_module_name& name, const MemoryConfig& config)
     : sc_module(name), progress_(std::make_unique<Progress>(MemoryPlan(config))) {
+    if (config.scrub_period_seconds && config.scrub_policy == ScrubPolicy::idle) {
+        throw InputError("scrub.policy", "a free-standing Scrubber cannot see when a bank is idle",
+                         "use \"fixed\", or a ProtectedMemory");
+    }
     SC_THREAD(run);
 }
 
@@ -39,7 +51,7 @@ void ScrubberBase::run() {
 
 void ScrubberBase::catch_up(Tick time) {
     for (Tick due = 0; (due = progress_->next_time()) <= time && due != never;) {
-        scrub(progress_->step++ % progress_->words, std::max(due, kernel_time()));
+        scrub(progress_->take_step(), std::max(due, kernel_time()));
     }
 }
 

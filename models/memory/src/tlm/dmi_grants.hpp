@@ -13,7 +13,10 @@ namespace mbusim {
 /// when a flip is about to land in it.
 class DmiGrants {
 public:
-    DmiGrants(MemoryCore& core, bool enabled) : core_(core), enabled_(enabled) {}
+    DmiGrants(MemoryCore& core, bool enabled)
+        : core_(core),
+          enabled_(enabled),
+          write_latency_(sc_core::sc_time::from_value(core.write_latency())) {}
 
     /// Also tells of the grants that were withdrawn during elaboration.
     void report_to(tlm::tlm_bw_transport_if<>& initiator) {
@@ -56,10 +59,9 @@ public:
         dmi.set_dmi_ptr(core_.array().written(first));
         dmi.set_start_address(first * word_bytes);
         dmi.set_end_address(end * word_bytes - 1);
-        dmi.set_read_latency(
-            sc_core::sc_time::from_value(stages.read.latency + stages.decode.latency));
-        dmi.set_write_latency(
-            sc_core::sc_time::from_value(stages.encode.latency + stages.write.latency));
+        dmi.set_read_latency(sc_core::sc_time::from_value(stages.read.latency +
+                                                          stages.decode(Decoding::clean).latency));
+        dmi.set_write_latency(write_latency_);
         return true;
     }
 
@@ -107,6 +109,7 @@ private:
 
     MemoryCore& core_;
     bool enabled_;
+    sc_core::sc_time write_latency_;
     tlm::tlm_bw_transport_if<>* initiator_ = nullptr;
     bool owes_invalidation_ = false;
     std::map<std::uint64_t, std::uint64_t> granted_;  ///< first word to end word; disjoint

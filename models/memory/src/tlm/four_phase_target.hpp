@@ -8,6 +8,7 @@
 #include <tlm>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/memory/memory_plan.hpp>
 
 #include "payload.hpp"
 
@@ -15,7 +16,7 @@ namespace mbusim {
 
 /// The target's side of the base protocol. It answers BEGIN_REQ with TLM_ACCEPTED and sends END_REQ
 /// and BEGIN_RESP on the backward path, since some initiators ignore what the forward call returns.
-/// Responses to one InitiatorId keep the order of its requests.
+/// Each bank has a queue of its own, and its responses to one InitiatorId keep their order.
 template <class Serve>
 class FourPhaseTarget {
 public:
@@ -40,6 +41,10 @@ public:
         }
     }
 
+    /// A request belongs to the bank of its first byte.
+    void set_banks(const Banks& banks, unsigned word_bytes) {
+        banks_of_bytes_ = {banks.count, banks.stride_words * word_bytes};
+    }
     void respond_to(tlm::tlm_bw_transport_if<>& initiator) { initiator_ = &initiator; }
 
     tlm::tlm_sync_enum forward(tlm::tlm_generic_payload& payload, const tlm::tlm_phase& phase,
@@ -48,7 +53,8 @@ public:
         if (phase == tlm::BEGIN_REQ && !still_holds(payload)) {
             if (payload.has_mm()) payload.acquire();
             const auto* id = payload.get_extension<InitiatorId>();
-            append(requests_, {&payload, time, id != nullptr ? id->value : 0});
+            append(requests_, {&payload, time, id != nullptr ? id->value : 0,
+                               banks_of_bytes_.bank_of(payload.get_address())});
             schedule_step();
             return tlm::TLM_ACCEPTED;
         }
@@ -73,6 +79,7 @@ private:
         tlm::tlm_generic_payload* payload;
         Tick time;
         unsigned initiator;
+        unsigned bank;
     };
     using Queue = boost::circular_buffer<Due>;
 
@@ -85,17 +92,24 @@ private:
         queue.push_back(due);
     }
 
-    /// It overtakes the later responses to other initiators.
+    /// It overtakes the later responses to other initiators, and those of other banks.
     void queue_response(const Due& due) {
         append(responses_, due);
         for (std::size_t at = responses_.size() - 1; at != 0 && responses_[at - 1].time > due.time;
              --at) {
-            if (responses_[at - 1].initiator == due.initiator) {
+            if (responses_[at - 1].initiator == due.initiator &&
+                responses_[at - 1].bank == due.bank) {
                 responses_[at].time = responses_[at - 1].time;
                 return;
             }
             std::swap(responses_[at - 1], responses_[at]);
         }
+    }
+
+    std::size_t queued_for(unsigned bank) const {
+        if (banks_of_bytes_.count == 1) return responses_.size();
+        return std::count_if(responses_.begin(), responses_.end(),
+                             [=](const Due& due) { return due.bank == bank; });
     }
 
     bool owes_response_to(unsigned initiator) const {
@@ -166,10 +180,12 @@ private:
         if (requests_.empty()) return never;
         const Due& next = requests_.front();
         if (responses_.size() + 1 < queue_depth_) return next.time;
+        const std::size_t queued = queued_for(next.bank);
+        if (queued + 1 < queue_depth_) return next.time;
         // Each initiator has room for one request, as it would have with blocking calls.
         if (next.initiator != 0 && !owes_response_to(next.initiator)) return next.time;
         // A response keeps its place in the queue until its END_RESP takes effect.
-        return responses_.size() < queue_depth_ ? std::max(next.time, channel_free_at_) : never;
+        return queued < queue_depth_ ? std::max(next.time, channel_free_at_) : never;
     }
 
     Tick next_response_time() const {
@@ -187,6 +203,7 @@ private:
     const sc_core::sc_object& module_;
     const sc_core::sc_simcontext& kernel_ = *module_.simcontext();
     unsigned queue_depth_;
+    Banks banks_of_bytes_;
     Serve serve_;
     tlm::tlm_bw_transport_if<>* initiator_ = nullptr;
 

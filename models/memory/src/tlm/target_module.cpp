@@ -16,6 +16,11 @@ TargetModule::TargetModule(const sc_core::sc_module_name& name, unsigned queue_d
 
 TargetModule::~TargetModule() = default;
 
+void TargetModule::set_banks(const Banks& banks, unsigned word_bytes) {
+    banks_ = banks;
+    word_bytes_ = word_bytes;
+}
+
 void TargetModule::blocking(int /*binding*/, Payload& payload, sc_core::sc_time& delay) {
     delay = delay_until(serve(payload, local_time(*this, delay)));
 }
@@ -28,6 +33,7 @@ tlm::tlm_sync_enum TargetModule::forward(int binding, Payload& payload, tlm::tlm
             return serve(request, now) - now;
         };
         target = std::make_unique<FourPhase>(*this, queue_depth_, latency_of, /*may_wait=*/true);
+        target->set_banks(banks_, word_bytes_);
         target->respond_to(*initiator_(binding));
     }
     return target->forward(payload, phase, delay);

@@ -74,6 +74,7 @@ void add_run(Json& document, const RunReport& report, double seconds) {
         {"failed_writes", memory.failed_writes},
     });
     document.update(json_of_activity(memory));
+    document["scrub"]["achieved_period_seconds"] = or_null(run.achieved_scrub_period_seconds);
 }
 
 void print_run(const RunReport& report, const MemoryConfig& config, double seconds) {
@@ -94,6 +95,10 @@ void print_run(const RunReport& report, const MemoryConfig& config, double secon
                                 memory.outcomes.uncorrectable, memory.outcomes.silent)});
     table.add({"writes", counted("{}: {} read-modify-writes, {} refused", memory.writes,
                                  memory.read_modify_writes, memory.failed_writes)});
+    if (const auto period = run.achieved_scrub_period_seconds;
+        period && config.scrub_policy == ScrubPolicy::idle) {
+        table.add({"scrub period", format_seconds(*period) + " achieved"});
+    }
     if (memory.scrub.words != 0) {
         table.add(
             {"scrubbed", counted("{} words: {} corrected, {} uncorrectable", memory.scrub.words,

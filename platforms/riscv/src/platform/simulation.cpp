@@ -53,7 +53,8 @@ RunReport simulate(const Firmware& firmware, const Experiment& experiment,
                              core.state().instructions,
                              core.interrupts(),
                              platform.host.tally(),
-                             platform.sram.counters()};
+                             platform.sram.counters(),
+                             platform.sram.achieved_scrub_period_seconds()};
     return {figures, diagnose(platform, figures)};
 }
 

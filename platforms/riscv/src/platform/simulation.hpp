@@ -34,6 +34,7 @@ struct RunFigures {
     std::uint64_t interrupts = 0;
     std::uint32_t tally = 0;
     MemoryCounters memory;
+    std::optional<double> achieved_scrub_period_seconds;
 };
 
 struct RunReport {

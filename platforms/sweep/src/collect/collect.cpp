@@ -19,6 +19,25 @@ namespace {
 /// Beyond this, a browser grows slow.
 constexpr std::size_t most_points_on_page = 20'000;
 
+/// Area and power stand in for cells, each if every contender has it.
+void price_by_array_costs(const std::vector<Design>& designs, std::vector<Contender>& contenders,
+                          Collected& collected) {
+    const auto all_have = [&](std::optional<double> Design::*cost) {
+        return !contenders.empty() &&
+               std::all_of(contenders.begin(), contenders.end(), [&](const Contender& one) {
+                   return (designs[one.point].*cost).has_value();
+               });
+    };
+    collected.by_area = all_have(&Design::area_mm2);
+    collected.by_power = all_have(&Design::power_mw);
+    for (Contender& contender : contenders) {
+        const Design& design = designs[contender.point];
+        if (collected.by_area) contender.area_mm2 = design.area_mm2.value_or(0);
+        if (collected.by_power) contender.power_mw = design.power_mw.value_or(0);
+        if (collected.by_area) contender.cells = 0;
+    }
+}
+
 Collected survey(const Manifest& manifest, const Folder& folder) {
     Collected collected;
     std::vector<Design> designs(manifest.space.size());
@@ -40,6 +59,7 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         contenders.push_back({point, manifest.space.conditions_of(point), fit, design.slowdown,
                               design.cells, design.interleave});
     }
+    price_by_array_costs(designs, contenders, collected);
     for (const std::size_t point : pareto_front(std::move(contenders))) {
         collected.front.push_back(designs[point]);
     }

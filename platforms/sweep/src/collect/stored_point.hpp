@@ -32,7 +32,7 @@ public:
                 &StoredPoint::slowdown);
             table.add(
                 "baseline_cycles", "cycles",
-                "of the same workload and memory with no ECC, scrubbing or strikes",
+                "of the same workload, banks and write buffer with no ECC, scrubbing or strikes",
                 [](const StoredPoint& of) { return of.piece(PieceKind::baseline).at("cycles"); });
             table.add("cells_per_bit", "cells", "stored for each data bit",
                       &StoredPoint::cells_per_bit);
@@ -101,7 +101,9 @@ public:
             slowdown(),
             run.at("cost").at("cells"),
             run.at("design").at("interleave"),
-            has_estimated_delay(code.at("encoder")) || has_estimated_delay(code.at("decoder"))};
+            has_estimated_delay(code.at("encoder")) || has_estimated_delay(code.at("decoder")),
+            figure_of(run, "cost.area_mm2"),
+            figure_of(run, "cost.power_mw.total")};
     }
 
 private:
@@ -113,6 +115,11 @@ private:
     /// JSON has null for a rate that is infinite.
     static double rate_of(const Json& number) {
         return number.is_null() ? std::numeric_limits<double>::infinity() : number.get<double>();
+    }
+
+    static std::optional<double> figure_of(const Json& run, const std::string& name) {
+        const Json figure = testbench::stored_field(run, name);
+        return figure.is_null() ? std::nullopt : std::optional(figure.get<double>());
     }
 
     /// That plain wires take no time is no estimate.

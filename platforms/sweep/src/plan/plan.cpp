@@ -92,8 +92,9 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& progr
             }
         };
     add("", resolved_config(experiment));
-    // With memory.access_time, a derived number and the same one given differ in a second pass.
+    // A derived number and the same one given can differ in a second pass, and in their warnings.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
+    add_line("ecc.encode_cycles", experiment.memory.encode_cycles ? "given" : "auto", run);
     add_line("baseline", baseline_code(experiment.memory).name(), all);
     // A run's piece holds the warnings, in which two spellings of one value may differ. One about a
     // file follows from its contents, and would bring its folder in.
@@ -108,6 +109,38 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& progr
     }
     return keys;
 }
+
+/// Finds a figure of a whole array that stands for arrays of different cells, which would make a
+/// code's check cells free.
+class SharedArrayCosts {
+public:
+    std::vector<std::string> warnings_of(const Experiment& experiment) {
+        const auto& [area, read_energy, write_energy, leakage] = experiment.array;
+        const MemoryConfig& memory = experiment.memory;
+        std::vector<std::string> warnings;
+        for (const auto& [key, figure] : {std::pair{"area", area},
+                                          {"read_energy", read_energy},
+                                          {"write_energy", write_energy},
+                                          {"leakage", leakage}}) {
+            if (!figure || figure->per_cell || figure->value == 0) continue;
+            const WordFormat format(memory.code.resolve(), memory.word_bits);
+            const Cells cells{memory.size_bytes, format.word_bits(),
+                              format.codewords_per_word() * format.code().n()};
+            if (first_use_.try_emplace({key, figure->value}, cells).first->second == cells)
+                continue;
+            warnings.push_back(concat(
+                "array.", key,
+                " is the same for arrays of different cells, so check cells cost nothing in it; "
+                "give it for one cell, with /cell after its unit"));
+        }
+        return warnings;
+    }
+
+private:
+    using Cells =
+        std::tuple<std::uint64_t, unsigned, unsigned>;  ///< bytes; a word's bits and cells
+    std::map<std::pair<std::string, double>, Cells> first_use_;
+};
 
 /// The error, saying which point met it.
 InputError at_point(const InputError& error, const Space& space, std::size_t point) {
@@ -187,6 +220,7 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
       points_(std::make_unique<Points>(settings, manifest_.space)),
       files_(std::make_unique<InputFiles>()) {
     const Space& space = manifest_.space;
+    SharedArrayCosts array_costs;
     manifest_.points.reserve(space.size());
     for (std::size_t point = 0; point < space.size(); ++point) {
         try {
@@ -194,6 +228,7 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
                 manifest_.points.push_back(piece_keys(experiment, manifest_.program, *files_));
                 check_run(experiment);
                 testbench::add_once(warnings_, experiment.warnings);
+                testbench::add_once(warnings_, array_costs.warnings_of(experiment));
                 if (point == 0) manifest_.config = json_text(resolved_config(experiment));
             });
         } catch (const InputError& error) {

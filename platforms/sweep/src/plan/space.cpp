@@ -35,7 +35,8 @@ Space Space::of(const std::vector<SweepAxis>& lists) {
         Axis& axis = axes.emplace_back(Axis{list.key});
         for (const ConfigValue& value : list.values) {
             axis.values.push_back(to_text(value));
-            axis.condition = axis.condition || sets_condition(list.key, value);
+            axis.condition |=
+                list.key == "extends" ? list.files_set_conditions : sets_condition(list.key, value);
         }
     }
     return Space(std::move(axes));

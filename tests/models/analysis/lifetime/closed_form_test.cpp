@@ -35,6 +35,13 @@ double secded_hazard(unsigned words, double dose, double passes) {
     return hazard;
 }
 
+TEST(ClosedForm, EachBankFailsOnItsOwn) {
+    LifetimeProblem problem = problem_of(scrubbed(design("secded-39-32", 64, 1e-4), 1.5));
+    problem.banks = 3;
+    EXPECT_THAT(hazard_of(estimate_lifetime(problem).fit.total).value,
+                IsWithin(1e-3, 3 * secded_hazard(16, 1e-4, 1.5)));
+}
+
 TEST(ClosedForm, SecDedMatchesFromNearCertaintyToOneInTenToTheEighteen) {
     double least = 1;
     double most = 0;

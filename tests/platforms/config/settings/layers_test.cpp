@@ -55,6 +55,44 @@ TEST_F(SettingsTest, ExtendsGoesSixteenLevelsDeepAndNeverInACircle) {
     EXPECT_THAT(refusal("extends = 'gone.toml'"), StartsWith("a.toml:1: gone.toml: "));
 }
 
+TEST_F(SettingsTest, OfAListOfExtendedFilesTheLaterWins) {
+    folder.write("one.toml", "seed = 1\nmemory.interleave = 2\nmemory.banks = 2");
+    folder.write("two.toml", "seed = 2\nmemory.interleave = 4");
+    const MemoryConfig memory = experiment("extends = ['one.toml', 'two.toml']\nseed = 3").memory;
+    EXPECT_EQ(std::tuple(memory.seed, memory.interleave, memory.banks), std::tuple(3U, 4U, 2U));
+    const std::string two = "extends=" + (folder.path() / "two.toml").string();
+    EXPECT_EQ(experiment("seed = 3", {two}).memory.seed, 2U);
+    EXPECT_EQ(experiment("seed = 3", {two, "seed=4"}).memory.seed, 4U);
+    EXPECT_THAT(refusal("extends = ['one.toml',\n 5]"),
+                StartsWith("a.toml:2: \"extends\" is neither"));
+    EXPECT_THAT(refusal("extends = ['one.toml', 'a.toml']"),
+                testing::HasSubstr("extending itself"));
+    for (int level = 1; level <= 12; ++level) {
+        const std::string below = level == 1 ? "'one.toml'" : concat("'", level - 1, ".toml'");
+        folder.write(concat(level, ".toml"), concat("extends = [", below, ", ", below, "]"));
+    }
+    EXPECT_THAT(refusal("extends = '12.toml'"), testing::HasSubstr("more than 256 files"));
+}
+
+TEST_F(SettingsTest, SweptFilesLieAboveTheirStudyAndBelowOtherListsAndOverrides) {
+    folder.write("one.toml",
+                 "seed = 1\nmemory.interleave = 2\necc.decode_cycles = 7\nmemory.queue_depth = 9");
+    folder.write("two.toml", "seed = 1");
+    folder.write("three.toml", "seed = 2");
+    const Settings study = settings(
+        "memory.interleave = 8\n[sweep]\n'ecc.decode_cycles' = ['auto']\nextends = ['one.toml', "
+        "'two.toml']",
+        {"memory.queue_depth=5"});
+    const MemoryConfig first = study.sweep_point({0, 0}).experiment().memory;
+    EXPECT_EQ(std::tuple(first.interleave, first.decode_cycles, first.queue_depth),
+              std::tuple(2U, std::optional<unsigned>(), 5U));
+    EXPECT_EQ(study.sweep_point({0, 1}).experiment().memory.interleave, 8U);
+    EXPECT_FALSE(study.sweep_axes()[1].files_set_conditions);
+    EXPECT_TRUE(settings("sweep.extends = ['two.toml', 'three.toml']")
+                    .sweep_axes()[0]
+                    .files_set_conditions);
+}
+
 TEST_F(SettingsTest, NamingAFileMakesATraceUnlessALaterLayerSaysOtherwise) {
     const std::string trace = folder.write("t.csv", "op,address\nr,0\n");
     const auto workload = [&](const std::string& toml, const Overrides& overrides) {

@@ -33,6 +33,7 @@ struct LifetimeProblem {
     Mission mission;
     std::optional<double> scrub_period_seconds;
     std::uint64_t seed = 1;
+    unsigned banks = 1;  ///< each with this geometry, and a scrubber of its own
 };
 
 /// How much work an estimate may take. A sample is one strike or one pattern of flips.

@@ -41,7 +41,8 @@ public:
     virtual Handling handle(const EccError& /*error*/, Handling standard) { return standard; }
 
     /// Asked first, if a write covers only part of that codeword. Refusing fails the whole request.
-    /// Otherwise the bytes are merged into the decoder's data, right or wrong.
+    /// Otherwise the bytes are merged into the decoder's data, right or wrong. With
+    /// OnPartialWrite::merge it is not asked.
     virtual bool refuses_write(const EccError& error) {
         return error.decoded.status == Status::uncorrectable;
     }

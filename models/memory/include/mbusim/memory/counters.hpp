@@ -23,6 +23,16 @@ struct MemoryCounters {
         }
     };
 
+    /// The latencies of all requests, summed by cause. docs/controllers.md defines each.
+    struct CyclesSpent {
+        std::uint64_t array = 0;
+        std::uint64_t codec = 0;
+        std::uint64_t read_modify_write = 0;
+        std::uint64_t scrubber = 0;
+        std::uint64_t write_back = 0;
+        std::uint64_t bank_conflicts = 0;
+    };
+
     std::uint64_t reads = 0;  ///< transactions; the outcomes add up to it
     std::uint64_t writes = 0;
     Outcomes outcomes;
@@ -42,6 +52,11 @@ struct MemoryCounters {
     // Work done, with the scrubber's, from which utilisation and energy follow.
     std::uint64_t words_read = 0;     ///< from the array, through the decoder
     std::uint64_t words_written = 0;  ///< through the encoder, into the array
+
+    /// Writes that were merged into an uncorrectable codeword, and so made its error silent.
+    std::uint64_t merged_errors = 0;
+    std::uint64_t bank_conflicts = 0;  ///< requests that waited for another request
+    CyclesSpent cycles_spent;
 };
 
 }  // namespace mbusim

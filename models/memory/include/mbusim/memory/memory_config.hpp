@@ -44,6 +44,22 @@ enum class OnUncorrectable {
     flag,       ///< respond OK; only the extension, the registers and the interrupt tell
 };
 
+enum class Correction {
+    in_line,   ///< every word waits for the decoder
+    on_error,  ///< a clean word waits only for a check
+};
+
+/// What becomes of a write that covers part of an uncorrectable codeword.
+enum class OnPartialWrite {
+    refuse,  ///< unless the policy decides otherwise
+    merge,   ///< into what the decoder gave, which makes the error silent
+};
+
+enum class ScrubPolicy {
+    fixed,  ///< a step goes before the requests that follow it
+    idle,   ///< a step waits for cycles that no request wants
+};
+
 /// Cells to flip at a chosen cycle. A request that arrives in that cycle sees them flipped.
 struct ChosenUpset {
     std::uint64_t cycle = 0;
@@ -95,6 +111,17 @@ struct MemoryConfig {
     std::shared_ptr<ControllerPolicy> policy;
     /// A refused write takes as long as one that is carried out, so that failing saves no time.
     bool charge_refused_writes = false;
+
+    std::optional<double> write_time_seconds;  ///< instead of write_cycles
+    unsigned banks = 1;
+    std::optional<std::uint64_t> bank_stride_bytes;  ///< one word if not given
+    Correction correction = Correction::in_line;
+    unsigned check_cycles = 0;  ///< with Correction::on_error
+    unsigned retry_cycles = 0;  ///< likewise
+    unsigned merge_cycles = 0;
+    unsigned write_buffer = 0;  ///< entries a bank
+    OnPartialWrite on_partial_write = OnPartialWrite::refuse;
+    ScrubPolicy scrub_policy = ScrubPolicy::fixed;
 };
 
 }  // namespace mbusim

@@ -19,6 +19,27 @@ struct StageCycles {
     unsigned decode = 0;       ///< D
     unsigned second_pass = 1;  ///< X
     bool pipelined = false;
+    std::optional<unsigned> check;  ///< what a clean word takes instead of D
+    unsigned retry = 0;             ///< what any other takes on top of D
+    unsigned merge = 0;             ///< M
+};
+
+/// How words are dealt out to the banks: `stride_words` to each in turn.
+struct Banks {
+    unsigned bank_of(std::uint64_t word) const {
+        return count == 1 ? 0 : static_cast<unsigned>(word / stride_words % count);
+    }
+    /// A word's number within its bank.
+    std::uint64_t place_of(std::uint64_t word) const {
+        return count == 1 ? word : word / stride_words / count * stride_words + word % stride_words;
+    }
+    std::uint64_t word_at(unsigned bank, std::uint64_t place) const {
+        if (count == 1) return place;
+        return (place / stride_words * count + bank) * stride_words + place % stride_words;
+    }
+
+    unsigned count = 1;
+    std::uint64_t stride_words = 1;
 };
 
 /// What follows from a MemoryConfig. Making one checks the whole configuration, allocates no
@@ -29,6 +50,9 @@ struct MemoryPlan {
 
     const Code& code() const { return format.code(); }
     std::uint64_t size_bytes() const { return words * format.word_bytes(); }
+    std::uint64_t words_per_bank() const { return words / banks.count; }
+    /// Of all banks, check cells included.
+    std::uint64_t cell_count() const { return geometry.cell_count() * banks.count; }
     double clock_period_seconds() const { return static_cast<double>(clock_period_ps) * 1e-12; }
 
     /// The least that one pass of the scrubber takes.
@@ -39,9 +63,10 @@ struct MemoryPlan {
 
     WordFormat format;
     std::uint64_t words;
-    Geometry geometry;
+    Banks banks;
+    Geometry geometry;  ///< of one bank
     StrikeModel strikes;
-    double simulated_strikes_per_second;  ///< over the whole array, with the acceleration
+    double simulated_strikes_per_second;  ///< over all banks, with the acceleration
     CodecCost cost;
     std::uint64_t clock_period_ps;
     StageCycles cycles;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <systemc>
 #include <tlm>
 #include <vector>
@@ -34,6 +35,9 @@ public:
 
     /// The counts up to sc_time_stamp(), or up to the last access if that was later.
     const MemoryCounters& counters();
+    /// The mean period that the slowest bank's scrubber has kept since its period was set. Nothing
+    /// while it is off, or if it may starve and no step has come due.
+    std::optional<double> achieved_scrub_period_seconds();
 
     /// Flips cells of the codeword that holds a byte, now or at a time from the start of the
     /// simulation. Throws InputError if there is no such cell, or the time is past.

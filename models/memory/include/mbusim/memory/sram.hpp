@@ -20,6 +20,7 @@ struct SramConfig {
     unsigned read_cycles = 1;
     unsigned write_cycles = 1;
     unsigned queue_depth = 4;  ///< as in MemoryConfig
+    Banks banks;
 
     unsigned codeword_bytes() const { return (cells_per_codeword + 7) / 8; }
     unsigned word_bytes() const { return codewords_per_word * codeword_bytes(); }
@@ -61,8 +62,8 @@ private:
 };
 
 /// The bare array. A codeword travels as ceil(n / 8) bytes, cell 0 in bit 0, and codewords follow
-/// each other in the address space. All cells start at zero. Its one port reads or writes a word at
-/// a time.
+/// each other in the address space. All cells start at zero. Each bank's port reads or writes a
+/// word at a time.
 class Sram : public SramBase {
 public:
     /// Takes any number of initiators, such as an encoder and a decoder.

@@ -10,6 +10,7 @@
 #include <tlm>
 
 #include <mbusim/faults/arrivals.hpp>
+#include <mbusim/memory/memory_plan.hpp>
 
 namespace mbusim {
 
@@ -31,6 +32,9 @@ protected:
     virtual Tick serve(tlm::tlm_generic_payload& payload, Tick arrival) = 0;
     /// As transport_dbg().
     virtual unsigned serve_debug(tlm::tlm_generic_payload& payload) = 0;
+
+    /// Gives each bank a four-phase queue of its own. Call it in the constructor.
+    void set_banks(const Banks& banks, unsigned word_bytes);
 
     /// Call one of these once, with the module's target socket.
     template <class Module, unsigned BusWidth>
@@ -67,6 +71,8 @@ private:
     unsigned debug(Payload& payload) { return serve_debug(payload); }
 
     unsigned queue_depth_;
+    Banks banks_;
+    unsigned word_bytes_ = 1;
     std::function<tlm::tlm_bw_transport_if<>*(int binding)> initiator_;
     std::map<int, std::unique_ptr<FourPhase>> four_phase_;  ///< by binding; made on first use
 };

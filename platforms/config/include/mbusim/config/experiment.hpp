@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,21 @@
 namespace mbusim {
 
 enum class ImageFormat { automatic, binary, elf, ihex, srec, vmem };
+
+/// What the array of all banks costs, from its data sheet.
+struct ArrayCosts {
+    struct Figure {
+        double for_cells(double cells) const { return per_cell ? value * cells : value; }
+
+        double value = 0;
+        bool per_cell = false;
+    };
+
+    std::optional<Figure> area_mm2;
+    std::optional<Figure> read_energy_pj;  ///< of a word
+    std::optional<Figure> write_energy_pj;
+    std::optional<Figure> leakage_mw;
+};
 
 /// All that a configuration says, as the plain structs that the libraries take.
 struct Experiment {
@@ -37,6 +53,7 @@ struct Experiment {
     Sources sources;
     std::vector<std::string> warnings;     ///< about how keys and those files were read
     std::string policy_name = "standard";  ///< of `memory.policy`
+    ArrayCosts array;
 };
 
 /// Every key, with defaults and derived values filled in and each quantity in one spelling.

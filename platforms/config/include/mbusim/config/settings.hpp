@@ -21,6 +21,8 @@ using Policies = std::map<std::string, std::shared_ptr<ControllerPolicy>>;
 struct SweepAxis {
     std::string key;                  ///< "memory.interleave"
     std::vector<ConfigValue> values;  ///< as the user wrote them
+    /// For the key "extends", whose values are files: they differ in a key that is a condition.
+    bool files_set_conditions = false;
 };
 
 /// What a configuration file, the files that it extends and the overrides say, and where each of

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,8 @@ struct Design {
     std::uint64_t cells = 0;
     unsigned interleave = 1;
     bool estimated_delays = false;  ///< no paper and no author gives the codec's
+    std::optional<double> area_mm2;
+    std::optional<double> power_mw;
 };
 
 struct Collected {
@@ -25,6 +28,9 @@ struct Collected {
     std::size_t warned = 0;   ///< points with a warning
     /// For the user: the codes' caveats, and word of outdated results or of others set aside.
     std::vector<std::string> notices;
+    // Where every design has it, it counts on the front; area then stands in for cells.
+    bool by_area = false;
+    bool by_power = false;
 };
 
 /// Writes results.csv and report.html from the stored pieces, whichever release stored them.

@@ -19,10 +19,24 @@ struct RunCost {
     /// Where the figures of both circuits come from.
     std::string source() const;
 
-    std::uint64_t cells = 0;     ///< check cells included
-    double codec_area_um2 = 0;   ///< an encoder and a decoder for each codeword of a word
+    std::uint64_t cells = 0;  ///< check cells included
+    double codec_area_um2 =
+        0;  ///< an encoder and a decoder for each codeword of a word, in each bank
     double codec_energy_pj = 0;  ///< always an estimate: power times delay for each use
     CodecCost circuits;          ///< one encoder and one decoder, with their sources
+
+    /// Means over the run. Each needs its figure of the array.
+    struct Power {
+        std::optional<double> total() const;
+
+        std::optional<double> reads;
+        std::optional<double> writes;
+        std::optional<double> scrubbing;
+        std::optional<double> leakage;
+        double codec = 0;
+    };
+    std::optional<double> area_mm2;  ///< array and codecs; nothing without the array's
+    Power power_mw;
 };
 
 struct RunResult {
@@ -37,6 +51,7 @@ struct RunResult {
     bool upper_bound = false;  ///< the decoder is a bound on what the cells allow, with no circuit
     RunCost cost;
     std::vector<std::string> warnings;
+    std::optional<double> achieved_scrub_period_seconds;
 };
 
 struct RunOptions {

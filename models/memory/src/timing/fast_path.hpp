@@ -22,17 +22,11 @@ public:
     using Counts = std::array<std::uint64_t, sizeof(MemoryCounters) / sizeof(std::uint64_t)>;
 
     struct Kind {
-        struct Step {
-            bool write;
-            bool follows_last;  ///< or else it is ready when the request arrives
-        };
-
         std::uint64_t uses = 0;           ///< not yet counted
         std::uint64_t address_limit = 0;  ///< it lies in the memory if it starts below this
         std::uint64_t word_mask = 0;      ///< a bit for each word
-        Tick idle_latency = 0;
-        Timeline::Load idle_load;
-        std::vector<Step> steps;
+        Timeline::Unhindered unhindered;  ///< all zero if its words may lie in several banks
+        Itinerary itinerary;
         Counts counts{};  ///< what one use adds
     };
 
@@ -60,11 +54,11 @@ public:
     [[gnu::always_inline]] Tick replay(Kind& kind, Timeline& timeline, bool write,
                                        std::uint64_t address, std::uint8_t* data, unsigned length,
                                        Tick arrival) {
-        Tick latency = kind.idle_latency;
-        if (__builtin_expect(timeline.idle_at(arrival), 1)) {
-            timeline.repeat(kind.idle_load, arrival);
+        Tick latency = kind.unhindered.latency;
+        if (__builtin_expect(timeline.lone().end() <= arrival, 1)) {
+            timeline.lone().repeat(kind.unhindered.load, arrival);
         } else {
-            latency = book(kind, timeline, arrival);
+            latency = book(kind, timeline, address, arrival);
         }
         ++kind.uses;
         // A write swaps the two ends in registers. The copy is last, or later loads wait for it.
@@ -87,28 +81,28 @@ public:
 
     /// `serve()` carries the request out.
     template <class Serve>
-    void record(Timeline& timeline, const Transfer& transfer, Tick arrival, Serve&& serve) {
+    void record(Timeline& timeline, const Transfer& transfer, Serve&& serve) {
         Kind& kind = known_.emplace_back();
         const Counts before = counts();
-        for (const auto& [write, ready] : timeline.log_of(serve)) {
-            kind.steps.push_back({write, ready != arrival});
-        }
+        serve();
         kind.counts = counts();
         for (std::size_t at = 0; at < before.size(); ++at) kind.counts[at] -= before[at];
-        Timeline idle(timeline.stages());
-        kind.idle_latency = book(kind, idle, 0);
-        kind.idle_load = idle.load();
+        kind.itinerary = timeline.itinerary();
+        if (timeline.banks().count == 1 || words_of(transfer) == 1) {
+            kind.unhindered = timeline.unhindered(kind.itinerary);
+        }
         kind.address_limit = size_bytes_ - transfer.length + 1;
         kind.word_mask = low_mask(words_of(transfer));
         by_key_[key_of(transfer)] = &kind;
     }
 
     /// Replays are counted only when someone looks at the counters.
-    void count_replays() {
+    void count_replays(Timeline& timeline) {
         Counts sums = counts();
         for (Kind& kind : known_) {
             for (std::size_t at = 0; at < sums.size(); ++at)
                 sums[at] += kind.uses * kind.counts[at];
+            timeline.count(kind.unhindered.spent, kind.uses);
             kind.uses = 0;
         }
         std::memcpy(static_cast<void*>(&counters_), sums.data(), sizeof sums);
@@ -117,15 +111,12 @@ public:
 private:
     static constexpr std::uint64_t longest = 64;
 
-    [[gnu::noinline]] static Tick book(const Kind& kind, Timeline& timeline, Tick arrival) {
-        Tick last = arrival;
-        Tick done = arrival;
-        for (const Kind::Step& step : kind.steps) {
-            const Tick ready = step.follows_last ? last : arrival;
-            last = step.write ? timeline.write(ready) : timeline.read(ready);
-            done = std::max(done, last);
-        }
-        return done - arrival;
+    [[gnu::noinline]] Tick book(const Kind& kind, Timeline& timeline, std::uint64_t address,
+                                Tick arrival) const {
+        const std::uint64_t word = address >> word_shift_;
+        const Tick latency = kind.unhindered.latency;
+        return latency != 0 ? timeline.replay(kind.itinerary, latency, word, arrival)
+                            : timeline.replay(kind.itinerary, word, arrival);
     }
 
     Counts counts() const {
