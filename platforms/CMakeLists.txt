@@ -4,7 +4,8 @@ if(NOT MBUSIM_BUILD_CLI)
   return()
 endif()
 
-mbusim_part(testbench COLD PUBLIC mbusim::config mbusim::analysis mbusim::json PRIVATE fmt::fmt)
+mbusim_part(testbench COLD PUBLIC mbusim::config mbusim::analysis mbusim::json
+            PRIVATE mbusim::process fmt::fmt)
 
 mbusim_part(sweep/report PUBLIC mbusim::json)
 include(${PROJECT_SOURCE_DIR}/cmake/ReportAssets.cmake)

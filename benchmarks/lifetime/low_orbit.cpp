@@ -8,6 +8,7 @@
 #include <mbusim/memory/memory_plan.hpp>
 
 #include "harness/ratio.hpp"
+#include "scaling.hpp"
 
 namespace mbusim::bench {
 namespace {
@@ -58,6 +59,7 @@ void estimate_designs(benchmark::State& state, const std::string& code) {
 }  // namespace
 
 void register_ratios() {
+    register_scaling();
     const Catalogue catalogue = Catalogue::standard();
     for (const std::string& code : catalogue.names()) {
         if (CodeChoice(code).resolve()->n() > most_cells) continue;

@@ -1,5 +1,6 @@
 // files/ holds inputs that release 0.1.0 read or wrote, and results/ what its programs printed.
 
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <boost/tokenizer.hpp>
@@ -26,6 +27,17 @@ const FieldNames prose{"version",     "warnings", "guarantee", "source",
 /// For runs whose timing the release had wrong.
 const FieldNames timing{"cycles",        "seconds",     "bytes_per_second",     "read_latency",
                         "write_latency", "utilisation", "first_failure_seconds"};
+
+/// The release's estimates of piling up were wrong for some designs, and the method that mends
+/// them draws other samples. These must therefore agree within their intervals, and not exactly.
+const FieldNames sampled{"failure_probability", "interval", "mttf_hours", "mttf_interval", "fit",
+                         "fit_interval",        "samples"};
+constexpr std::array fit_parts{"total", "uncorrectable", "silent", "single_strikes", "pile_up"};
+
+/// Each is a value and its interval. They may lie as far apart as both intervals are wide.
+void expect_same_estimate(const std::array<double, 3>& then, const std::array<double, 3>& now) {
+    EXPECT_NEAR(now[0], then[0], std::hypot(then[2] - then[1], now[2] - now[1]) + 1e-9 * then[0]);
+}
 
 std::string released(const std::string& file) {
     return contents_of(source_path("tests/release/" + file));
@@ -165,9 +177,6 @@ const std::vector<StoredResult> stored_results{
     {"ramulator", "run --set workload.file=inputs/traces/copy.ramulator"},
     {"ramulator2", "run --set workload.file=inputs/traces/copy.ramulator2"},
     {"ramulator_cpu", "run --set workload.file=inputs/traces/copy.ramulator-cpu"},
-    {"lifetime", "lifetime leo.toml --precision 20%"},
-    {"lifetime_target", "lifetime mission.toml --target 1e-4 --precision 20% --max-samples 1e5"},
-    {"lifetime_every_key", "lifetime every-key/memory.toml --precision 20% --jobs 1"},
     {"coverage", "coverage secded-39-32 clc-a-65-32 codes/square-16-8.toml --flips 2-4"},
     {"coverage_sampled",
      "coverage pcosa-64-16 --model any --flips 1-5 --samples 2000 --seed 3 --lambda 1e-4 --times "
@@ -186,6 +195,32 @@ TEST_P(ReleasedResult, StaysFieldByField) {
 
 INSTANTIATE_TEST_SUITE_P(, ReleasedResult, testing::ValuesIn(stored_results),
                          [](const auto& stored) { return stored.param.name; });
+
+TEST_F(Released, LifetimeEstimatesStayWithinTheirIntervals) {
+    for (const auto& [name, line] :
+         {std::pair{"lifetime", "lifetime leo.toml --precision 20%"},
+          {"lifetime_target",
+           "lifetime mission.toml --target 1e-4 --precision 20% --max-samples 1e5"},
+          {"lifetime_every_key", "lifetime every-key/memory.toml --precision 20% --jobs 1"}}) {
+        SCOPED_TRACE(name);
+        const Document then = Document::parse(released(concat("results/", name, ".json")));
+        Document now = json_of(line);
+        if (const Document& target = then.at("target"); !target.is_null()) {
+            Document& period = now["target"]["scrub_period_seconds"];
+            EXPECT_NEAR(period.get<double>() / target.at("scrub_period_seconds").get<double>(), 1,
+                        0.02);
+            period = target.at("scrub_period_seconds");
+        }
+        EXPECT_EQ(differences(then, now, sampled), "");
+        for (const char* part : fit_parts) {
+            const auto estimate_in = [&](const Document& result) -> std::array<double, 3> {
+                const Document& limits = result.at("fit_interval").at(part);
+                return {result.at("fit").at(part), limits.at(0), limits.at(1)};
+            };
+            expect_same_estimate(estimate_in(then), estimate_in(now));
+        }
+    }
+}
 
 TEST_F(Released, CodesKeepTheirNamesSizesAndCosts) {
     const Document then = Document::parse(released("results/codes.json"));
@@ -210,7 +245,23 @@ TEST_F(Released, SweepFolderOpensWhole) {
 
 TEST_F(Released, SweepGivesTheSameResultsAfresh) {
     EXPECT_EQ(run("sweep study.toml --out afresh").status, 0);
-    expect_table("files/study/results.csv", contents_of(folder.path() / "afresh/results.csv"));
+    const Document then = rows_of(released("files/study/results.csv"));
+    const Document now = rows_of(contents_of(folder.path() / "afresh/results.csv"));
+    FieldNames columns;
+    for (const auto& column : then.front().items()) {
+        if (sampled.count(column.key().substr(0, column.key().find('.'))) != 0)
+            columns.insert(column.key());
+    }
+    EXPECT_EQ(differences(then, now, columns), "");
+    for (std::size_t row = 0; row < then.size(); ++row) {
+        for (const std::string part : fit_parts) {
+            const auto estimate_in = [&](const Document& cells) -> std::array<double, 3> {
+                return {cells.at("fit." + part), cells.at("fit_interval." + part + ".low"),
+                        cells.at("fit_interval." + part + ".high")};
+            };
+            expect_same_estimate(estimate_in(then.at(row)), estimate_in(now.at(row)));
+        }
+    }
 }
 
 TEST_F(Released, CommandsKeepTheirFlags) {

@@ -25,6 +25,13 @@ struct Reading {
     }
 };
 
+/// A struck codeword, and what the decoder makes of it.
+struct Damage {
+    Bits cells;
+    Decoded decoded;
+    Bits wrong_data;
+};
+
 /// One stored codeword. Cells are flipped in place and only the limbs in use are compared, since a
 /// whole Bits takes longer to copy than a small code takes to decode.
 class CodewordUnderTest {
@@ -78,6 +85,11 @@ public:
                 decoded.status != Status::clean, decoded.passes > 1};
     }
 
+    Damage damage() const {
+        const Decoded decoded = code_.decode(cells_);
+        return {cells_, decoded, (decoded.data ^ data_) & live_};
+    }
+
     /// Over fresh data, if the code's results depend on data.
     Reading read(Random& random) {
         if (depends_on_data_) change_data(random);
@@ -119,13 +131,14 @@ public:
     /// Takes the code's word for the flips that it always corrects. A cell listed twice is
     /// restored.
     Outcome classify(std::uint64_t codeword, const std::vector<unsigned>& flips) {
-        if (flips.size() <= sure_flips_) return Outcome::corrected;
-        CodewordUnderTest& damaged = damage(codeword, flips);
-        if (damaged.depends_on_data()) {
-            Random data(data_seed_, Stream::lifetime, codeword);
-            damaged.change_data(data);
-        }
-        return damaged.read().outcome;
+        if (is_sure_of(flips.size())) return Outcome::corrected;
+        return damage_over_data(codeword, flips).read().outcome;
+    }
+    bool is_sure_of(std::size_t flips) const { return flips <= sure_flips_; }
+
+    /// Over the same data, in full.
+    Damage decode(std::uint64_t codeword, const std::vector<unsigned>& flips) {
+        return damage_over_data(codeword, flips).damage();
     }
 
     /// Likewise for one strike alone. Sorts `flips`, and lists what they break in broken().
@@ -147,6 +160,16 @@ private:
         CodewordUnderTest& damaged = codeword % slots_ == slots_ - 1 ? last_ : full_;
         damaged.restore();
         for (const unsigned cell : flips) damaged.flip(cell);
+        return damaged;
+    }
+
+    CodewordUnderTest& damage_over_data(std::uint64_t codeword,
+                                        const std::vector<unsigned>& flips) {
+        CodewordUnderTest& damaged = damage(codeword, flips);
+        if (damaged.depends_on_data()) {
+            Random data(data_seed_, Stream::lifetime, codeword);
+            damaged.change_data(data);
+        }
         return damaged;
     }
 

@@ -134,6 +134,12 @@ void check_mission(const Mission& mission) {
         throw InputError("mission.duration", "a mission must take some time",
                          "give one such as \"5 years\"");
     }
+    for (const auto& [key, budget] : {std::pair{"mission.budget", mission.budget},
+                                      {"mission.silent_budget", mission.silent_budget}}) {
+        if (!budget || (budget->value > 0 && (budget->in_fit || budget->value < 1))) continue;
+        throw InputError(key, concat(budget->value, " cannot be a failure budget"),
+                         "use a probability above 0 and below 1, or a rate above 0");
+    }
     constexpr double rounding = 1e-9;
     double shares = 0;
     for (std::size_t number = 0; number < mission.phases.size(); ++number) {

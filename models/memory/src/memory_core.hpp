@@ -41,6 +41,10 @@ public:
             scrubber_.note_change(word, present_);
             if (observers_.touched && array().touched().contains(word)) observers_.touched(word);
         };
+        if (config.scrub_policy == ScrubPolicy::idle && config.scrub_period_seconds) {
+            for (unsigned bank = 0; bank < plan_.banks.count; ++bank)
+                crowded_banks_.push_back(bank);
+        }
         reset();
     }
 
@@ -137,6 +141,7 @@ public:
     /// Applies all that is due up to `time`, or up to the present if that is later.
     void advance(Tick time) {
         time = std::clamp(time, present_, never - 1);
+        if (!crowded_banks_.empty()) note_room_for_scrubber(time);
         while (injector_.next_time() <= time) {
             if (injector_.next_time() != 0) scrub_until(injector_.next_time() - 1);
             present_ = injector_.next_time();
@@ -166,12 +171,13 @@ public:
     const MemoryCounters& counters() {
         count_skipped_steps();
         fast_path_.count_replays(timeline_);
-        timeline_.report(counters_);
+        timeline_.causes().report(counters_);
         return counters_;
     }
     std::optional<double> achieved_scrub_period_cycles() const {
         return scrubber_.achieved_period_cycles(present_);
     }
+    bool scrubber_had_room() const { return crowded_banks_.empty(); }
     /// What a write of one whole word takes in an idle memory.
     Tick write_latency() {
         return timeline_.unhindered({true, {{0, std::nullopt, 0, true}}}).latency;
@@ -239,6 +245,14 @@ private:
     /// Whether nothing is due but an idle scrubber's step, for which the request leaves no room.
     [[gnu::always_inline]] bool starves_scrubber(Tick arrival) {
         return arrival < starving_horizon_ && arrival < timeline_.lone().end() + plain_step_;
+    }
+
+    void note_room_for_scrubber(Tick time) {
+        const auto has_room = [&](unsigned bank) {
+            return timeline_.bank(bank).end() + scrubber_.any().plain_step() <= time;
+        };
+        crowded_banks_.erase(std::remove_if(crowded_banks_.begin(), crowded_banks_.end(), has_room),
+                             crowded_banks_.end());
     }
 
     /// Flips the cells that firmware chose, in the first word of a write.
@@ -319,7 +333,7 @@ private:
         // Only serve() guards against overflow, so it takes the second half of time.
         const Tick others =
             std::min(injector_.next_time(), registers_.injection_armed() ? 0 : never / 2);
-        horizon_ = std::min(others, scrubber_.next_time());
+        horizon_ = crowded_banks_.empty() ? std::min(others, scrubber_.next_time()) : 0;
         starving_horizon_ = plain_step_ != 0 ? others : 0;
     }
 
@@ -342,6 +356,7 @@ private:
     /// Of the idle scrubber of a lone bank, or else 0.
     Tick plain_step_ =
         scrubber_.any().is_idle() && plan_.banks.count == 1 ? scrubber_.any().plain_step() : 0;
+    std::vector<unsigned> crowded_banks_;  ///< have not yet left an idle scrubber room for a step
     RegisterFile registers_;
     Datapath path_{*this};
     Controller<Datapath> controller_;

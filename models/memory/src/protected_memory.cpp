@@ -171,6 +171,11 @@ std::optional<double> ProtectedMemoryBase::achieved_scrub_period_seconds() {
     return *cycles * static_cast<double>(plan().clock_period_ps) / 1e12;
 }
 
+bool ProtectedMemoryBase::scrubber_had_room() {
+    catch_up();
+    return parts_->core.scrubber_had_room();
+}
+
 void ProtectedMemoryBase::flip(std::uint64_t address, const std::vector<CellName>& cells) {
     flip_at(sc_core::sc_time_stamp(), address, cells);
     catch_up();

@@ -1,7 +1,10 @@
+#include <fmt/ranges.h>
+
 #include <array>
 #include <cmath>
 
 #include <mbusim/command_line/figures.hpp>
+#include <mbusim/config/budget.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
@@ -58,12 +61,37 @@ Cells hours_cells(const Json& mean, const Json& least, const Json& most) {
     return {figure_text(mean), interval, format_seconds(mean.get<double>() * seconds_per_hour)};
 }
 
+/// With enough digits to show how far it is from 100%.
+Cells percent_cells(const Estimate& share) {
+    const int decimals =
+        std::clamp(static_cast<int>(-std::log10(std::max(1e-13, 1 - share.low))), 2, 12);
+    const double step = std::pow(10, -decimals - 2);
+    const auto percent = [&](double rounded) {
+        return fmt::format("{:.{}f}%", 100 * rounded * step, decimals);
+    };
+    return {percent(std::floor(share.value / step + 1e-3)),
+            percent(std::floor(share.low / step + 1e-3)) + " to " +
+                percent(std::ceil(share.high / step - 1e-3))};
+}
+
 Cells cells_of(const testbench::Result& result, const Json& document) {
     if (result.interval_name.empty()) return {text_of(result, document)};
     const Json figures = result.in(document);
     if (result.unit == "hours") return hours_cells(figures[0], figures[1], figures[2]);
+    if (figures[0].is_null()) return {"unknown"};
     const Estimate estimate{figures[0], figures[1], figures[2]};
+    if (result.unit == "share") return percent_cells(estimate);
     return result.unit == "probability" ? probability_cells(estimate) : estimate_cells(estimate);
+}
+
+/// Its three digits are exact in seconds, but not in minutes or hours.
+std::string found_period_text(double seconds) {
+    const std::string period = format_seconds(seconds);
+    return seconds < 60 ? period : fmt::format("{:g} s ({})", seconds, period);
+}
+
+std::string budget_text(const Budget& budget) {
+    return fmt::format("{:g}{}", budget.value, budget.in_fit ? " FIT" : "");
 }
 
 std::string radiation_text(const FaultConfig& faults) {
@@ -73,7 +101,7 @@ std::string radiation_text(const FaultConfig& faults) {
                        StrikeModel(faults).mean_cells());
 }
 
-void print_lifetime_design(const Experiment& experiment) {
+void print_lifetime_design(const Experiment& experiment, bool found_period) {
     const MemoryConfig& memory = experiment.memory;
     const MemoryPlan plan(memory);
     TextTable table;
@@ -81,11 +109,15 @@ void print_lifetime_design(const Experiment& experiment) {
                                      format_bytes(plan.size_bytes()), plan.format.word_bits(),
                                      plan.code().name(), format_count(plan.cell_count()),
                                      to_string(memory.layout), memory.interleave)});
-    table.add(
-        {"mission", format_seconds(experiment.mission.duration_seconds) +
-                        (memory.scrub_period_seconds
-                             ? ", scrubbed every " + format_seconds(*memory.scrub_period_seconds)
-                             : ", never scrubbed")});
+    std::string mission = format_seconds(experiment.mission.duration_seconds);
+    if (experiment.mission.load == MissionLoad::workload) mission += " of the workload";
+    if (const auto period = memory.scrub_period_seconds) {
+        mission += ", scrubbed every " +
+                   (found_period ? found_period_text(*period) : format_seconds(*period));
+    } else {
+        mission += ", never scrubbed";
+    }
+    table.add({"mission", mission + (found_period ? ", as \"auto\" found" : "")});
     table.add({"radiation", radiation_text(memory.faults)});
     for (const MissionPhase& phase : experiment.mission.phases) {
         table.add({"", fmt::format("{} for {:g}% of it: {}", quote(phase.name), 100 * phase.share,
@@ -94,11 +126,12 @@ void print_lifetime_design(const Experiment& experiment) {
     table.print();
 }
 
-void print_lifetime_figures(const Json& document) {
+void print_lifetime_figures(const Json& document, MissionLoad load) {
     const auto& results = testbench::lifetime_results().results();
     TextTable table({"", ">estimate", "95% interval", ""});
     for (const testbench::Result& result : results) {
-        if (result.label.empty()) continue;
+        if (result.label.empty() || (result.name == "idle_fit" && load == MissionLoad::idle))
+            continue;
         const auto [figure, interval, note] = cells_of(result, document);
         table.add({result.label, figure, interval, note + note_of(result, results, document)});
     }
@@ -106,40 +139,84 @@ void print_lifetime_figures(const Json& document) {
     table.print();
 }
 
-std::string advice_text(const ScrubAdvice& advice, const LifetimeResult& result) {
-    const std::string interval = probability_cells(advice.failure_probability)[1];
-    const std::string figure =
-        "the probability of failure is " + (interval.empty() ? "zero" : interval);
+void print_vulnerable(const Json& ranges) {
+    if (ranges.empty()) return;
+    constexpr std::size_t most_pieces = 2;
+    const bool packed = !ranges.front().at("in_trace").empty();
+    const auto addresses = [](std::uint64_t first, std::uint64_t last) {
+        return fmt::format("{:#x} to {:#x}", first, last);
+    };
+    TextTable table({"where failures show", ">size", ">share", packed ? "in the trace" : ""});
+    for (const Json& range : ranges) {
+        const Json& pieces = range.at("in_trace");
+        std::vector<std::string> in_trace;
+        for (std::size_t piece = 0; piece < std::min(pieces.size(), most_pieces); ++piece) {
+            in_trace.push_back(addresses(pieces[piece][0], pieces[piece][1]));
+        }
+        if (pieces.size() > most_pieces)
+            in_trace.push_back(concat("and ", pieces.size() - most_pieces, " more"));
+        const std::uint64_t first = range.at("first");
+        const std::uint64_t last = range.at("last");
+        table.add({addresses(first, last), format_bytes(last - first + 1),
+                   fmt::format("{:.0f}%", 100 * range.at("share").get<double>()),
+                   fmt::format("{}", fmt::join(in_trace, ", "))});
+    }
+    fmt::print("\n");
+    table.print();
+}
+
+void print_verdicts(const Mission& mission, const FailureRates& fit) {
+    const char* before = "\n";
+    for (const auto& [name, budget, figure] :
+         {std::tuple{"budget", mission.budget, fit.total},
+          {"silent budget", mission.silent_budget, fit.silent}}) {
+        if (!budget) continue;
+        const double allowed = fit_of(*budget, mission.duration_seconds);
+        fmt::print("{}The {} of {}{} is {}.\n", std::exchange(before, ""), name,
+                   budget_text(*budget),
+                   budget->in_fit ? "" : " (" + figure_text(allowed) + " FIT)",
+                   figure.high <= allowed ? "met"
+                   : figure.low > allowed ? "missed"
+                                          : "not shown to be met");
+    }
+}
+
+std::string advice_text(const ScrubAdvice& advice, const Budget& target,
+                        const LifetimeResult& result) {
+    const std::string interval = (target.in_fit ? estimate_cells(advice.fit.total)
+                                                : probability_cells(advice.failure_probability))[1];
+    const std::string figure = (target.in_fit ? "FIT is " : "the probability of failure is ") +
+                               (interval.empty() ? "zero" : interval);
     const double seconds = advice.period_seconds.value_or(0);
-    const std::string period = format_seconds(seconds);
+    const std::string period = advice.period_seconds ? format_seconds(seconds) : "which is none";
     switch (advice.verdict) {
         case ScrubAdvice::Verdict::no_scrubbing_needed:
             return "It is met with no scrubbing: " + figure + ".";
         case ScrubAdvice::Verdict::met:
-            // Its three digits are exact in seconds, but not in minutes or hours.
             return fmt::format("The longest scrub period that meets it is {}: {}.",
-                               seconds < 60 ? period : fmt::format("{:g} s ({})", seconds, period),
-                               figure);
+                               found_period_text(seconds), figure);
         case ScrubAdvice::Verdict::undecided:
             return fmt::format(
-                "No scrub period is shown to meet it. At the shortest, {}, {}; a smaller "
-                "--precision may decide.",
+                "No scrub period is shown to meet it. At the shortest, {}, {}; a larger "
+                "--max-samples may decide.",
                 period, figure);
         case ScrubAdvice::Verdict::unreachable: break;
     }
-    const double lone_hazard = result.estimate.fit.single_strikes.value * result.mission_seconds /
-                               seconds_per_hour / fit_hours;
     return fmt::format(
         "No scrub period can meet it. Even at the shortest, {}, {}.{}", period, figure,
-        lone_hazard > -std::log1p(-advice.target)
+        result.estimate.fit.single_strikes.value > fit_of(target, result.mission_seconds)
             ? "\nSingle strikes alone exceed it: interleave more, or change the code."
             : "");
 }
 
+std::optional<Budget> target_of(const Invocation& call) {
+    return call.parsed("target", [](const std::string& text) { return parse_budget(text); });
+}
+
 LifetimeOptions lifetime_options(const Invocation& call) {
     LifetimeOptions options;
-    options.target =
-        open_share(call, "target", "give a probability of failure over the mission, such as 1e-6");
+    if (const auto target = target_of(call))
+        (target->in_fit ? options.target_fit : options.target) = target->value;
     LifetimeEffort& effort = options.effort;
     effort.precision = open_share(call, "precision", "give a share below 1, such as 1%")
                            .value_or(effort.precision);
@@ -162,20 +239,26 @@ LifetimeResult estimate_with_progress(const Settings& settings, const Experiment
 int report_lifetime(const Invocation& call) {
     const LifetimeOptions options = lifetime_options(call);
     const Settings settings = call.settings();
-    const Experiment experiment = settings.experiment();
+    Experiment experiment = settings.experiment();
     warn_of_unused_sweep(settings);
 
     const LifetimeResult result = estimate_with_progress(settings, experiment, options);
+    experiment.memory.scrub_period_seconds = result.scrub_period_seconds;
+    const bool found_period = std::exchange(experiment.auto_scrub_period, false);
     if (call.json()) {
         Json document = new_document();
         document["config"] = resolved_config(experiment);
         document.update(json_of(result));
         print_json(document);
     } else {
-        print_lifetime_design(experiment);
-        print_lifetime_figures(json_of(result));
-        if (const auto& advice = result.advice) {
-            fmt::print("\nThe target is {:g}. {}\n", advice->target, advice_text(*advice, result));
+        const Json document = json_of(result);
+        print_lifetime_design(experiment, found_period);
+        print_lifetime_figures(document, experiment.mission.load);
+        print_vulnerable(document.at("vulnerable"));
+        print_verdicts(experiment.mission, result.estimate.fit);
+        if (const auto target = target_of(call); target && result.advice) {
+            fmt::print("\nThe target is {}. {}\n", budget_text(*target),
+                       advice_text(*result.advice, *target, result));
         }
     }
     for (const std::string& warning : result.warnings) warn(warning);
@@ -189,7 +272,8 @@ Command lifetime_command() {
             "estimate the probability of failure, MTTF and FIT at the true strike rate",
             {"[CONFIG]", 0, 1},
             {set_option(),
-             {"target", "P", "find the longest scrub period that keeps the probability within P"},
+             {"target", "P",
+              "find the longest scrub period that meets P: a probability, or as '2 FIT'"},
              {"precision", "SHARE", "the half-width of total FIT to aim for (default: 5%)"},
              {"max-samples", "N", "give up on that precision after N samples (default: 4e6)"},
              jobs_option()},

@@ -180,13 +180,14 @@ RunResult simulate_with_progress(const Settings& settings, const Experiment& exp
 
 int run_one_experiment(const Invocation& call) {
     const Settings settings = call.settings();
-    const Experiment experiment = settings.experiment();
+    const Experiment given = settings.experiment();
     std::optional<AtomicFile> events;
     const auto events_path = call.output_path("events", settings.files());
     if (events_path) events.emplace(*events_path);
     warn_of_unused_sweep(settings);
-    warn_of_long_run(experiment);
+    warn_of_long_run(given);
 
+    const Experiment experiment = settings.located([&] { return with_scrub_period_found(given); });
     const RunResult result =
         simulate_with_progress(settings, experiment, events ? &events->stream() : nullptr);
     if (events) events->commit();

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <csignal>
+#include <functional>
 #include <optional>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/command_line/figures.hpp>
 #include <mbusim/sweep/collect.hpp>
 #include <mbusim/sweep/slurm.hpp>
+#include <mbusim/text/words.hpp>
 
 #include "commands.hpp"
 
@@ -46,23 +49,60 @@ std::string axis_cell(const std::string& value) {
     return plain ? value : quote(value);
 }
 
-std::vector<std::string> figures_of(const sweep::Design& design,
-                                    const sweep::Collected& collected) {
-    const auto [value, low, high] = design.fit;
-    const bool none_seen = value == 0 && high > 0;
-    const char* const no_failure = none_seen ? "none seen" : "none possible";
-    std::vector<std::string> figures{
-        none_seen ? "< " + upper_limit_text(high, 3) : fmt::format("{:.3g}", value),
-        value == 0 ? std::string(no_failure) : range_text(low, high, 3),
-        fmt::format("{}{:.3f}", design.estimated_delays ? "~" : "", design.slowdown),
-        collected.by_area ? fmt::format("{:.4g}", design.area_mm2.value_or(0))
-                          : format_count(design.cells)};
-    if (collected.by_power) figures.push_back(fmt::format("{:.4g}", design.power_mw.value_or(0)));
-    return figures;
+std::string fit_text(const Estimate& fit) {
+    return fit.value == 0 && fit.high > 0 ? "< " + upper_limit_text(fit.high, 3)
+                                          : fmt::format("{:.3g}", fit.value);
 }
 
-void print_front(const sweep::Collected& collected, const sweep::Space& space) {
+struct FrontColumn {
+    const char* heading;
+    const char* objective;  ///< null if it does not count on the front
+    std::function<std::string(const sweep::Design&)> cell;
+};
+
+std::vector<FrontColumn> front_columns(const sweep::Collected& collected, sweep::Halves halves) {
+    using Of = const sweep::Design&;
+    std::vector<FrontColumn> columns;
+    if (collected.found_periods) {
+        columns.push_back({">scrubbed every", nullptr, [](Of design) {
+                               return design.scrub_period_seconds
+                                          ? format_seconds(*design.scrub_period_seconds)
+                                          : "off";
+                           }});
+    }
+    if (halves != sweep::Halves::run) {
+        columns.push_back({">FIT", "FIT", [](Of design) { return fit_text(design.fit); }});
+        columns.push_back({"95% interval", nullptr, [](Of design) -> std::string {
+                               const auto [value, low, high] = design.fit;
+                               if (value == 0) return high > 0 ? "none seen" : "none possible";
+                               return range_text(low, high, 3);
+                           }});
+    }
+    if (halves != sweep::Halves::lifetime) {
+        columns.push_back({">slowdown", "slowdown", [](Of design) {
+                               return fmt::format("{}{:.3f}", design.estimated_delays ? "~" : "",
+                                                  design.slowdown);
+                           }});
+    }
+    if (collected.by_area) {
+        columns.push_back({">mm2", "area", [](Of design) {
+                               return fmt::format("{:.4g}", design.area_mm2.value_or(0));
+                           }});
+    } else {
+        columns.push_back(
+            {">cells", "cells", [](Of design) { return format_count(design.cells); }});
+    }
+    if (collected.by_power) {
+        columns.push_back({">mW", "power", [](Of design) {
+                               return fmt::format("{:.4g}", design.power_mw.value_or(0));
+                           }});
+    }
+    return columns;
+}
+
+void print_front(const sweep::Collected& collected, const sweep::Manifest& manifest) {
     const std::vector<sweep::Design>& front = collected.front;
+    const sweep::Space& space = manifest.space;
     // Conditions first, since the rows are grouped by them.
     std::vector<std::size_t> shown;
     for (const bool condition : {true, false}) {
@@ -71,11 +111,14 @@ void print_front(const sweep::Collected& collected, const sweep::Space& space) {
             if (about.condition == condition && about.values.size() > 1) shown.push_back(axis);
         }
     }
+    const std::vector<FrontColumn> columns = front_columns(collected, manifest.halves);
     std::vector<std::string> headings{">point"};
+    std::vector<const char*> objectives;
     for (const std::size_t axis : shown) headings.push_back(space.axes()[axis].key);
-    headings.insert(headings.end(),
-                    {">FIT", "95% interval", ">slowdown", collected.by_area ? ">mm2" : ">cells"});
-    if (collected.by_power) headings.emplace_back(">mW");
+    for (const FrontColumn& column : columns) {
+        headings.emplace_back(column.heading);
+        if (column.objective != nullptr) objectives.push_back(column.objective);
+    }
 
     TextTable table(headings);
     bool estimated = false;
@@ -83,20 +126,29 @@ void print_front(const sweep::Collected& collected, const sweep::Space& space) {
         const std::vector<std::string> values = space.values(front[i].point);
         std::vector<std::string> row{std::to_string(front[i].point)};
         for (const std::size_t axis : shown) row.push_back(axis_cell(values[axis]));
-        for (std::string& figure : figures_of(front[i], collected))
-            row.push_back(std::move(figure));
+        for (const FrontColumn& column : columns) row.push_back(column.cell(front[i]));
         table.add(std::move(row));
         estimated = estimated || front[i].estimated_delays;
     }
     const bool grouped = !shown.empty() && space.axes()[shown.front()].condition;
-    fmt::print("\nPareto front of FIT, slowdown, {}{} and interleaving{}: {}\n\n",
-               collected.by_area ? "area" : "cells", collected.by_power ? ", power" : "",
+    fmt::print("\nPareto front of {} and interleaving{}{}: {}\n\n", fmt::join(objectives, ", "),
+               collected.within_budget != 0 ? ", within the budget" : "",
                grouped ? ", under each condition" : "", points_text(front.size()));
     table.print();
     if (front.size() > most_front_rows) {
         fmt::print("and {} more\n", format_count(front.size() - most_front_rows));
     }
     if (estimated) fmt::print("~ rests on a codec's synthesised or estimated delay\n");
+}
+
+void print_budget_verdict(const sweep::Collected& collected, const sweep::Space& space) {
+    if (const std::size_t within = collected.within_budget; within != 0) {
+        fmt::print("{} of {} {} the budget.\n", format_count(within),
+                   format_count(within + collected.over_budget), within == 1 ? "meets" : "meet");
+    } else if (const auto& least = collected.least_over_budget) {
+        fmt::print("No design meets the budget. The least FIT is {}, at {}.\n",
+                   fit_text(least->fit), space.describe(least->point));
+    }
 }
 
 Json point_json(const sweep::Space& space, std::size_t point) {
@@ -130,7 +182,8 @@ void print_sweep_tables(const SweepOutcome& outcome) {
                    folder.results_csv().string());
         return;
     }
-    if (!collected->front.empty()) print_front(*collected, manifest.space);
+    print_budget_verdict(*collected, manifest.space);
+    if (!collected->front.empty()) print_front(*collected, manifest);
     if (const std::size_t warned = collected->warned; warned != 0) {
         fmt::print("\nThe report lists warnings for {}.\n", points_text(warned));
     }
@@ -157,15 +210,21 @@ void print_sweep_json(const SweepOutcome& outcome) {
     document["front"] = collected ? Json::array() : Json();
     for (std::size_t i = 0; collected && i < collected->front.size(); ++i) {
         const sweep::Design& design = collected->front[i];
+        const bool has_fit = manifest.halves != sweep::Halves::run;
         document["front"]
             .emplace_back(point_json(manifest.space, design.point))
-            .update(Json{{"fit", {{"total", design.fit.value}}},
-                         {"fit_interval", {{"total", {design.fit.low, design.fit.high}}}},
-                         {"slowdown", design.slowdown},
-                         {"cells", design.cells},
-                         {"interleave", design.interleave},
-                         {"area_mm2", or_null(design.area_mm2)},
-                         {"power_mw", or_null(design.power_mw)}});
+            .update(
+                Json{{"fit", {{"total", has_fit ? Json(design.fit.value) : Json()}}},
+                     {"fit_interval",
+                      {{"total", has_fit ? Json{design.fit.low, design.fit.high} : Json()}}},
+                     {"slowdown",
+                      manifest.halves != sweep::Halves::lifetime ? Json(design.slowdown) : Json()},
+                     {"scrub_period_seconds", or_null(design.scrub_period_seconds)},
+                     {"meets_budget", or_null(design.meets_budget)},
+                     {"cells", design.cells},
+                     {"interleave", design.interleave},
+                     {"area_mm2", or_null(design.area_mm2)},
+                     {"power_mw", or_null(design.power_mw)}});
     }
     print_json(document);
 }
@@ -205,7 +264,7 @@ void check_sweep_options(const Invocation& call) {
                              "keep one");
         }
     };
-    refuse_with("collect", {"set", "shard", "slurm", "expect"});
+    refuse_with("collect", {"set", "only", "shard", "slurm", "expect"});
     refuse_with("slurm", {"shard"});
     for (const char* option : {"tasks", "no-wait"}) {
         if (call.has(option) && !call.has("slurm")) {
@@ -237,6 +296,7 @@ sweep::SlurmRequest slurm_request(const Invocation& call) {
     for (const std::string& assignment : call.texts("set")) {
         request.command.push_back("--set=" + assignment);
     }
+    if (call.has("only")) request.command.push_back("--only=" + call.required("only"));
     if (call.has("jobs")) {
         request.sbatch_options.insert(request.sbatch_options.begin(),
                                       concat("--cpus-per-task=", call.jobs()));
@@ -287,9 +347,15 @@ int run_sweep(const Invocation& call) {
     const sweep::Shard shard = call.parsed("shard", sweep::Shard::parse).value_or(sweep::Shard{});
     const auto request = call.has("slurm") ? std::optional(slurm_request(call)) : std::nullopt;
 
+    const auto only = call.parsed("only", [](const std::string& word) {
+        return index_of_name({"lifetime", "run"}, lower_case(word), "half") == 0
+                   ? sweep::Halves::lifetime
+                   : sweep::Halves::run;
+    });
+
     const sweep::Plan plan = counting("checking", "points", [&](const auto& show) {
         return sweep::Plan(call.settings(), std::filesystem::path(call.operands()[0]).filename(),
-                           show);
+                           show, only.value_or(sweep::Halves::both));
     });
     const sweep::Manifest& manifest = plan.manifest();
     if (call.has("expect") && call.text("expect") != manifest.fingerprint().hex()) {
@@ -321,6 +387,7 @@ Command sweep_command() {
         {{"out", "DIR", "the folder for the results; the same command resumes in it"},
          set_option(),
          jobs_option(),
+         {"only", "HALF", "\"lifetime\" or \"run\": skip the other half of each point"},
          {"shard", "I/N", "run every Nth point, for I from 1 to N; the last writes the results"},
          {"slurm", "", "run as Slurm job arrays; options for sbatch go last, after --"},
          {"tasks", "N", "Slurm tasks to make (default: one a point, up to one array's worth)"},

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include <mbusim/base/parsing.hpp>
+#include <mbusim/config/budget.hpp>
 #include <mbusim/config/experiment.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/text/macro_figure.hpp>
@@ -204,6 +205,28 @@ inline Format<std::uint32_t> access_bytes() {
 
 inline Format<double> seconds() {
     return quantity("time", parse_seconds, format_exact_seconds);
+}
+
+/// The period, and whether it is still to be found.
+inline Format<std::pair<std::optional<double>, bool>> scrub_period() {
+    using Period = std::pair<std::optional<double>, bool>;
+    const auto given = or_word("off", seconds());
+    return {given.takes + ", `auto`",
+            [=](const RawSetting& setting) {
+                return word_of(setting) == "auto" ? Period{{}, true}
+                                                  : Period{given.read(setting), false};
+            },
+            [=](const Period& period) {
+                return period.second ? ConfigValue{std::string("auto")} : given.show(period.first);
+            }};
+}
+
+inline Format<Budget> budget() {
+    return {"budget",
+            [](const RawSetting& setting) { return parse_budget(scalar_text(setting.value)); },
+            [](const Budget& budget) {
+                return ConfigValue{fmt::format("{}{}", budget.value, budget.in_fit ? " FIT" : "")};
+            }};
 }
 
 inline Format<double> rate() {

@@ -4,6 +4,7 @@
 #include <mbusim/config/keys.hpp>
 
 #include <algorithm>
+#include <tuple>
 
 #include <mbusim/memory/memory_plan.hpp>
 
@@ -34,6 +35,18 @@ struct Key : KeyDescription {
               const Target defaults;
               member(target) = member(defaults);
           }),
+          doubt(format.doubt) {}
+
+    /// For a key that sets several members. Its format's value is a pair of what `members` ties.
+    template <class Members, class First, class Second>
+    Key(const char* key, Members members, const Format<std::pair<First, Second>>& format,
+        Role key_role, unsigned affected, const std::string& meaning)
+        : KeyDescription{key, format.takes, "", meaning, key_role, affected},
+          read([=](Target& target, const RawSetting& raw) { members(target) = format.read(raw); }),
+          show([=](const Target& target) {
+              return format.show(std::make_from_tuple<std::pair<First, Second>>(members(target)));
+          }),
+          reset([=](Target& target) { members(target) = std::pair<First, Second>{}; }),
           doubt(format.doubt) {}
 
     std::function<void(Target&, const RawSetting&)> read;  ///< throws InputError with no place
@@ -110,14 +123,14 @@ const std::vector<Key<Experiment>>& experiment_keys() {
         {"controller.merge_cycles", MEMBER(memory.merge_cycles), count<unsigned>(), design, run,
             "Between the read and the write of a read-modify-write."},
         {"controller.write_buffer", MEMBER(memory.write_buffer), count<unsigned>(), design, run | baseline,
-            "Entries a bank. A buffered write is answered before it is in the array."},
+            "Entries a bank, up to 1,024. A buffered write is answered before it is in the array."},
         {"controller.on_partial_write", MEMBER(memory.on_partial_write), choice<OnPartialWrite>({"refuse", "merge"}), design, run,
             "What becomes of a write to part of an uncorrectable codeword. Merging makes the error silent."},
         {"controller.policy", MEMBER(policy_name), text(), condition, run | lifetime,
             "What is done with a word that is not clean: `standard`, or [one of your own](#from-c)."},
 
-        {"scrub.period", MEMBER(memory.scrub_period_seconds), or_word("off", seconds()), design, run | lifetime,
-            "The time for one pass over the memory."},
+        {"scrub.period", [](auto& of) { return std::tie(of.memory.scrub_period_seconds, of.auto_scrub_period); }, scrub_period(), design, run | lifetime,
+            "The time for one pass over the memory. `auto` is the longest that meets the mission's budgets."},
         {"scrub.policy", MEMBER(memory.scrub_policy), choice<ScrubPolicy>({"fixed", "idle"}), design, run,
             "An `idle` scrubber takes only cycles that no request wants, and can starve."},
 
@@ -153,6 +166,12 @@ const std::vector<Key<Experiment>>& experiment_keys() {
 
         {"mission.duration", MEMBER(mission.duration_seconds), seconds(), condition, lifetime,
             "What `lifetime` looks at."},
+        {"mission.load", MEMBER(mission.load), choice<MissionLoad>({"idle", "workload"}), condition, lifetime,
+            "No accesses and all data live, or the masters' workloads repeated for the whole mission."},
+        {"mission.budget", MEMBER(mission.budget), or_word("off", budget()), condition, lifetime,
+            "The failures that it can afford: a probability over the mission, as `1e-4`, or a rate, as `2 FIT`."},
+        {"mission.silent_budget", MEMBER(mission.silent_budget), or_word("off", budget()), condition, lifetime,
+            "The same, for silent failures alone."},
     };
     return keys;
 }

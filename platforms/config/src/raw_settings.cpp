@@ -129,13 +129,19 @@ std::string Source::place_of(const Node& node) const {
 }
 
 bool RawAxis::files_differ_in_conditions() const {
+    const auto is_default = [](const std::string& name, const std::string& text) {
+        return std::any_of(describe_keys().begin(), describe_keys().end(), [&](const auto& row) {
+            return row.name == without_number(name) && row.default_value == text;
+        });
+    };
     std::set<std::map<std::string, std::string>> kinds;
     for (const ConfigFiles& value : files) {
         RawSettings alone;
         alone.add_files(value);
         std::map<std::string, std::string> conditions;
         for (const auto& [name, setting] : alone.values_) {
-            if (is_condition(name)) conditions[name] = to_text(setting->value);
+            const std::string text = to_text(setting->value);
+            if (is_condition(name) && !is_default(name, text)) conditions[name] = text;
         }
         kinds.insert(conditions);
     }
@@ -208,8 +214,15 @@ void RawSettings::assign_file(const ConfigFile& file, int layer) {
 }
 
 void RawSettings::add_overrides(const std::vector<std::string>& assignments) {
-    ++layers_;
-    for (const std::string& assignment : assignments) add_override(assignment, layers_);
+    // Files come first, since the other overrides lie over all files.
+    for (const bool of_files : {true, false}) {
+        ++layers_;
+        for (const std::string& assignment : assignments) {
+            const bool names_files =
+                dotted_key(assignment.substr(0, assignment.find('='))) == "extends";
+            if (names_files == of_files) add_override(assignment, layers_);
+        }
+    }
 }
 
 void RawSettings::add_default(const std::string& assignment) {
@@ -230,8 +243,10 @@ void RawSettings::add_override(const std::string& assignment, int layer) {
     ConfigFiles files;
     read_extended(node, source, {}, files);
     remove_axis_below(key, layer);
-    add_files(files);
-    ++layers_;  // for the overrides that follow
+    for (const ConfigFile& file : files) {
+        layers_under_lists_.insert(++layers_);
+        assign_file(file, layers_);
+    }
 }
 
 void RawSettings::add_sweep_point(const std::vector<std::size_t>& choices) {
@@ -260,12 +275,18 @@ void RawSettings::add_sweep_point(const std::vector<std::size_t>& choices) {
             }
         }
     }
+    if (axes_.empty()) return;
+    throw InputError(axes_.front()->source.place_of(axes_.front()->values.front()),
+                     "a file that is itself swept has a [sweep]",
+                     "move its lists to the outer file");
 }
 
 RawSettings::Values RawSettings::fixed_between(int layer, int higher_layer) const {
     Values fixed;
     for (const auto& [key, setting] : values_) {
-        if (setting->layer > layer && setting->layer < higher_layer) fixed.emplace(key, setting);
+        if (setting->layer > layer && setting->layer < higher_layer &&
+            layers_under_lists_.count(setting->layer) == 0)
+            fixed.emplace(key, setting);
     }
     return fixed;
 }
@@ -303,6 +324,7 @@ void RawSettings::assign_value(const std::string& key, const Node& node, const S
 
 /// Who fixes a key that an earlier layer sweeps wants that one value.
 void RawSettings::remove_axis_below(const std::string& key, int layer) {
+    if (layers_under_lists_.count(layer) != 0) return;
     const auto overridden = [&](const auto& axis) {
         return axis->key == key && axis->source.layer < layer;
     };

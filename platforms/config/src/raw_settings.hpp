@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -104,6 +105,7 @@ private:
 
     std::vector<std::string> files_;
     int layers_ = 0;
+    std::set<int> layers_under_lists_;  ///< of files from --set, which leave a sweep's lists alone
     Values values_;
     std::map<std::string, std::size_t> table_counts_{{"workload", 1}, {"mission.phase", 0}};
     std::vector<std::shared_ptr<const RawAxis>> axes_;

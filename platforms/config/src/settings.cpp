@@ -91,7 +91,7 @@ void settle_array_time(std::optional<double>& seconds, const std::string& time_k
 }
 
 /// They are no errors, since a sweep may vary the key that gives them their meaning.
-void warn_of_idle_keys(Experiment& experiment) {
+void warn_of_unused_keys(Experiment& experiment) {
     const MemoryConfig& memory = experiment.memory;
     for (const auto& [key, cycles] :
          {std::pair{"check_cycles", memory.check_cycles}, {"retry_cycles", memory.retry_cycles}}) {
@@ -165,12 +165,18 @@ Experiment read_experiment(const RawSettings& raw, Registry& registry) {
         throw InputError("scrub.period", "a pass takes some time",
                          "write \"off\" for no scrubbing");
     }
+    if (experiment.auto_scrub_period && !experiment.mission.budget &&
+        !experiment.mission.silent_budget) {
+        throw InputError("scrub.period",
+                         "\"auto\" finds the longest period that meets a budget, and there is none",
+                         "set mission.budget or mission.silent_budget, or give a period");
+    }
     MemoryConfig& memory = experiment.memory;
     settle_array_time(memory.access_time_seconds, "memory.access_time", memory.read_cycles,
                       "memory.read_cycles", raw);
     settle_array_time(memory.write_time_seconds, "memory.write_time", memory.write_cycles,
                       "memory.write_cycles", raw);
-    warn_of_idle_keys(experiment);
+    warn_of_unused_keys(experiment);
     settle_shape(experiment.memory.faults, "faults.", raw);
     for (std::size_t number = 0; number < raw.phases(); ++number) {
         experiment.mission.phases.push_back(read_phase(number, experiment, raw));
@@ -284,6 +290,11 @@ MemoryConfig Settings::memory() const {
 
 MemoryConfig Settings::memory(std::vector<std::string>* warnings) const {
     return state_->build([warnings](Experiment experiment) {
+        if (experiment.auto_scrub_period) {
+            throw InputError("scrub.period",
+                             "only mbusim's own commands can find an \"auto\" period",
+                             "give the one that \"mbusim lifetime\" prints");
+        }
         config::read_named_files(experiment, MemoryPlan(experiment.memory));
         if (warnings != nullptr) *warnings = std::move(experiment.warnings);
         return std::move(experiment.memory);

@@ -4,8 +4,15 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <limits>
 
 #include <mbusim/memory/memory_plan.hpp>
+#include <mbusim/testbench/results.hpp>
+#include <mbusim/text/line_reader.hpp>
+#include <mbusim/text/quantity.hpp>
+
+#include "controller_rules.hpp"
+#include "recording.hpp"
 
 namespace mbusim {
 namespace {
@@ -14,16 +21,39 @@ std::string lone_strike_warning(const LifetimeResult& result) {
     std::string warning = result.estimate.lone_strikes == LoneStrikes::harmless
                               ? "no configured shape can defeat this design alone"
                               : "no configured shape was seen to defeat this design alone";
-    warning += ", so the result rests on there being no larger strikes";
+    warning += ", so the result rests on there being no other strikes";
     if (const auto& smallest = result.smallest_defeating_shape) {
-        warning += fmt::format("; the smallest cluster {} has {} cells: {}",
+        warning += fmt::format("; the smallest shape {} has {} cells: {}",
                                smallest->proven_smallest ? "that would" : "found that would",
                                smallest->shape.size(), fmt::join(picture_of(smallest->shape), "/"));
-    } else {
-        warning +=
-            fmt::format("; no cluster of up to {} cells was found that would", largest_shape);
     }
     return warning;
+}
+
+std::string unmet_budget_warning(const std::optional<double>& period) {
+    return "no scrub period is shown to meet the budget; \"auto\" stands for " +
+           (period ? format_seconds(*period) : "off") +
+           ", since faster scrubbing would lower FIT by less than a tenth, or take over a tenth of "
+           "the array's time";
+}
+
+void warn_of_precision(const LifetimeEstimate& estimate, const Mission& mission, double precision,
+                       std::vector<std::string>& warnings) {
+    const Estimate& total = estimate.fit.total;
+    if (!estimate.converged && total.high - total.low > 2 * precision * total.value) {
+        warnings.push_back(fmt::format("total FIT is not known to within {:g}%; go by its interval",
+                                       100 * precision));
+    }
+    for (const auto& [key, budget, fit] :
+         {std::tuple{"budget", mission.budget, total},
+          {"silent_budget", mission.silent_budget, estimate.fit.silent}}) {
+        const double allowed = budget ? fit_of(*budget, mission.duration_seconds) : fit.high;
+        if (fit.low <= allowed && allowed < fit.high) {
+            warnings.push_back(concat("mission.", key,
+                                      " lies within the interval, so it counts as missed; "
+                                      "a larger --max-samples may decide"));
+        }
+    }
 }
 
 /// What a reader must know before relying on the estimate.
@@ -31,11 +61,12 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
                                            const Experiment& experiment, const Code& code,
                                            const LifetimeOptions& options) {
     const MemoryConfig& memory = experiment.memory;
-    std::vector<std::string> warnings = experiment.warnings;
-    warnings.insert(warnings.end(), code.caveats().begin(), code.caveats().end());
+    std::vector<std::string> warnings = code.caveats();
     const LifetimeEstimate& estimate = result.estimate;
-    if (estimate.fit.total.high == 0) {
+    if (estimate.strike_fit == 0) {
         warnings.emplace_back("the strike rate is zero, so nothing can fail; set faults.rate");
+    } else if (estimate.fit.total.high == 0) {
+        warnings.emplace_back("the workload reads nothing, so nothing can fail");
     } else if (estimate.lone_strikes != LoneStrikes::defeat) {
         warnings.push_back(lone_strike_warning(result));
     }
@@ -44,15 +75,19 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
             "at times a codeword is more likely to fail than not between two readings, so FIT "
             "means little; give the true rate in faults.rate, and speed up runs with "
             "faults.acceleration");
-    } else if (estimate.crowded && estimate.fit.pile_up.value > 0) {
-        warnings.push_back(fmt::format(
-            "with so few rows and so many strikes on each codeword, the method is approximate; "
-            "the intervals allow {:g}% of piling up for that",
-            100 * crowding_allowance));
     }
-    if (!estimate.converged) {
-        warnings.push_back(fmt::format("total FIT is not known to within {:g}%; go by its interval",
-                                       100 * options.effort.precision));
+    warn_of_precision(estimate, experiment.mission, options.effort.precision, warnings);
+    if (result.auto_scrub > ScrubAdvice::Verdict::met) {
+        warnings.push_back(unmet_budget_warning(result.scrub_period_seconds));
+    }
+    if (const auto kept = result.achieved_scrub_period_seconds;
+        kept != result.scrub_period_seconds) {
+        warnings.push_back(kept ? "the workload starves the idle scrubber, so the estimate is for "
+                                  "the period that it "
+                                  "keeps: " +
+                                      format_seconds(*kept)
+                                : "the scrubber mends nothing under this workload and controller, "
+                                  "so the estimate is for none");
     }
     if (!memory.upsets.empty()) {
         warnings.emplace_back("upsets from faults.script and faults.beam_log are left out");
@@ -61,10 +96,10 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
         !memory.image_segments.empty()) {
         warnings.emplace_back("every word is taken to hold random data, whatever it starts with");
     }
-    if (memory.policy) {
+    if (memory.policy && experiment.mission.load == MissionLoad::idle) {
         warnings.emplace_back(
             "the estimate is for the standard policy on an idle memory, so controller.policy is "
-            "left out");
+            "left out; it counts under mission.load = \"workload\"");
     }
     if (result.upper_bound) {
         warnings.emplace_back("this decoder is a bound on what the cells allow, with no circuit");
@@ -72,33 +107,125 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
     return warnings;
 }
 
+/// An experiment's memory on its mission, under its load.
+class LoadedMemory {
+public:
+    LoadedMemory(const Experiment& experiment, const LifetimeEffort& effort)
+        : plan(experiment.memory),
+          idle{plan.format,        plan.geometry, experiment.memory.faults,
+               experiment.mission, std::nullopt,  experiment.memory.seed,
+               plan.banks},
+          loaded(idle),
+          shortest_period_(static_cast<double>(plan.shortest_scrub_period_cycles()) *
+                           plan.clock_period_seconds()),
+          effort_(effort) {
+        idle.mission.budget = idle.mission.silent_budget = std::nullopt;
+        if (experiment.mission.load == MissionLoad::idle) return;
+        const testbench::ControllerRules rules(experiment.memory, plan);
+        recording = testbench::record_workloads(experiment, rules.setup, effort.precision);
+        loaded.format = rules.screen;
+        loaded.workload = recording.history;
+        shortest_period_ =
+            std::max(shortest_period_, recording.shortest_scrub_period_seconds.value_or(0));
+        scrubs_ = rules.scrubs_clean && std::isfinite(shortest_period_);
+    }
+
+    std::optional<double> period_kept(std::optional<double> period) const {
+        if (!period || !scrubs_) return std::nullopt;
+        return recording.shortest_scrub_period_seconds ? std::max(*period, shortest_period_)
+                                                       : period;
+    }
+
+    ScrubAdvice advice_for(const std::optional<Budget>& budget,
+                           const std::optional<Budget>& silent_budget,
+                           double shortest_period = 0) const {
+        LifetimeProblem problem = loaded;
+        problem.mission.budget = budget;
+        problem.mission.silent_budget = silent_budget;
+        const double never = std::numeric_limits<double>::infinity();
+        return scrub_period_for_budgets(
+            problem, scrubs_ ? std::max(shortest_period, shortest_period_) : never, effort_);
+    }
+
+    /// The verdict on the budgets, and the period that "auto" stands for.
+    std::pair<ScrubAdvice::Verdict, std::optional<double>> auto_period() const {
+        const ScrubAdvice advice = advice_for(loaded.mission.budget, loaded.mission.silent_budget);
+        if (advice.verdict <= ScrubAdvice::Verdict::met)
+            return {advice.verdict, advice.period_seconds};
+        // The shortest period would stall the masters for nothing.
+        constexpr double leisure = 10;
+        LifetimeProblem problem = loaded;
+        problem.mission = idle.mission;
+        problem.scrub_period_seconds = period_kept(leisure * shortest_period_);
+        const Budget near_best{1.1 * estimate_lifetime(problem, effort_).fit.total.high, true};
+        return {advice.verdict,
+                advice_for(near_best, std::nullopt, leisure * shortest_period_).period_seconds};
+    }
+
+    MemoryPlan plan;
+    LifetimeProblem idle;  ///< with no budgets
+    LifetimeProblem loaded;
+    testbench::Recording recording;
+
+private:
+    double shortest_period_;
+    bool scrubs_ = true;
+    const LifetimeEffort& effort_;
+};
+
 }  // namespace
 
 LifetimeResult estimate_lifetime(const Experiment& experiment, const LifetimeOptions& options) {
-    const MemoryConfig& memory = experiment.memory;
-    const MemoryPlan plan(memory);
-    const LifetimeProblem problem{plan.format,
-                                  plan.geometry,
-                                  memory.faults,
-                                  experiment.mission,
-                                  memory.scrub_period_seconds,
-                                  memory.seed,
-                                  plan.banks.count};
+    LoadedMemory memory(experiment, options.effort);
     LifetimeResult result;
-    result.mission_seconds = problem.mission.duration_seconds;
-    result.scrub_period_seconds = problem.scrub_period_seconds;
-    result.upper_bound = plan.code().description().model_only;
-    if (options.target) {
-        const double shortest =
-            static_cast<double>(plan.shortest_scrub_period_cycles()) * plan.clock_period_seconds();
-        result.advice = longest_scrub_period(problem, *options.target, shortest, options.effort);
+    result.mission_seconds = experiment.mission.duration_seconds;
+    result.scrub_period_seconds = experiment.memory.scrub_period_seconds;
+    result.upper_bound = memory.plan.code().description().model_only;
+    if (experiment.auto_scrub_period) {
+        std::tie(result.auto_scrub, result.scrub_period_seconds) = memory.auto_period();
     }
-    result.estimate = estimate_lifetime(problem, options.effort);
+    if (options.target || options.target_fit) {
+        const Budget target{options.target_fit.value_or(options.target.value_or(0)),
+                            options.target_fit.has_value()};
+        result.advice = memory.advice_for(target, std::nullopt);
+    }
+
+    result.achieved_scrub_period_seconds = memory.period_kept(result.scrub_period_seconds);
+    memory.loaded.scrub_period_seconds = result.achieved_scrub_period_seconds;
+    result.estimate = estimate_lifetime(memory.loaded, options.effort);
+    result.idle_fit = result.estimate.fit.total;
+    if (memory.loaded.workload) {
+        memory.idle.scrub_period_seconds = result.scrub_period_seconds;
+        result.idle_fit = estimate_lifetime(memory.idle, options.effort).fit.total;
+    }
     if (result.estimate.fit.total.high > 0 && result.estimate.lone_strikes != LoneStrikes::defeat) {
-        result.smallest_defeating_shape = smallest_defeating_shape(plan.format, plan.geometry);
+        result.smallest_defeating_shape =
+            smallest_defeating_shape(memory.loaded.format, memory.plan.geometry);
     }
-    result.warnings = lifetime_warnings(result, experiment, plan.code(), options);
+    result.trace_pages = std::move(memory.recording.trace_pages);
+    result.warnings = experiment.warnings;
+    testbench::add_once(result.warnings, memory.recording.warnings);
+    testbench::add_once(result.warnings,
+                        lifetime_warnings(result, experiment, memory.plan.code(), options));
     return result;
+}
+
+Experiment with_scrub_period_found(Experiment experiment, const LifetimeEffort& effort) {
+    if (!experiment.auto_scrub_period) return experiment;
+    for (const auto& [workload, issue] : experiment.masters) {
+        if (experiment.mission.load == MissionLoad::idle || workload.file.empty() ||
+            !is_stream(workload.file))
+            continue;
+        throw InputError("scrub.period",
+                         "\"auto\" must read the trace first, and it can be read only once",
+                         "save the trace to a file, and name that");
+    }
+    const auto [verdict, period] = LoadedMemory(experiment, effort).auto_period();
+    experiment.auto_scrub_period = false;
+    experiment.memory.scrub_period_seconds = period;
+    if (verdict > ScrubAdvice::Verdict::met)
+        experiment.warnings.push_back(unmet_budget_warning(period));
+    return experiment;
 }
 
 std::optional<double> mttf_hours(double fit) {

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <map>
 #include <sstream>
 
 #include <mbusim/text/csv_writer.hpp>
@@ -215,14 +216,58 @@ Json defeating_shape_of(const LifetimeResult& result) {
             {"proven_smallest", smallest->proven_smallest}};
 }
 
+const char* name_of(ScrubAdvice::Verdict verdict) {
+    constexpr std::array verdicts{"no_scrubbing_needed", "met", "undecided", "unreachable"};
+    return verdicts.at(static_cast<std::size_t>(verdict));
+}
+
+Json diagnostic_coverage_of(const LifetimeResult& result) {
+    const double strikes = result.estimate.strike_fit;
+    if (strikes == 0) return {nullptr, nullptr, nullptr};
+    const auto covered = [&](double silent) { return std::max(0.0, 1 - silent / strikes); };
+    const auto [value, low, high] = result.estimate.fit.silent;
+    return {covered(value), covered(high), covered(low)};
+}
+
+/// Where the pages of a range of the memory lay in the trace, each run of them as [first, last].
+Json trace_ranges_of(const LifetimeEstimate::AddressRange& range,
+                     const std::vector<std::uint64_t>& pages) {
+    constexpr std::uint64_t page_bytes = 4096;
+    std::map<std::uint64_t, std::uint64_t> pieces;
+    for (std::uint64_t page = range.first / page_bytes;
+         page <= range.last / page_bytes && page < pages.size(); ++page) {
+        const std::uint64_t start = page * page_bytes;
+        pieces[pages[page] + (std::max(range.first, start) - start)] =
+            pages[page] + std::min(range.last - start, page_bytes - 1);
+    }
+    Json runs = Json::array();
+    for (const auto& [first, last] : pieces) {
+        if (runs.empty() || runs.back()[1] != first - 1) runs.push_back({first, last});
+        runs.back()[1] = last;
+    }
+    return runs;
+}
+
+Json vulnerable_of(const LifetimeResult& result) {
+    Json ranges = Json::array();
+    for (const LifetimeEstimate::AddressRange& range : result.estimate.vulnerable) {
+        ranges.push_back({{"first", range.first},
+                          {"last", range.last},
+                          {"share", range.share},
+                          {"in_trace", trace_ranges_of(range, result.trace_pages)}});
+    }
+    return ranges;
+}
+
 Json target_of(const LifetimeResult& result) {
     const auto& advice = result.advice;
     if (!advice) return nullptr;
-    constexpr std::array verdicts{"no_scrubbing_needed", "met", "undecided", "unreachable"};
     Json target{{"probability", advice->target},
-                {"verdict", verdicts.at(static_cast<std::size_t>(advice->verdict))},
+                {"verdict", name_of(advice->verdict)},
                 {"scrub_period_seconds", or_null(advice->period_seconds)}};
     target.update(probability_fields(advice->failure_probability));
+    const auto [fit, low, high] = advice->fit.total;
+    target.update(Json{{"fit", fit}, {"fit_interval", {low, high}}});
     return target;
 }
 
@@ -255,9 +300,27 @@ void add_estimates(ResultTable<LifetimeResult>& table) {
     rate("single_strikes", "failures for which one strike was enough",
          &FailureRates::single_strikes)
         .row("  from single strikes", "cure: interleaving or another code");
-    rate("pile_up", "the other failures: several strikes between two scrubs",
+    rate("pile_up", "the other failures: several strikes before a codeword was cleaned",
          &FailureRates::pile_up)
         .row("  from piling up", "cure: scrubbing");
+    table
+        .add("idle_fit", "FIT", "total FIT of the same memory when idle and full of live data",
+             [](Of of) { return figures_of(of.idle_fit); })
+        .interval("idle_fit_interval")
+        .row("FIT when idle", "with every word live");
+    table
+        .add("strike_fit", "FIT", "all strikes on the array: the raw rate of an FMEDA",
+             [](Of of) { return of.estimate.strike_fit; })
+        .row("FIT of all strikes", "the raw rate");
+    table
+        .add("diagnostic_coverage", "share",
+             "1 - `fit.silent` / `strike_fit`; null with no strikes", diagnostic_coverage_of)
+        .interval("diagnostic_coverage_interval")
+        .row("diagnostic coverage", "strikes that cause no silent failure");
+    table.add(
+        "meets_budget", "",
+        "whether the upper ends of the intervals meet the mission's budgets; null without one",
+        [](Of of) { return or_null(of.estimate.meets_budget); });
 }
 
 ResultTable<LifetimeResult> declare_lifetime_results() {
@@ -265,9 +328,22 @@ ResultTable<LifetimeResult> declare_lifetime_results() {
     ResultTable<LifetimeResult> table;
     const auto detail = [&](auto... declaration) { table.add(declaration...).json_only(); };
     detail("mission_seconds", "seconds", "the mission's length", &LifetimeResult::mission_seconds);
-    detail("scrub_period_seconds", "seconds", "null without scrubbing",
-           [](Of of) { return or_null(of.scrub_period_seconds); });
+    table.add("scrub_period_seconds", "seconds",
+              "as set, or as `auto` found it; null without scrubbing",
+              [](Of of) { return or_null(of.scrub_period_seconds); });
+    detail("achieved_scrub_period_seconds", "seconds",
+           "longer if the workload starves an idle scrubber; null if nothing is scrubbed",
+           [](Of of) { return or_null(of.achieved_scrub_period_seconds); });
+    detail("auto_scrub", "",
+           "null, or the verdict on the budgets that `auto` came to, as in `target`",
+           [](Of of) { return of.auto_scrub ? Json(name_of(*of.auto_scrub)) : Json(); });
     add_estimates(table);
+    detail("vulnerable", "",
+           "under a workload, up to ten address ranges, worst first: `first`, `last`, `share` of "
+           "total "
+           "FIT, and `in_trace`, the `[first, last]` pairs that a lone trace with packed pages has "
+           "for them",
+           vulnerable_of);
     detail("curve", "",
            "for missions that end earlier, with the phases in the same shares: a list of "
            "`seconds`, `failure_probability` and `interval`",
@@ -281,12 +357,13 @@ ResultTable<LifetimeResult> declare_lifetime_results() {
            defeating_shape_of);
     detail("target", "",
            "null, or `probability`, `verdict` (`met`, `no_scrubbing_needed`, `undecided`, "
-           "`unreachable`), `scrub_period_seconds`, and the `failure_probability` and `interval` "
-           "at that period",
+           "`unreachable`), `scrub_period_seconds`, and the `failure_probability`, `interval`, "
+           "`fit` and `fit_interval` at that period",
            target_of);
     detail("upper_bound", "", upper_bound_meaning, &LifetimeResult::upper_bound);
     detail("samples", "samples", "the work done", [](Of of) { return of.estimate.samples; });
-    table.add("converged", "", "whether total FIT reached the precision asked for",
+    table.add("converged", "",
+              "whether total FIT reached the precision asked for, and each budget is decided",
               [](Of of) { return of.estimate.converged; });
     detail("warnings", "", warnings_meaning, &LifetimeResult::warnings);
     return table;

@@ -1,175 +1,17 @@
 #include <mbusim/testbench/run.hpp>
 
-#ifdef __SANITIZE_ADDRESS__
-#include <pthread.h>
-#include <sanitizer/common_interface_defs.h>
-#endif
-
 #include <algorithm>
-#include <memory>
 
-#include <mbusim/memory/protected_memory.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
-#include <mbusim/traffic/bus.hpp>
-#include <mbusim/traffic/bus_master.hpp>
 
-#include "event_log.hpp"
-#include "run_limits.hpp"
+#include "bench.hpp"
 #include "run_warnings.hpp"
 
 namespace mbusim {
 namespace {
 
 using namespace testbench;
-
-constexpr std::uint64_t requests_between_reports = 4096;
-
-Scoreboard scoreboard_for(const MemoryConfig& config) {
-    Scoreboard::InitialData initial;
-    if (config.initial == InitialContents::zero) {
-        initial = [](std::uint64_t, std::uint8_t* bytes, std::size_t count) {
-            std::fill_n(bytes, count, 0);
-        };
-    } else if (config.initial == InitialContents::random) {
-        initial = [seed = config.seed](std::uint64_t address, std::uint8_t* bytes,
-                                       std::size_t count) {
-            fill_initial_data(seed, address, bytes, count);
-        };
-    }
-    Scoreboard scoreboard(config.size_bytes, initial);
-    scoreboard.load(0, config.image.data(), config.image.size());
-    for (const auto& [address, bytes] : config.image_segments) {
-        scoreboard.load(address, bytes.data(), bytes.size());
-    }
-    return scoreboard;
-}
-
-std::unique_ptr<Workload> workload_of(const Experiment& experiment, const MemoryPlan& plan,
-                                      unsigned master) {
-    try {
-        return make_workload(
-            experiment.masters[master].workload,
-            {plan.size_bytes(), plan.format.word_bytes(), experiment.memory.seed, master});
-    } catch (const InputError& error) {
-        throw of_master(error, master);
-    }
-}
-
-/// One experiment as SystemC modules: workload -> BusMaster -> Bus -> ProtectedMemory.
-class Bench : public sc_core::sc_module {
-public:
-    using SC_CURRENT_USER_MODULE = Bench;
-    /// `experiment` and `options` must outlive it. Throws InputError.
-    Bench(const sc_core::sc_module_name& name, const Experiment& experiment,
-          const RunOptions& options)
-        : sc_module(name),
-          options_(options),
-          memory_("memory", experiment.memory),
-          scoreboard_(scoreboard_for(experiment.memory)),
-          backlog_(memory_.plan()) {
-        if (options.events != nullptr) {
-            events_.emplace(*options.events, memory_.plan(), memory_.clock_period().value());
-            memory_.on_strike([this](const StrikeEvent& strike) { events_->add(strike); });
-            memory_.on_access([this](const AccessEvent& access) { events_->add(access); });
-        }
-        if (experiment.masters.size() > 1) bus_.emplace("bus").output.bind(memory_.socket);
-        for (unsigned number = 0; number < experiment.masters.size(); ++number) {
-            Workload& workload = *workloads_.emplace_back(
-                std::make_unique<WatchedWorkload>(*this, experiment, number));
-            BusMaster<>& master = *masters_.emplace_back(std::make_unique<BusMaster<>>(
-                concat("master", number).c_str(), experiment.masters[number].issue,
-                memory_.clock_period(), workload, scoreboard_));
-            if (bus_) {
-                master.socket.bind(bus_->input);
-            } else {
-                master.socket.bind(memory_.socket);
-            }
-        }
-        SC_METHOD(stop_on_error);
-        for (const auto& master : masters_) sensitive << master->done_event();
-        dont_initialize();
-    }
-
-    ProtectedMemoryBase& memory() { return memory_; }
-    /// Throws the error that ended the master's workload, if one did.
-    const Tally& tally(std::size_t master) const { return masters_.at(master)->tally(); }
-    const Workload& workload(std::size_t master) const { return *workloads_.at(master); }
-
-private:
-    /// Shows each request to the guards against endless runs and to the progress report, on its way
-    /// to the master.
-    class WatchedWorkload final : public Workload {
-    public:
-        WatchedWorkload(Bench& bench, const Experiment& experiment, unsigned master)
-            : bench_(bench),
-              master_(master),
-              workload_(workload_of(experiment, bench.memory_.plan(), master)),
-              budget_(bench.memory_.plan(), experiment.memory.faults) {}
-
-        bool next(Request& request) override {
-            try {
-                if (!workload_->next(request)) return false;
-            } catch (const InputError& error) {
-                throw of_master(error, master_);
-            }
-            budget_.add(request);
-            bench_.backlog_.add(request, bench_.scoreboard_.tally(master_));
-            bench_.count_request();
-            return true;
-        }
-        std::vector<std::string> warnings() const override { return workload_->warnings(); }
-        std::optional<double> progress() const override { return workload_->progress(); }
-
-    private:
-        Bench& bench_;
-        unsigned master_;
-        std::unique_ptr<Workload> workload_;
-        StrikeBudget budget_;
-    };
-
-    void count_request() {
-        if (++requests_ % requests_between_reports != 0 || !options_.on_progress) return;
-        // The slowest master decides when the run ends. An unknown share counts as the least.
-        std::optional<double> share = 1;
-        for (const auto& workload : workloads_) share = std::min(share, workload->progress());
-        options_.on_progress(requests_, share);
-    }
-
-    void stop_on_error() {
-        // Unlike sc_stop(), this prints nothing.
-        for (const auto& master : masters_) {
-            if (master->failed()) sc_core::sc_pause();
-        }
-    }
-
-    const RunOptions& options_;
-    ProtectedMemory<> memory_;
-    Scoreboard scoreboard_;
-    BacklogWatch backlog_;
-    std::optional<EventLog> events_;
-    std::optional<Bus<>> bus_;  ///< a lone master needs none, and may then run ahead
-    std::vector<std::unique_ptr<WatchedWorkload>> workloads_;
-    std::vector<std::unique_ptr<BusMaster<>>> masters_;
-    std::uint64_t requests_ = 0;
-};
-
-/// sc_start(). SystemC 2.3.4 tells AddressSanitizer of its threads' stacks but not of the main one,
-/// so the next exception would bring false reports; this tells it.
-void start_kernel() {
-    sc_core::sc_start();
-#ifdef __SANITIZE_ADDRESS__
-    pthread_attr_t attributes;
-    void* stack = nullptr;
-    std::size_t size = 0;
-    pthread_getattr_np(pthread_self(), &attributes);
-    pthread_attr_getstack(&attributes, &stack, &size);
-    pthread_attr_destroy(&attributes);
-    void* fake_stack = nullptr;
-    __sanitizer_start_switch_fiber(&fake_stack, stack, size);
-    __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
-#endif
-}
 
 double utilisation_of(const MemoryPlan& plan, const RunResult& result) {
     const double busy = static_cast<double>(result.memory.words_read) * plan.cycles.read +
@@ -178,20 +20,37 @@ double utilisation_of(const MemoryPlan& plan, const RunResult& result) {
     return std::min(1.0, busy / plan.banks.count / static_cast<double>(result.total.cycles));
 }
 
+/// A buffered write has been answered by the time that it is refused.
+void add_what_no_master_hears(const Experiment& experiment, RunResult& result) {
+    if (experiment.memory.write_buffer == 0 || result.memory.failed_writes == 0) return;
+    const std::uint64_t cycle = result.memory.first_refusal_cycle;
+    result.total.failed_writes = result.memory.failed_writes;
+    result.total.first_failure_cycle =
+        std::min(result.total.first_failure_cycle.value_or(cycle), cycle);
+    if (result.masters.size() == 1) result.masters.front() = result.total;
+}
+
+/// The memory counts from a request's END_REQ. The wait for that is one for other requests too.
+void add_waits_before_the_memory(RunResult& result) {
+    const Tally& tally = result.total;
+    MemoryCounters::CyclesSpent& spent = result.memory.cycles_spent;
+    const std::uint64_t all = tally.read_latencies.sum() + tally.write_latencies.sum();
+    const std::uint64_t others =
+        spent.array + spent.codec + spent.read_modify_write + spent.scrubber + spent.write_back;
+    spent.bank_conflicts = std::max(spent.bank_conflicts, all - std::min(all, others));
+}
+
 RunCost run_cost_of(const MemoryPlan& plan, const ArrayCosts& array, const RunResult& result) {
     const MemoryCounters& counted = result.memory;
     const auto picojoules = [](const CircuitCost& circuit, std::uint64_t uses) {
         return circuit.power_mw * circuit.delay_ns * static_cast<double>(uses);
     };
     const double codecs = plan.format.codewords_per_word();
-    const auto& [encoder, decoder] = plan.cost;
-    RunCost cost{plan.cell_count(),
-                 plan.banks.count * codecs * (encoder.area_um2 + decoder.area_um2),
-                 codecs * (picojoules(encoder, counted.words_written) +
-                           picojoules(decoder, counted.words_read + counted.second_passes)),
-                 plan.cost};
+    RunCost cost = cost_at_rest(plan, array);
+    cost.codec_energy_pj =
+        codecs * (picojoules(plan.cost.encoder, counted.words_written) +
+                  picojoules(plan.cost.decoder, counted.words_read + counted.second_passes));
 
-    const auto cells = static_cast<double>(cost.cells);
     const double nanoseconds = result.seconds(result.total.cycles) * 1e9;
     const auto milliwatts = [&](const std::optional<ArrayCosts::Figure>& energy_pj,
                                 std::uint64_t words) -> std::optional<double> {
@@ -199,18 +58,26 @@ RunCost run_cost_of(const MemoryPlan& plan, const ArrayCosts& array, const RunRe
         return energy_pj->for_cells(codecs * plan.code().n()) * static_cast<double>(words) /
                nanoseconds;
     };
-    if (array.area_mm2)
-        cost.area_mm2 = array.area_mm2->for_cells(cells) + cost.codec_area_um2 / 1e6;
     RunCost::Power& power = cost.power_mw;
     power.reads = milliwatts(array.read_energy_pj, counted.words_read - counted.scrub.words);
     power.writes = milliwatts(array.write_energy_pj, counted.words_written);
     power.scrubbing = milliwatts(array.read_energy_pj, counted.scrub.words);
-    if (array.leakage_mw) power.leakage = array.leakage_mw->for_cells(cells);
     power.codec = cost.codec_energy_pj / nanoseconds;
     return cost;
 }
 
 }  // namespace
+
+RunCost testbench::cost_at_rest(const MemoryPlan& plan, const ArrayCosts& array) {
+    const double codecs = plan.banks.count * plan.format.codewords_per_word();
+    RunCost cost{plan.cell_count(),
+                 codecs * (plan.cost.encoder.area_um2 + plan.cost.decoder.area_um2), 0, plan.cost};
+    const auto cells = static_cast<double>(cost.cells);
+    if (array.area_mm2)
+        cost.area_mm2 = array.area_mm2->for_cells(cells) + cost.codec_area_um2 / 1e6;
+    if (array.leakage_mw) cost.power_mw.leakage = array.leakage_mw->for_cells(cells);
+    return cost;
+}
 
 std::string RunCost::source() const {
     const std::string& encoder = circuits.encoder.source;
@@ -246,6 +113,8 @@ void check_run(const Experiment& experiment) {
 }
 
 RunResult run_experiment(const Experiment& experiment, const RunOptions& options) {
+    if (experiment.auto_scrub_period)
+        return run_experiment(with_scrub_period_found(experiment), options);
     check_run(experiment);
     Bench bench("bench", experiment, options);
     start_kernel();
@@ -261,10 +130,15 @@ RunResult run_experiment(const Experiment& experiment, const RunOptions& options
         add_once(result.warnings, master_warnings(experiment, master));
     }
     result.memory = bench.memory().counters();
-    // No master hears of a buffered write's refusal.
-    if (experiment.memory.write_buffer != 0)
-        result.total.failed_writes = result.memory.failed_writes;
+    add_what_no_master_hears(experiment, result);
+    add_waits_before_the_memory(result);
     result.achieved_scrub_period_seconds = bench.memory().achieved_scrub_period_seconds();
+    result.scrubber_starved = !bench.memory().scrubber_had_room();
+    if (const auto period = experiment.memory.scrub_period_seconds;
+        period && experiment.memory.scrub_policy == ScrubPolicy::idle) {
+        constexpr double tolerance = 1.01;  // the last step may be waiting when the run ends
+        result.scrubber_starved |= result.achieved_scrub_period_seconds > tolerance * *period;
+    }
     result.utilisation = utilisation_of(plan, result);
     result.upper_bound = plan.code().description().model_only;
     result.cost = run_cost_of(plan, experiment.array, result);

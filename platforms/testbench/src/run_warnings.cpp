@@ -94,33 +94,48 @@ void warn_of_codec_cycles(const MemoryConfig& config, const MemoryPlan& plan, Wa
     }
 }
 
-void warn_of_starved_scrubber(const MemoryConfig& config, const MemoryPlan& plan,
-                              const RunResult& result, Warnings& warnings) {
-    constexpr double tolerance = 1.01;  // the last step may be waiting when the run ends
-    constexpr const char* cure = "give the masters gaps, or set scrub.policy = \"fixed\"";
-    if (config.scrub_policy != ScrubPolicy::idle || !plan.scrub_period_cycles) return;
-    const auto period_cycles = static_cast<double>(*plan.scrub_period_cycles);
-    const double period = period_cycles * plan.clock_period_seconds();
+void warn_of_starved_scrubber(const MemoryConfig& config, const RunResult& result,
+                              Warnings& warnings) {
+    if (!result.scrubber_starved) return;
+    std::string finding =
+        "would starve: no step came due in this run, but a bank was never free for one";
     if (const auto achieved = result.achieved_scrub_period_seconds) {
-        if (*achieved <= tolerance * period) return;
         const bool took_none = result.memory.scrub.words == 0;
-        warnings.push_back(fmt::format(
-            "the idle scrubber starved: {}a pass takes {}{}, not the {} of scrub.period; {}",
-            took_none ? "it took no step, so " : "", took_none ? "over " : "",
-            format_seconds(*achieved), format_seconds(period), cure));
-        return;
+        finding = fmt::format("starved: {}a pass takes {}{}, not the {} of scrub.period",
+                              took_none ? "it took no step, so " : "", took_none ? "over " : "",
+                              format_seconds(*achieved),
+                              format_seconds(config.scrub_period_seconds.value_or(0)));
     }
-    // The run was too short to try, but the banks' work shows a hopeless case.
-    const MemoryCounters::CyclesSpent& spent = result.memory.cycles_spent;
-    const double busy = static_cast<double>(spent.array + spent.codec + spent.read_modify_write) /
-                        static_cast<double>(result.total.cycles) / plan.banks.count;
-    if ((1 - busy) * period_cycles < static_cast<double>(plan.shortest_scrub_period_cycles())) {
+    warnings.push_back("the idle scrubber " + finding +
+                       ". FIT allows for that only under mission.load = \"workload\"; give the "
+                       "masters gaps, or set scrub.policy = \"fixed\"");
+}
+
+/// A profile's cycles are those of its own code and clock.
+void warn_of_too_few_cycles(const MemoryConfig& config, const MemoryPlan& plan,
+                            Warnings& warnings) {
+    const StageCycles& cycles = plan.cycles;
+    for (const auto& [key, given, with_array, delay_ns] :
+         {std::tuple{"decode_cycles", config.decode_cycles, cycles.read + cycles.decode,
+                     plan.cost.decoder.delay_ns},
+          {"encode_cycles", config.encode_cycles, cycles.write + cycles.encode,
+           plan.cost.encoder.delay_ns}}) {
+        if (!given || delay_ns * 1e-9 <= with_array * plan.clock_period_seconds()) continue;
         warnings.push_back(
-            fmt::format("the idle scrubber would starve: none of its steps came due in this run, "
-                        "but the masters "
-                        "leave it too few cycles for scrub.period; {}",
-                        cure));
+            fmt::format("ecc.{} = {} is too few for a circuit of {:.2g} ns, even if the array took "
+                        "no time; set it to \"auto\"",
+                        key, *given, delay_ns));
     }
+}
+
+void warn_of_unlikely_area(const ArrayCosts& array, const MemoryPlan& plan, Warnings& warnings) {
+    if (!array.area_mm2 || array.area_mm2->value == 0) return;
+    const auto cells = static_cast<double>(plan.cell_count());
+    const double cell_um2 = array.area_mm2->for_cells(cells) / cells * 1e6;
+    if (cell_um2 > 1e-3 && cell_um2 < 1e4) return;
+    warnings.push_back(fmt::format(
+        "array.area makes a cell {:.2g} um2; check its unit, and whether it needs /cell after it",
+        cell_um2));
 }
 
 void warn_of_missing_costs(const ArrayCosts& array, Warnings& warnings) {
@@ -174,7 +189,9 @@ std::vector<std::string> run_warnings(const Experiment& experiment, const Memory
     Warnings warnings;
     warn_of_strikes(experiment.memory, plan, result, warnings);
     warn_of_codec_cycles(experiment.memory, plan, warnings);
-    warn_of_starved_scrubber(experiment.memory, plan, result, warnings);
+    warn_of_too_few_cycles(experiment.memory, plan, warnings);
+    warn_of_starved_scrubber(experiment.memory, result, warnings);
+    warn_of_unlikely_area(experiment.array, plan, warnings);
     warn_of_missing_costs(experiment.array, warnings);
     if (result.upper_bound) {
         warnings.push_back(plan.code().name() +

@@ -70,7 +70,9 @@ public:
                 return end;
             }
             // An interrupt is made pending again, to end the process once the children have gone.
-            const int signal = sigwaitinfo(&awaited_, nullptr);
+            // The time limit is for a SIGCHLD that went to another thread.
+            constexpr timespec patience{0, 100'000'000};
+            const int signal = sigtimedwait(&awaited_, nullptr, &patience);
             if (signal > 0 && signal != SIGCHLD) raise(signal);
         }
     }

@@ -1,1 +1,1 @@
-mbusim_tests(lifetime_command LINK nlohmann_json::nlohmann_json NEEDS mbusim)
+mbusim_tests(lifetime_command LINK mbusim::testbench nlohmann_json::nlohmann_json NEEDS mbusim)

@@ -47,18 +47,64 @@ TEST(LifetimeCommand, IgnoresTheAcceleration) {
 TEST(LifetimeCommand, WarnsWhenNoShapeDefeatsTheDesignAndNamesOneThatWould) {
     const ProgramResult result = secded_lifetime({});
     EXPECT_THAT(result.err, HasSubstr("no configured shape can defeat"));
-    EXPECT_THAT(result.err, HasSubstr("5 cells: #####"));
+    EXPECT_THAT(result.err, HasSubstr("2 cells: #...#"));
     EXPECT_THAT(result.out, ContainsRegex("from single strikes +impossible"));
 }
 
-TEST(LifetimeCommand, WarnsOfATinyCrowdedArray) {
-    const auto warnings_for = [](const std::string& size) {
-        return secded_lifetime({"--set=faults.sizes=[1,1]", "--set=mission.duration=70 years",
-                                "--set=memory.size=" + size})
-            .err;
-    };
-    EXPECT_THAT(warnings_for("64"), HasSubstr("so few rows"));
-    EXPECT_THAT(warnings_for("64KiB"), testing::Not(HasSubstr("so few rows")));
+TEST(LifetimeCommand, GivesWhatAnFmedaNeeds) {
+    const auto document = lifetime_document(
+        secded_lifetime({"--json", "--set=faults.shape=burst", "--set=memory.interleave=1",
+                         "--set=faults.sizes=[8,1,1]"}));
+    const double strike_fit = document["strike_fit"];
+    EXPECT_NEAR(strike_fit, 16384 * 39 * 4e-7 / 24 * 1e9, 1);
+    const double coverage = document["diagnostic_coverage"];
+    EXPECT_DOUBLE_EQ(coverage, 1 - document["fit"]["silent"].get<double>() / strike_fit);
+    EXPECT_GT(coverage, 0.9);  // only the bursts of three can be silent
+    EXPECT_LT(document["diagnostic_coverage_interval"][0], coverage);
+    EXPECT_EQ(document["idle_fit"], document["fit"]["total"]);
+    EXPECT_EQ(document["meets_budget"], nullptr);
+}
+
+TEST(LifetimeCommand, AutoIsThePeriodThatTheTargetGives) {
+    for (const std::string budget : {"2 FIT", "1e-4"}) {
+        const auto advised = lifetime_document(secded_lifetime({"--json", "--target", budget}));
+        const std::vector<std::string> automatic{"--json", "--set=scrub.period=auto",
+                                                 "--set=mission.budget=" + budget};
+        const auto found = lifetime_document(secded_lifetime(automatic));
+        EXPECT_EQ(found["scrub_period_seconds"], advised["target"]["scrub_period_seconds"]);
+        EXPECT_EQ(found["meets_budget"], true);
+        EXPECT_NEAR(found["fit"]["total"], budget == "1e-4" ? 2.28 : 2, 0.03);
+        std::vector<std::string> run{"run", "--set=ecc.code=secded-39-32",
+                                     "--set=faults.rate=4e-7/bit/day", "--set=memory.interleave=4",
+                                     "--set=workload.accesses=10"};
+        run.insert(run.end(), automatic.begin(), automatic.end());
+        EXPECT_EQ(lifetime_document(run_mbusim(run))["config"]["scrub"], found["config"]["scrub"]);
+    }
+}
+
+TEST(LifetimeCommand, AutoServesTheStricterBudgetAndSaysWhenNoPeriodWill) {
+    const auto both = lifetime_document(
+        secded_lifetime({"--json", "--set=scrub.period=auto", "--set=mission.budget=2 FIT",
+                         "--set=mission.silent_budget=1e-9 FIT"}));
+    EXPECT_NEAR(both["fit_interval"]["silent"][1], 1e-9, 3e-11);
+    EXPECT_LT(both["fit"]["total"], 1);
+
+    const ProgramResult hopeless =
+        secded_lifetime({"--set=scrub.period=auto", "--set=mission.budget=2 FIT",
+                         "--set=faults.shape=burst", "--set=faults.sizes=[99,0,0,0,1]"});
+    EXPECT_THAT(hopeless.out, HasSubstr("The budget of 2 FIT is missed."));
+    EXPECT_THAT(hopeless.err, HasSubstr("no scrub period is shown to meet the budget"));
+}
+
+TEST(LifetimeCommand, RefusesWhatIsNoBudget) {
+    for (const auto& [setting, cure] : {std::pair{"scrub.period=auto", "set mission.budget"},
+                                        {"mission.budget=2", "2 FIT"},
+                                        {"mission.budget=0 FIT", "out of range"},
+                                        {"mission.silent_budget=5% FIT", "out of range"}}) {
+        const ProgramResult result = secded_lifetime({std::string("--set=") + setting});
+        EXPECT_EQ(result.status, 2);
+        EXPECT_THAT(result.err, HasSubstr(cure));
+    }
 }
 
 TEST(LifetimeCommand, GivesABoundForWhatItDidNotSee) {

@@ -70,6 +70,19 @@ TEST_F(Studies, TheQuickOneDrawsItsResults) {
     }
 }
 
+TEST_F(Studies, ThePageOfOneHalfHasOnlyItsFigures) {
+    for (const auto& [half, own, other] :
+         {std::tuple{"lifetime", "FIT", "MB/s"}, {"run", "MB/s", "FIT"}}) {
+        sweep("quick.toml",
+              {"--set=ecc.code=secded-39-32", "--set=mission.load=idle", "--only", half});
+        const nlohmann::json state = browse(report())[0];
+        EXPECT_EQ(state["table"].size(), 3U);
+        EXPECT_THAT(state["headings"].dump(), testing::HasSubstr(own));
+        EXPECT_THAT(state["headings"].dump(), testing::Not(testing::HasSubstr(other)));
+        EXPECT_THAT(state["table"].dump(), testing::Not(testing::HasSubstr("NaN")));
+    }
+}
+
 TEST_F(Studies, ThePageShowsEveryResultAndFlagsAReconstruction) {
     sweep("quick.toml",
           {R"(--set=sweep.ecc.code=["pcosa-64-16"])", "--set=sweep.memory.interleave=[1, 2]"});

@@ -79,7 +79,7 @@ TEST_F(CommandLine, MessagesNameWhatTheUserMeant) {
     expect_refused("run --set scrub.period=never", "\"off\"");
     expect_refused("run --set faults.shape=patterns", "patterns = [{");
     expect_refused("run --set mission.phase=[{duration='2d'}]", "share");
-    expect_refused("lifetime --target 10FIT", "probability");
+    expect_refused("lifetime --target 10", "probability");
 }
 
 }  // namespace

@@ -76,6 +76,63 @@ TEST_F(RunTest, MastersOnSeparateBanksTakeTheCyclesOfOneAlone) {
     }
 }
 
+TEST_F(RunTest, AFullBankHoldsUpNoMasterOfAnother) {
+    const auto master = [&](const char* name, const char* access) {
+        std::string trace = "op,address\n";
+        for (int line = 0; line < 100; ++line) trace += access;
+        return fmt::format("{{file='{}', map='exact', protocol='at', outstanding=8}}",
+                           folder.write(name, trace));
+    };
+    const std::string reader = master("reads.csv", "read,0\n");
+    const std::string writer = master("writes.csv", "write,4\n");
+    const auto of = [&](const std::string& list) {
+        return results({"memory.banks=2", "memory.write_cycles=10", "workload=[" + list + "]"});
+    };
+    const nlohmann::json together = of(reader + "," + writer + "," + writer);
+    EXPECT_EQ(together["masters"][0], of(reader)["masters"][0]);
+
+    double spent = 0;
+    for (const double cycles : together["cycles_spent"]) spent += cycles;
+    EXPECT_NEAR(spent,
+                100 * together["read_latency"]["mean"].get<double>() +
+                    200 * together["write_latency"]["mean"].get<double>(),
+                0.5);
+}
+
+TEST_F(RunTest, AWaitForABufferedWriteGoesToItsStages) {
+    const nlohmann::json spent =
+        results({"controller.write_buffer=1", "memory.write_cycles=6", "ecc.encode_cycles=2",
+                 "ecc.decode_cycles=1",
+                 "workload={read_fraction=0, access_bytes=1, accesses=1000}"})["cycles_spent"];
+    // Each write takes 10 cycles, and waits for 9 of them.
+    EXPECT_NEAR(spent["codec"], 999 * 9 * 0.3, 1);
+    EXPECT_NEAR(spent["read_modify_write"], 999 * 9 * 0.1, 1);
+}
+
+TEST_F(RunTest, ARefusalThatNoMasterHearsIsAFailure) {
+    const nlohmann::json result = results(
+        {"controller.write_buffer=1", "memory.initial=uninitialised", "ecc.code=secded-39-32",
+         "workload={read_fraction=0, access_bytes=1, accesses=100}"});
+    EXPECT_GT(result["failed_writes"], 0);
+    EXPECT_EQ(result["masters"][0]["failed_writes"], result["failed_writes"]);
+    EXPECT_LT(result["first_failure_seconds"], 1e-7);
+    EXPECT_GT(result["first_failure_seconds"], 0);
+}
+
+TEST_F(RunTest, GapsTooShortForAStepStarveAnIdleScrubber) {
+    for (Words settings : {Words{"memory.read_cycles=2", "workload.gap_cycles=1"},
+                           Words{"memory.banks=4", "workload.access_bytes=16"}}) {
+        settings.insert(settings.end(), {"scrub.policy=idle", "scrub.period=1 hour"});
+        EXPECT_THAT(run(settings).err, HasSubstr("would starve"));
+    }
+}
+
+TEST_F(RunTest, WarnsOfFiguresThatCannotBeMeant) {
+    EXPECT_THAT(run({"ecc.code=dected-45-32", "ecc.decode_cycles=0", "memory.clock=2 GHz"}).err,
+                HasSubstr("too few"));
+    EXPECT_THAT(run({"array.area=0.8 um2"}).err, HasSubstr("/cell"));
+}
+
 TEST_F(RunTest, MoreBanksMeanFewerConflicts) {
     const auto conflicts = [&](const char* banks) -> double {
         return results(

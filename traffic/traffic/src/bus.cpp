@@ -56,7 +56,7 @@ tlm::tlm_sync_enum BusBase::nb_transport_fw(int master, tlm::tlm_generic_payload
 
 tlm::tlm_sync_enum BusBase::nb_transport_bw(tlm::tlm_generic_payload& payload,
                                             tlm::tlm_phase& phase, sc_core::sc_time& delay) {
-    if (phase == tlm::END_REQ) end_request(local_time(*this, delay));
+    if (phase == tlm::END_REQ) end_request(payload, local_time(*this, delay));
     if (phase != tlm::BEGIN_RESP) return tlm::TLM_ACCEPTED;
     take_response(payload, local_time(*this, delay));
     return tlm::TLM_COMPLETED;
@@ -82,7 +82,7 @@ void BusBase::schedule_arbitration() {
     if (holder_ != nullptr) return;
     std::optional<std::uint64_t> first;
     for (const Port& port : ports_) {
-        if (port.requests.empty()) continue;
+        if (port.requests.empty() || port.requesting != nullptr) continue;
         const std::uint64_t time = port.requests.front().time;
         first = std::min(time, first.value_or(time));
     }
@@ -96,7 +96,9 @@ void BusBase::arbitrate() {
         for (std::size_t step = 0; step < ports_.size(); ++step) {
             const std::size_t master = (next_in_turn_ + step) % ports_.size();
             Port& port = ports_[master];
-            if (port.requests.empty() || port.requests.front().time > now) continue;
+            if (port.requests.empty() || port.requesting != nullptr ||
+                port.requests.front().time > now)
+                continue;
             next_in_turn_ = master + 1;
             forward_request(port);
             break;
@@ -108,13 +110,14 @@ void BusBase::arbitrate() {
 void BusBase::forward_request(Port& port) {
     const Pending request = port.requests.front();
     port.requests.pop_front();
-    holder_ = request.payload;
+    if (request.blocking || !is_crossbar_) holder_ = request.payload;
     if (request.blocking) {
         port.granted.notify();
         return;
     }
     tlm::tlm_generic_payload& payload = *request.payload;
     routes_[&payload] = &port;
+    port.requesting = &payload;
     tlm::tlm_phase phase = tlm::BEGIN_REQ;
     sc_core::sc_time delay;
     const tlm::tlm_sync_enum answer = target_->nb_transport_fw(payload, phase, delay);
@@ -126,7 +129,7 @@ void BusBase::forward_request(Port& port) {
         target_->nb_transport_fw(payload, phase, delay);
         take_response(payload, time);
     } else if (answer == tlm::TLM_UPDATED) {
-        end_request(time);
+        end_request(payload, time);
     }
 }
 
@@ -136,10 +139,10 @@ void BusBase::release_request_channel(std::uint64_t time) {
     schedule_arbitration();
 }
 
-void BusBase::end_request(std::uint64_t time) {
-    tlm::tlm_generic_payload& payload = *holder_;
-    release_request_channel(time);
+void BusBase::end_request(tlm::tlm_generic_payload& payload, std::uint64_t time) {
     Port*& route = routes_.at(&payload);
+    route->requesting = nullptr;
+    is_crossbar_ ? schedule_arbitration() : release_request_channel(time);
     tlm::tlm_phase phase = tlm::END_REQ;
     sc_core::sc_time delay = delay_until(time);
     // A master that completes here wants no response.
@@ -149,7 +152,10 @@ void BusBase::end_request(std::uint64_t time) {
 
 /// Responses are buffered, so that a slow master holds up no other.
 void BusBase::take_response(tlm::tlm_generic_payload& payload, std::uint64_t time) {
-    if (holder_ == &payload) end_request(time);  // BEGIN_RESP implies END_REQ
+    if (const Port* route = routes_.at(&payload);
+        route != nullptr && route->requesting == &payload) {
+        end_request(payload, time);  // BEGIN_RESP implies END_REQ
+    }
     set_initiator(payload, 0);
     Port* const port = routes_.extract(&payload).mapped();
     if (port != nullptr) {

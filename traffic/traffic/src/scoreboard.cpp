@@ -23,10 +23,10 @@ void Scoreboard::answer(unsigned master, Ticket ticket, const Request& request,
         waiting_.emplace(ticket, Waiting{master, request, response});
         return;
     }
-    classify(accounts_[master], request, response);
+    classify(master, request, response);
     while (!waiting_.empty() && waiting_.begin()->first == classified_) {
         const Waiting& next = waiting_.begin()->second;
-        classify(accounts_[next.master], next.request, next.response);
+        classify(next.master, next.request, next.response);
         waiting_.erase(waiting_.begin());
     }
 }
@@ -73,7 +73,9 @@ bool Scoreboard::holds(std::uint64_t address, const std::uint8_t* bytes, std::si
     return same;
 }
 
-void Scoreboard::classify(Account& account, const Request& request, const Response& response) {
+void Scoreboard::classify(unsigned master, const Request& request, const Response& response) {
+    if (listener_) listener_(master, request, response);
+    Account& account = accounts_[master];
     ++classified_;
     Access access = account.open.value_or(Access{response.issue_cycle});
     access.cycle = std::max(access.cycle, response.cycle);

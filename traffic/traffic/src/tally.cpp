@@ -11,6 +11,12 @@ Latencies& Latencies::operator+=(const Latencies& other) {
     return *this;
 }
 
+std::uint64_t Latencies::sum() const {
+    std::uint64_t cycles = 0;
+    for (const auto& [latency, count] : counts()) cycles += latency * count;
+    return cycles;
+}
+
 LatencySummary Latencies::summary() const {
     const std::map<std::uint64_t, std::uint64_t> all = counts();
     if (all.empty()) return {};

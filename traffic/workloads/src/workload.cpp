@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <mbusim/base/integers.hpp>
 #include <mbusim/base/parsing.hpp>
 #include <mbusim/base/random.hpp>
 #include <mbusim/text/quantity.hpp>
+#include <mbusim/workloads/randomness.hpp>
 
 #include "traces/trace.hpp"
 
@@ -28,11 +30,11 @@ struct WorkloadPlan {
 template <class Fill>
 class SyntheticWorkload final : public Workload {
 public:
-    SyntheticWorkload(const WorkloadConfig& config, std::uint64_t length, Fill fill)
+    SyntheticWorkload(const WorkloadPlan& plan, std::uint64_t length, Fill fill)
         : fill_(std::move(fill)),
           length_(length),
-          passes_(config.repeat),
-          gap_(config.gap_cycles) {}
+          passes_(plan.context.endless ? ~std::uint64_t{0} : plan.config.repeat),
+          gap_(plan.config.gap_cycles) {}
 
     bool next(Request& request) override {
         if (pass_ == passes_) return false;
@@ -40,6 +42,7 @@ public:
         request.gap_cycles = (pass_ | index_) == 0 ? 0 : gap_;
         request.earliest_cycle = request.issue_gap_cycles = 0;
         request.continues = false;
+        request.pass = pass_;
         if (++index_ == length_) {
             index_ = 0;
             ++pass_;
@@ -78,7 +81,7 @@ std::unique_ptr<Workload> make_mixed_workload(const WorkloadPlan& plan, Address 
             data.fill(request.data.data(), size);
         }
     };
-    return std::make_unique<SyntheticWorkload<decltype(fill)>>(plan.config, plan.config.accesses,
+    return std::make_unique<SyntheticWorkload<decltype(fill)>>(plan, plan.config.accesses,
                                                                std::move(fill));
 }
 
@@ -110,11 +113,20 @@ std::unique_ptr<Workload> make_strided_workload(const WorkloadPlan& plan) {
     return make_stepping_workload(plan, plan.config.stride_bytes);
 }
 
-std::unique_ptr<Workload> make_hotspot_workload(const WorkloadPlan& plan) {
+/// The hot slots and the cold ones.
+std::vector<Randomness::Region> hotspot_regions(const WorkloadPlan& plan) {
     const std::uint64_t hot = std::max<std::uint64_t>(
         1, std::llround(plan.config.hotspot_size * static_cast<double>(plan.slots())));
     const std::uint64_t cold = plan.slots() - hot;
     const double share = cold == 0 ? 1 : plan.config.hotspot_share;
+    return {{hot, share}, {cold, 1 - share}};
+}
+
+std::unique_ptr<Workload> make_hotspot_workload(const WorkloadPlan& plan) {
+    const std::vector<Randomness::Region> regions = hotspot_regions(plan);
+    const std::uint64_t hot = regions.front().slots;
+    const std::uint64_t cold = regions.back().slots;
+    const double share = regions.front().share;
     const std::uint32_t size = plan.access_bytes;
     return make_mixed_workload(plan, [=](std::uint64_t, Random& random) {
         return (random.fraction() < share ? random.below(hot) : hot + random.below(cold)) * size;
@@ -167,8 +179,12 @@ std::unique_ptr<Workload> make_march_workload(const WorkloadPlan& plan) {
             request.data.assign(request.size, *element->writes);
         }
     };
-    return std::make_unique<SyntheticWorkload<decltype(fill)>>(plan.config, operations_on(slots),
-                                                               fill);
+    return std::make_unique<SyntheticWorkload<decltype(fill)>>(plan, operations_on(slots), fill);
+}
+
+Randomness stepping_randomness(const WorkloadPlan& plan, std::uint64_t stride) {
+    const std::uint64_t end = plan.context.memory_bytes;
+    return {false, {{std::min(plan.config.accesses, end / std::gcd(stride % end, end)), 1}}};
 }
 
 struct WorkloadKind {
@@ -176,13 +192,22 @@ struct WorkloadKind {
     std::unique_ptr<Workload> (*make)(const WorkloadPlan&);
     /// A pass, in accesses to one word, for a kind that runs to an end of its own.
     double (*own_work)(const WorkloadPlan&) = nullptr;
+    Randomness (*randomness)(const WorkloadPlan&) = nullptr;
 };
 
 constexpr WorkloadKind kind_table[] = {
-    {"random", make_random_workload},
-    {"sequential", make_sequential_workload},
-    {"strided", make_strided_workload},
-    {"hotspot", make_hotspot_workload},
+    {"random", make_random_workload, nullptr,
+     [](const WorkloadPlan& plan) {
+         return Randomness{true, {{plan.slots(), 1}}};
+     }},
+    {"sequential", make_sequential_workload, nullptr,
+     [](const WorkloadPlan& plan) { return stepping_randomness(plan, plan.access_bytes); }},
+    {"strided", make_strided_workload, nullptr,
+     [](const WorkloadPlan& plan) { return stepping_randomness(plan, plan.config.stride_bytes); }},
+    {"hotspot", make_hotspot_workload, nullptr,
+     [](const WorkloadPlan& plan) {
+         return Randomness{true, hotspot_regions(plan)};
+     }},
     {"march", make_march_workload, work_of_march},
     // Its length is not known before it is read.
     {"trace",
@@ -265,6 +290,15 @@ std::vector<std::string> workload_kinds() {
 
 bool has_own_length(const WorkloadConfig& config) {
     return kind_named(config.kind).own_work != nullptr;
+}
+
+std::optional<Randomness> randomness_of(const WorkloadConfig& config,
+                                        const WorkloadContext& context) {
+    const auto describe = kind_named(config.kind).randomness;
+    if (describe == nullptr) return std::nullopt;
+    const Randomness randomness = describe(checked_plan(config, context));
+    const bool mixes = config.read_fraction > 0 && config.read_fraction < 1;
+    return randomness.in_addresses || mixes ? std::optional(randomness) : std::nullopt;
 }
 
 std::uint32_t access_bytes_of(const WorkloadConfig& config, const WorkloadContext& context) {

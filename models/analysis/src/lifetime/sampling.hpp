@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -19,21 +20,22 @@
 namespace mbusim::lifetime {
 
 constexpr std::size_t most_culprits = 1024;
+constexpr std::size_t most_victims = 8192;
 
 constexpr std::uint64_t first_trials = 32;
 constexpr std::uint64_t samples_per_batch = 2048;
+/// A larger strike takes longer to lay, and counts as several samples.
+constexpr unsigned cells_per_sample = 24;
 
 /// What a trial of the lifetime estimate can count towards. One trial may count for several.
 enum Event : unsigned {
     failed,  ///< flagged or silent
     flagged,
     silent,
-    survived,
-    preempted,       ///< failed, but further strikes broke a neighbour first
-    failed_alone,    ///< failed by a strike that would have done it alone
-    turned_silent,   ///< failed alone, and other strikes hid the failure
-    turned_flagged,  ///< failed alone, and other strikes exposed the failure
-    masked,          ///< would have failed alone, had other strikes not undone the damage
+    // What other strikes make of one that would have failed alone.
+    turned_silent,
+    turned_flagged,
+    masked,
     event_count,
 };
 
@@ -46,26 +48,41 @@ struct Tally {
     std::uint64_t samples = 0;
     ByEvent<double> sums{};
     ByEvent<double> squares{};
+    ByEvent<double> heaviest{};
+
+    struct Culprit {
+        ShapeView shape;
+        Event event = flagged;
+        double weight = 0;
+    };
     /// The weight of the failures that each island's shapes took part in.
-    std::array<double, island_count> by_island{};
-    double island_squares = 0;
-    /// The first few of those shapes, with their weights.
-    std::vector<std::pair<ShapeView, double>> culprits;
+    std::array<std::array<double, island_count>, silent + 1> by_island{};
+    std::array<double, silent + 1> island_squares{};
+    std::vector<Culprit> culprits;  ///< the first few of those shapes
+    /// The first few words that failed, with their weights.
+    std::vector<std::pair<std::uint64_t, double>> victims;
+
+    static Event event_of(Outcome failure) { return failure == Outcome::silent ? silent : flagged; }
 
     void count(Event event, double weight) {
         sums[event] += weight;
         squares[event] += weight * weight;
+        heaviest[event] = std::max(heaviest[event], weight);
     }
 
     void count(Outcome outcome, double weight) {
-        count(is_failure(outcome) ? failed : survived, weight);
-        if (is_failure(outcome)) count(outcome == Outcome::silent ? silent : flagged, weight);
+        if (!is_failure(outcome)) return;
+        count(failed, weight);
+        count(event_of(outcome), weight);
     }
 
-    void blame(const GrownShape& culprit, double weight) {
-        if (culprits.size() < most_culprits) culprits.emplace_back(culprit.shape, weight);
-        by_island[culprit.island] += weight;
-        island_squares += weight * weight;
+    void blame(const GrownShape& culprit, Outcome failure, double weight) {
+        if (culprits.size() < most_culprits)
+            culprits.push_back({culprit.shape, event_of(failure), weight});
+        for (const Event event : {failed, event_of(failure)}) {
+            by_island[event][culprit.island] += weight;
+            island_squares[event] += weight * weight;
+        }
     }
 
     Tally& operator+=(const Tally& other) {
@@ -74,11 +91,17 @@ struct Tally {
         for (unsigned event = 0; event < event_count; ++event) {
             sums[event] += other.sums[event];
             squares[event] += other.squares[event];
+            heaviest[event] = std::max(heaviest[event], other.heaviest[event]);
         }
-        for (unsigned island = 0; island < island_count; ++island) {
-            by_island[island] += other.by_island[island];
+        for (const Event event : {failed, flagged, silent}) {
+            for (unsigned island = 0; island < island_count; ++island) {
+                by_island[event][island] += other.by_island[event][island];
+            }
+            island_squares[event] += other.island_squares[event];
         }
-        island_squares += other.island_squares;
+        if (victims.size() < most_victims) {
+            victims.insert(victims.end(), other.victims.begin(), other.victims.end());
+        }
         if (culprits.size() < most_culprits) {
             culprits.insert(culprits.end(), other.culprits.begin(), other.culprits.end());
         }
@@ -98,9 +121,11 @@ struct Tally {
         const double spread =
             std::sqrt(unseen_hits * (hits * (1 - hits / count) + unseen_hits / 4));
         const double scale = hit_weight / (count + unseen_hits);
-        // However light the hits were, a trial of full weight may have gone unseen.
+        // A heavier trial may have gone unseen: one of full weight, unless many hits say otherwise.
+        const double unseen_weight = hits < 100 ? 1 : 4 * heaviest[event];
         return {value, std::min(value, scale * (middle - spread)),
-                std::max(scale * (middle + spread), value + (1 - value) * unseen)};
+                std::max(scale * (middle + spread),
+                         value + std::clamp(1 - value, 0.0, unseen_weight) * unseen)};
     }
 };
 
@@ -114,6 +139,8 @@ struct Stratum {
         std::uint64_t parts = 0;
         double samples = 0;
         std::function<void(std::uint64_t part, Tally&)> count;
+        /// If any, it counts a worse case, and can only prove that these events never happen.
+        std::bitset<event_count> rules_out;
     };
 
     std::function<void(std::uint64_t trials, Random&, Tally&)> sample;
@@ -126,23 +153,23 @@ struct Stratum {
     bool exact = false;
     ByEvent<Estimate> means{};
 
-    // Whoever sums the strata sets these.
-    double sensitivity = 0;  ///< the hazard that each unit of means[failed] adds
-    std::array<double, goal_count> uncertainties{};  ///< its part in the half-width of each figure
+    long double mass = 0;  ///< the hazard that each unit of a mean adds
+    /// Its part in the half-width of each figure. Whoever sums the strata sets them.
+    std::array<double, goal_count> uncertainties{};
 
     bool untried() const { return !exact && tally.trials == 0; }
-    void add_to(EstimateSum& sum, long double mass, Event event) const {
+    void add_to(EstimateSum& sum, long double factor, Event event) const {
         if (!possible[event]) return;
         if (untried()) {
-            sum.add_unknown(mass);
+            sum.add_unknown(factor);
         } else {
-            sum.add(mass, means[event]);
+            sum.add(factor, means[event]);
         }
     }
 
     double uncertainty_of(Event event) const {
         if (!possible[event]) return 0;
-        return untried() ? 1 : half_width(means[event]);
+        return static_cast<double>(mass * (untried() ? 1 : half_width(means[event])));
     }
 };
 
@@ -152,28 +179,48 @@ inline std::bitset<event_count> event_set(std::initializer_list<Event> listed) {
     return set;
 }
 
-/// The half-width that the islands' disagreement adds to the hazard from these strata.
-inline double island_error(const std::vector<Stratum*>& strata) {
+using Strata = std::vector<Stratum*>;
+
+inline Strata addresses_of(std::vector<Stratum>& strata) {
+    Strata all;
+    all.reserve(strata.size());
+    for (Stratum& stratum : strata) all.push_back(&stratum);
+    return all;
+}
+
+/// The half-width that the islands' disagreement adds to a hazard from these strata.
+inline double island_error(const Strata& strata, Event event) {
     // The delta method: to first order, the error is the sum of each island's own. Which island a
     // trial happens to draw from scatters them too, but that error is already in the means.
     std::array<long double, island_count> parts{};
     long double scatter = 0;
     for (const Stratum* stratum : strata) {
         if (stratum->exact || stratum->untried()) continue;
-        const long double factor =
-            stratum->sensitivity / static_cast<double>(stratum->tally.trials);
+        const long double factor = stratum->mass / static_cast<double>(stratum->tally.trials);
         for (unsigned island = 0; island < island_count; ++island) {
-            parts[island] += factor * stratum->tally.by_island[island];
+            parts[island] += factor * stratum->tally.by_island[event][island];
         }
-        scatter += factor * factor * stratum->tally.island_squares;
+        scatter += factor * factor * stratum->tally.island_squares[event];
     }
     long double mean = 0;
     for (const long double part : parts) mean += part / island_count;
     long double variance = 0;
     for (const long double part : parts) variance += (part - mean) * (part - mean);
     variance *= island_count / (island_count - 1.0L);
-    constexpr double students_t = 2.04;
-    return students_t * static_cast<double>(std::sqrt(std::max(0.0L, variance - scatter)));
+    // More than Student's 2.04, since rare, heavy shapes skew the islands' sums.
+    constexpr double standard_errors = 2.4;
+    return standard_errors * static_cast<double>(std::sqrt(std::max(0.0L, variance - scatter)));
+}
+
+/// What these strata add up to, with the error of the shapes' sample, and a term of up to
+/// `unknown`.
+inline Estimate hazard_of(const Strata& strata, Event event, long double unknown = 0) {
+    EstimateSum sum;
+    for (const Stratum* stratum : strata) stratum->add_to(sum, stratum->mass, event);
+    sum.add_unknown(unknown);
+    const Estimate hazard = sum.estimate();
+    if (event > silent || hazard.value == 0) return hazard;
+    return widened(hazard, island_error(strata, event) / hazard.value);
 }
 
 /// Neyman's allocation makes this equal for all strata.
@@ -190,8 +237,8 @@ public:
 
     /// Gives a first few trials to the strata that have more than this uncertainty, if there are
     /// any.
-    bool try_untried(const std::vector<Stratum*>& strata, Goal goal, double negligible) {
-        std::vector<Stratum*> chosen;
+    bool try_untried(const Strata& strata, Goal goal, double negligible) {
+        Strata chosen;
         for (Stratum* stratum : strata) {
             if (stratum->untried() && stratum->uncertainties[goal] > negligible)
                 chosen.push_back(stratum);
@@ -200,20 +247,22 @@ public:
     }
 
     /// One round; false if there is no uncertainty left.
-    bool refine(const std::vector<Stratum*>& strata, Goal goal) {
+    bool refine(const Strata& strata, Goal goal) {
         double best = 0;
         for (const Stratum* stratum : strata) best = std::max(best, promise_of(*stratum, goal));
-        std::vector<Stratum*> chosen;
+        Strata chosen;
         for (Stratum* stratum : strata) {
             if (promise_of(*stratum, goal) > best / 2) chosen.push_back(stratum);
         }
         return extend(chosen);
     }
 
-    void take_census(Stratum& stratum, const Stratum::Census& census) {
+    /// Uses it up.
+    void take_census(Stratum& stratum) {
+        const Stratum::Census census = std::exchange(stratum.census, std::nullopt).value();
         const std::uint64_t chunks = std::min(
             census.parts, 1 + static_cast<std::uint64_t>(census.samples) / (4 * samples_per_batch));
-        stratum.tally = {};
+        Tally all;
         for (const Tally& tally : map_chunks(chunks, effort_.jobs, [&](std::size_t chunk) {
                  Tally sums;
                  for (std::uint64_t part = chunk; part < census.parts; part += chunks) {
@@ -221,14 +270,60 @@ public:
                  }
                  return sums;
              })) {
-            stratum.tally += tally;
+            all += tally;
         }
+        samples_ += all.samples;
+        if (census.rules_out.any() && all.sums[failed] > 0) {
+            if (census.rules_out[silent] && all.sums[silent] == 0) stratum.possible.reset(silent);
+            return;
+        }
+        stratum.tally = all;
         stratum.exact = true;
         for (unsigned event = 0; event < event_count; ++event) {
             const double mean = stratum.tally.sums[event];
             stratum.means[event] = {mean, mean, mean};
         }
-        samples_ += stratum.tally.samples;
+    }
+
+    /// A hazard, carried over to `shorter`: the same strata in a shorter mission. A few trials are
+    /// played in both, and show how the means change. `negligible` spares strata from that.
+    Estimate carried_over(const Estimate& hazard, Event event, const Strata& strata,
+                          const Strata& shorter, double negligible) const {
+        constexpr unsigned pairs = 8;
+        constexpr double students_t = 2.36;
+        long double before = 0;
+        long double after = 0;
+        std::array<long double, pairs> changes{};
+        for (std::size_t index = 0; index < strata.size(); ++index) {
+            const Stratum& stratum = *strata[index];
+            const double mean = stratum.means[event].value;
+            before += stratum.mass * mean;
+            after += shorter[index]->mass * mean;
+            if (stratum.mass * mean <= negligible || shorter[index]->mass == 0) continue;
+            const std::uint64_t trials = 1 + stratum.tally.trials / 32 / pairs;
+            const auto means = map_chunks(2 * pairs, effort_.jobs, [&](std::size_t chunk) {
+                Random random(stratum.seed, Stream::lifetime, chunk / 2);
+                Tally tally;
+                (chunk % 2 == 0 ? stratum : *shorter[index]).sample(trials, random, tally);
+                return tally.sums[event] / static_cast<double>(trials);
+            });
+            for (std::size_t pair = 0; pair < pairs; ++pair) {
+                changes[pair] += shorter[index]->mass * (means[2 * pair + 1] - means[2 * pair]);
+            }
+        }
+        if (before == 0) return hazard;
+        const long double change = std::accumulate(changes.begin(), changes.end(), 0.0L) / pairs;
+        long double squares = 0;
+        for (const long double one : changes) squares += (one - change) * (one - change);
+        const auto error =
+            static_cast<double>(students_t * std::sqrt(squares / pairs / (pairs - 1)));
+        const auto scaled_to = [&](long double sum) {
+            return static_cast<double>(std::max(0.0L, sum) / before) * hazard;
+        };
+        const Estimate changed = scaled_to(after + change) + Estimate{0, -error, error};
+        // A change that may be chance would only make the curve ragged.
+        return {std::abs(change) > error ? changed.value : scaled_to(after).value, changed.low,
+                changed.high};
     }
 
     void charge(std::uint64_t samples) { samples_ += samples; }
@@ -237,7 +332,7 @@ public:
     std::uint64_t random_samples() const { return random_samples_; }
 
 private:
-    bool extend(const std::vector<Stratum*>& strata) {
+    bool extend(const Strata& strata) {
         struct Batch {
             Stratum* stratum;
             std::uint64_t first;
@@ -249,7 +344,7 @@ private:
             const std::uint64_t affordable =
                 std::max(effort_.most_placements, stratum->tally.samples);
             if (stratum->census && stratum->census->samples <= static_cast<double>(affordable)) {
-                take_census(*stratum, *stratum->census);
+                take_census(*stratum);
                 continue;
             }
             const std::uint64_t trials = std::max(first_trials, stratum->tally.trials / 2);

@@ -144,7 +144,9 @@ private:
             path_.finish(done);
         });
         ++counters_.writes;
-        counters_.failed_writes += refused ? 1 : 0;
+        if (refused && counters_.failed_writes++ == 0) {
+            counters_.first_refusal_cycle = path_.present() / clock_ + 1;
+        }
         counters_.merged_errors += merged_error && !refused ? 1 : 0;
         response.done = path_.answer();
         // A buffered write is answered before anything is known of it.
@@ -174,10 +176,7 @@ private:
         counters_.second_passes += word_.extended() ? 1 : 0;
         unsigned stall_cycles = 0;
         for_each_error(word, kind, [&](const EccError& error) {
-            // Encoding an uncorrectable word afresh would turn a flagged error into a silent one.
-            const bool corrected = error.decoded.status == Status::corrected;
-            const Handling handling = policy_->handle(
-                error, {!corrected, corrected && (write_back_ || kind == AccessKind::scrub)});
+            const Handling handling = policy_->handle(error, standard_handling(error, write_back_));
             word_.slot(error.codeword).to_store = handling.write_back;
             fetched.write_back |= handling.write_back;
             fetched.flag |= handling.flag;

@@ -65,6 +65,11 @@ public:
 
     /// Takes the steps up to `time` if they are few and find nothing; false if any is left.
     [[gnu::always_inline]] bool skip_few_steps(Tick time) {
+        if (banks_.count == 1) {
+            if (!scrubbers_.front().skip_few_steps(time)) return false;
+            next_time_ = scrubbers_.front().due_time();
+            return true;
+        }
         Tick next = never;
         for (LazyScrubber& scrubber : scrubbers_) {
             if (!scrubber.skip_few_steps(time)) return false;

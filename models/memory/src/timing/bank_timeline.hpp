@@ -21,7 +21,10 @@ public:
     /// What a later request may have to wait for.
     struct Backlog {
         Tick answered = 0;                     ///< until then, an earlier request
-        Cause afterwork = &TicksSpent::array;  ///< after that, the last work that nobody awaits
+        Cause unawaited = &TicksSpent::array;  ///< after that, the last work that nobody awaits
+        // If that is the array's, it is a buffered write with so many of each.
+        std::uint32_t reads = 0;
+        std::uint32_t writes = 0;
     };
 
     /// All that has been booked, counted from time 0.
@@ -65,7 +68,7 @@ public:
 
     [[gnu::always_inline]] Tick scrub(Tick time, Decoding decoding) {
         open(time);
-        backlog_.afterwork = &TicksSpent::scrubber;
+        backlog_.unawaited = &TicksSpent::scrubber;
         return read(time, decoding);
     }
 
@@ -73,7 +76,7 @@ public:
     /// takes them, so that only the last one's time and the earlier backlog matter.
     void scrub_spaced(std::uint64_t count, Tick last_time) {
         open(last_time);
-        backlog_.afterwork = &TicksSpent::scrubber;
+        backlog_.unawaited = &TicksSpent::scrubber;
         const Tick read = stages_.read.busy;
         const Stage decode = stages_.decode(Decoding::clean);
         const Tick first_read_end = array_.free_at + read;
@@ -109,7 +112,7 @@ public:
         repeat(nothing, 0);
     }
     /// Makes it busy for ever.
-    void close() { end_ = never; }
+    void block() { end_ = never; }
 
 private:
     [[gnu::always_inline]] void write_out() {
@@ -119,7 +122,8 @@ private:
         encoder_.free_at = start + repeated_->encoder;
         decoder_.free_at = start + repeated_->decoder;
         if (buffer_.exists()) buffer_.reset(start + repeated_->buffer);
-        backlog_ = {start + repeated_->backlog.answered, repeated_->backlog.afterwork};
+        backlog_ = repeated_->backlog;
+        backlog_.answered += start;
         repeated_ = nullptr;
     }
 

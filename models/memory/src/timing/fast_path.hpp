@@ -102,7 +102,7 @@ public:
         for (Kind& kind : known_) {
             for (std::size_t at = 0; at < sums.size(); ++at)
                 sums[at] += kind.uses * kind.counts[at];
-            timeline.count(kind.unhindered.spent, kind.uses);
+            timeline.causes().add_own_share(kind.unhindered.spent, kind.uses);
             kind.uses = 0;
         }
         std::memcpy(static_cast<void*>(&counters_), sums.data(), sizeof sums);

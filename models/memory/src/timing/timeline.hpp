@@ -5,95 +5,12 @@
 #include <optional>
 #include <vector>
 
-#include "bank_timeline.hpp"
+#include "bank_visit.hpp"
+#include "latency_causes.hpp"
 
 namespace mbusim {
 
-/// What one word of a request books: a read, a pause and a write, each if it has one.
-struct WordBooking {
-    std::uint64_t word = 0;  ///< counted from the request's first
-    std::optional<Decoding> read;
-    Tick pause = 0;
-    bool write = false;
-};
-
-/// What a request books, wherever and whenever it arrives.
-struct Itinerary {
-    bool write = false;
-    std::vector<WordBooking> words;
-};
-
-/// The words of one request in one bank.
-class BankVisit {
-public:
-    [[gnu::always_inline]] BankVisit(BankTimeline& bank, bool write, Tick arrival)
-        : bank_(&bank), arrival_(arrival), buffered_(write && bank.buffer().exists()) {
-        bank.open(arrival);
-        found_ = bank.backlog();
-    }
-
-    /// When the next word may begin.
-    Tick start() { return buffered_ ? bank_->buffer().admit(arrival_) : arrival_; }
-    Tick read(Tick ready, Decoding decoding) {
-        ++reads_;
-        return bank_->read(ready, decoding);
-    }
-    Tick write(Tick ready) {
-        ++writes_;
-        return bank_->write(ready);
-    }
-    void finish(Tick done) { done_ = std::max(done_, done); }
-
-    /// All four steps for one word.
-    [[gnu::always_inline]] void book(const WordBooking& word) {
-        Tick time = start();
-        if (word.read) time = read(time, *word.read) + word.pause;
-        finish(word.write ? write(time) : time);
-    }
-
-    /// Returns when the bank answers.
-    [[gnu::always_inline]] Tick close() {
-        BankTimeline::Backlog& backlog = bank_->backlog();
-        Tick answer = done_;
-        if (buffered_) {
-            answer = bank_->hold_entry(done_);
-            backlog.afterwork = reads_ != 0 ? &TicksSpent::read_modify_write
-                                : stages().encode.latency >= stages().write.latency
-                                    ? &TicksSpent::codec
-                                    : &TicksSpent::array;
-        }
-        backlog.answered = std::max(backlog.answered, answer);
-        return answer;
-    }
-
-    const BankTimeline::Backlog& backlog_found() const { return found_; }
-
-    /// What its words would take in an idle bank with no codec, and with no reading to merge.
-    Tick bare_latency(bool write) const {
-        if (buffered_) return writes_ * stages().clock;
-        return write ? writes_ * stages().write.latency : reads_ * stages().read.latency;
-    }
-    /// What that reading and merging add.
-    Tick merging_latency(bool write) const {
-        if (buffered_ || !write) return 0;
-        return reads_ * stages().read.latency + std::min(reads_, writes_) * stages().merge;
-    }
-
-private:
-    const Stages& stages() const { return bank_->stages(); }
-
-    BankTimeline* bank_;
-    Tick arrival_;
-    bool buffered_;
-    BankTimeline::Backlog found_;
-    Tick done_ = 0;
-    std::uint64_t reads_ = 0;
-    std::uint64_t writes_ = 0;
-};
-
-/// The bookings of all banks, and the causes of the requests' latency. A request's own share is
-/// what it would take in idle banks. The rest is a wait for the backlog of the bank that answers
-/// last.
+/// The bookings of all banks.
 class Timeline {
 public:
     /// What a request does to an idle bank, from time 0.
@@ -108,8 +25,9 @@ public:
           banks_(banks),
           several_(banks.count > 1 ? banks.count : 0, lone_),
           idle_(banks.count, lone_),
+          causes_(stages),
           visits_(banks.count) {
-        if (banks.count > 1) lone_.close();
+        if (banks.count > 1) lone_.block();
     }
 
     const Stages& stages() const { return lone_.stages(); }
@@ -123,7 +41,7 @@ public:
 
     /// A `late` request arrives in the memory's past.
     void begin(bool write, Tick arrival, bool late) {
-        leave_banks();  // which a request that threw has not
+        if (!visited_.empty()) leave_banks();  // which a request that threw has not
         itinerary_.write = write;
         itinerary_.words.clear();
         arrival_ = arrival;
@@ -154,7 +72,7 @@ public:
         const unsigned number = banks_.bank_of(word);
         if (!can_book(number)) return;
         bank(number).write(ready);
-        bank(number).backlog().afterwork = &TicksSpent::write_back;
+        bank(number).backlog().unawaited = &TicksSpent::write_back;
     }
 
     /// Of the last request.
@@ -172,7 +90,7 @@ public:
         BankVisit visit(bank(banks_.bank_of(first_word)), itinerary.write, arrival);
         for (const WordBooking& word : itinerary.words) visit.book(word);
         const Tick latency = visit.close() - arrival;
-        count_wait(latency - unhindered_latency, visit.backlog_found(), arrival);
+        causes_.add_wait(latency - unhindered_latency, visit.backlog_found(), arrival);
         return latency;
     }
     /// Books and counts any request. Returns its latency.
@@ -181,21 +99,7 @@ public:
         return answer(itinerary, first_word, arrival) - arrival;
     }
 
-    void count(const TicksSpent& own_share, std::uint64_t requests) {
-        spent_.array += requests * own_share.array;
-        spent_.codec += requests * own_share.codec;
-        spent_.read_modify_write += requests * own_share.read_modify_write;
-    }
-    /// Sets the counters of waits and causes.
-    void report(MemoryCounters& counters) const {
-        const auto cycles = [this](Tick ticks) {
-            return (ticks + stages().clock / 2) / stages().clock;
-        };
-        counters.bank_conflicts = conflicts_;
-        counters.cycles_spent = {
-            cycles(spent_.array),    cycles(spent_.codec),      cycles(spent_.read_modify_write),
-            cycles(spent_.scrubber), cycles(spent_.write_back), cycles(spent_.bank_conflicts)};
-    }
+    LatencyCauses& causes() { return causes_; }
 
     /// Whether `words` more words, of the slowest kind, are sure to end before time does.
     bool has_room_for(std::uint64_t words, Tick arrival) {
@@ -274,25 +178,16 @@ private:
         const Passage passage = leave_banks(itinerary.write);
         const Tick latency = passage.answer - arrival;
         const Tick own = met_backlog ? pass_idle_banks(itinerary, first_word).answer : latency;
-        count(passage.own_share(own), 1);
-        count_wait(latency - own, passage.backlog, arrival);
+        causes_.add_own_share(passage.own_share(own), 1);
+        causes_.add_wait(latency - own, passage.backlog, arrival);
         return passage.answer;
-    }
-
-    [[gnu::always_inline]] void count_wait(Tick wait, const BankTimeline::Backlog& backlog,
-                                           Tick arrival) {
-        const Tick conflict = std::min(wait, std::max(backlog.answered, arrival) - arrival);
-        conflicts_ += conflict != 0 ? 1 : 0;
-        spent_.bank_conflicts += conflict;
-        spent_.*backlog.afterwork += wait - conflict;
     }
 
     BankTimeline lone_;  ///< a member, since the fast path has no time to follow a pointer
     Banks banks_;
     std::vector<BankTimeline> several_;
     std::vector<BankTimeline> idle_;  ///< stand-ins, cleared for each request that uses them
-    TicksSpent spent_;
-    std::uint64_t conflicts_ = 0;
+    LatencyCauses causes_;
 
     // The request that is being booked.
     Itinerary itinerary_;

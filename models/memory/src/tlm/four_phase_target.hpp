@@ -132,8 +132,8 @@ private:
             const Tick now = kernel_.time_stamp().value();
             if (next_response_time() <= now) {
                 begin_response();
-            } else if (next_request_time() <= now) {
-                accept_request(now);
+            } else if (const Turn turn = next_request(); turn.time <= now) {
+                accept_request(turn.place, now);
             } else {
                 break;
             }
@@ -142,9 +142,10 @@ private:
         schedule_step();
     }
 
-    void accept_request(Tick now) {
-        Due due = requests_.front();
+    void accept_request(std::size_t place, Tick now) {
+        Due due = requests_[place];
         tlm::tlm_generic_payload& payload = *due.payload;
+        for (; place != 0; --place) requests_[place] = requests_[place - 1];
         requests_.pop_front();
         due.time = now + serve_(payload, now);
 
@@ -176,16 +177,39 @@ private:
         let_go(payload);
     }
 
-    Tick next_request_time() const {
-        if (requests_.empty()) return never;
-        const Due& next = requests_.front();
-        if (responses_.size() + 1 < queue_depth_) return next.time;
-        const std::size_t queued = queued_for(next.bank);
-        if (queued + 1 < queue_depth_) return next.time;
+    struct Turn {
+        Tick time = never;
+        std::size_t place = 0;  ///< in `requests_`
+    };
+
+    Turn next_request() const {
+        if (requests_.empty()) return {};
+        if (responses_.size() + 1 < queue_depth_) return {requests_.front().time};
+        return next_request_past_full_banks();
+    }
+
+    /// A request overtakes only those of other initiators to other banks.
+    [[gnu::noinline]] Turn next_request_past_full_banks() const {
+        Turn first;
+        for (auto next = requests_.begin(); next != requests_.end(); ++next) {
+            const auto holds_it_up = [&](const Due& earlier) {
+                return earlier.bank == next->bank || earlier.initiator == next->initiator;
+            };
+            if (std::any_of(requests_.begin(), next, holds_it_up)) continue;
+            if (const Tick time = time_of_room_for(*next); time < first.time) {
+                first = {time, static_cast<std::size_t>(next - requests_.begin())};
+            }
+        }
+        return first;
+    }
+
+    Tick time_of_room_for(const Due& request) const {
+        const std::size_t queued = queued_for(request.bank);
+        if (queued + 1 < queue_depth_) return request.time;
         // Each initiator has room for one request, as it would have with blocking calls.
-        if (next.initiator != 0 && !owes_response_to(next.initiator)) return next.time;
+        if (request.initiator != 0 && !owes_response_to(request.initiator)) return request.time;
         // A response keeps its place in the queue until its END_RESP takes effect.
-        return queued < queue_depth_ ? std::max(next.time, channel_free_at_) : never;
+        return queued < queue_depth_ ? std::max(request.time, channel_free_at_) : never;
     }
 
     Tick next_response_time() const {
@@ -195,7 +219,7 @@ private:
 
     void schedule_step() {
         if (stepping_) return;
-        const Tick due = std::min(next_request_time(), next_response_time());
+        const Tick due = std::min(next_request().time, next_response_time());
         const Tick now = kernel_.time_stamp().value();
         if (due != never) step_due_.notify(delays_(std::max(due, now) - now));
     }

@@ -88,7 +88,8 @@ int run_command_line(const CommandSet& set, int argc, const char* const* argv,
         std::fprintf(stderr, "%s\n", error.what());
         return exit_bad_input;
     } catch (const std::bad_alloc&) {
-        std::fprintf(stderr, "%s: the host ran out of memory; try a smaller memory.size\n",
+        std::fprintf(stderr,
+                     "%s: the host ran out of memory; try a smaller memory.size, or fewer --jobs\n",
                      set.program.c_str());
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s: %s\n", set.program.c_str(), error.what());

@@ -189,7 +189,7 @@ CoverageRequest::CoverageRequest(const Invocation& call)
       flips(call.parsed("flips", parse_flip_counts).value_or(std::vector<unsigned>{})) {
     const Settings settings = call.settings(call.text("config"));
     std::vector<std::string> warnings;
-    MemoryConfig memory = settings.memory(&warnings);
+    MemoryConfig memory = settings.with("scrub.period=off").memory(&warnings);
     for (const std::string& warning : warnings) warn(warning);
     options.samples = call.count("samples", 1, most_patterns);
     options.seed =

@@ -66,6 +66,9 @@ void print_coverage_rates(const CoverageStudy& study) {
         }
     }
     table.print();
+    fmt::print(
+        "\n\"noticed\" includes miscorrections, so it is not diagnostic coverage; \"mbusim "
+        "lifetime\" gives that.\n");
 }
 
 void print_coverage_codes(const CoverageRequest& request, const CoverageStudy& study) {

@@ -39,13 +39,37 @@ std::string as_valid_utf8(std::string_view text) {
     return valid;
 }
 
+/// No key on the line has more. A long list may have many dots, in its numbers and its pictures.
+std::ptrdiff_t most_dots_of_a_key(std::string_view line) {
+    // After the end of a multi-line string, quotes would be taken the wrong way round.
+    if (line.find(R"(""")") != line.npos || line.find("'''") != line.npos ||
+        line.find('\\') != line.npos) {
+        return std::count(line.begin(), line.end(), '.');
+    }
+    std::ptrdiff_t most = 0;
+    std::ptrdiff_t dots = 0;
+    char open_quote = 0;
+    for (const char next : line) {
+        if (open_quote != 0) {
+            if (next == open_quote) open_quote = 0;
+        } else if (next == '"' || next == '\'') {
+            open_quote = next;
+        } else if (next == ',' || next == '=') {
+            dots = 0;
+        } else if (next == '.') {
+            most = std::max(most, ++dots);
+        }
+    }
+    return most;
+}
+
 /// toml++ recurses once for each part of a dotted key, with no limit.
 void refuse_endless_keys(std::string_view text, const std::string& path) {
     constexpr int most_parts = 1000;
     for (unsigned number = 1; !text.empty(); ++number) {
         const std::string_view line = trim(take_line(text));
         const auto keys = starts_with(line, "[") ? line : line.substr(0, line.rfind('=') + 1);
-        if (!says_nothing(line) && std::count(keys.begin(), keys.end(), '.') >= most_parts) {
+        if (!says_nothing(line) && most_dots_of_a_key(keys) >= most_parts) {
             throw InputError(concat(path, ':', number),
                              concat("a key has more than ", most_parts, " parts"),
                              "check that this is a TOML file");

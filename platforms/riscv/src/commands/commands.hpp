@@ -10,6 +10,7 @@
 #include <mbusim/command_line/command.hpp>
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/terminal.hpp>
+#include <mbusim/testbench/lifetime.hpp>
 
 #include "platform/simulation.hpp"
 
@@ -49,7 +50,8 @@ inline Experiment platform_experiment(const Settings& given, std::uint64_t most_
     const unsigned word_bits = std::max(32U, given.word_format().word_bits());
     const Settings settings = given.with_default(concat("memory.base_address=", MBUSIM_SRAM_BASE))
                                   .with_default(concat("memory.word_bits=", word_bits));
-    Experiment experiment = settings.experiment();
+    Experiment experiment =
+        settings.located([&] { return with_scrub_period_found(settings.experiment()); });
     settings.located([&] {
         sram_region(experiment.memory.base_address, experiment.memory.size_bytes);
         check_platform(experiment.memory, most_cycles);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <map>
 #include <utility>
 
 #include <mbusim/report/report.hpp>
@@ -38,10 +39,53 @@ void price_by_array_costs(const std::vector<Design>& designs, std::vector<Conten
     }
 }
 
+/// Slowdowns count against baselines with the designs' own buffers and queues, which would hide
+/// what those gain. So designs that differ in no more than that are ranked against one baseline.
+class SharedBaselines {
+public:
+    void add(const StoredPoint& point, std::size_t conditions) {
+        const Json& run = point.piece(PieceKind::run);
+        const Json& code = run.at("code");
+        const double cycles = point.piece(PieceKind::baseline).at("cycles");
+        // A code with no check cells is its own baseline.
+        const std::string alike =
+            concat(conditions, ' ', run.at("design").at("word_bits").get<unsigned>(), ' ',
+                   code.at("n") == code.at("k") ? code.at("k").get<unsigned>() : 8);
+        double& least = least_.try_emplace(alike, cycles).first->second;
+        least = std::min(least, cycles);
+        baselines_.emplace_back(cycles, &least);
+    }
+
+    /// Those that were added, in order.
+    void rescale(std::vector<Contender>& contenders) const {
+        for (std::size_t index = 0; index < baselines_.size(); ++index) {
+            const auto [own, least] = baselines_[index];
+            if (own > *least) contenders[index].slowdown *= own / *least;
+        }
+    }
+
+private:
+    std::map<std::string, double> least_;
+    std::vector<std::pair<double, const double*>> baselines_;
+};
+
+/// Whether it may be on the front.
+bool count_verdict(const Design& design, Collected& collected) {
+    if (design.meets_budget != false) {
+        collected.within_budget += design.meets_budget ? 1 : 0;
+        return true;
+    }
+    ++collected.over_budget;
+    std::optional<Design>& least = collected.least_over_budget;
+    if (!least || design.fit.high < least->fit.high) least = design;
+    return false;
+}
+
 Collected survey(const Manifest& manifest, const Folder& folder) {
     Collected collected;
     std::vector<Design> designs(manifest.space.size());
     std::vector<Contender> contenders;
+    SharedBaselines baselines;
     StoredPoint stored(manifest, folder);
     for (std::size_t point = 0; point < manifest.space.size(); ++point) {
         stored.load(point);
@@ -53,12 +97,24 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         const Json& run = stored.piece(PieceKind::run);
         testbench::add_once(collected.notices, run.at("code").value("caveats", Json::array()));
         if (run.at("upper_bound")) continue;  // nobody can build it
+        if (stored.has_lifetime() && run.at("design").contains("fit_is_too_low")) {
+            testbench::add_once(
+                collected.notices,
+                {"a design whose idle scrubber starves is left off the front, since its FIT is "
+                 "for the period that was set; mission.load = \"workload\" gives the true one"});
+            continue;
+        }
         const Design& design = designs[point] = stored.design();
+        collected.found_periods |=
+            !testbench::stored_field(stored.piece(PieceKind::lifetime), "auto_scrub").is_null();
+        if (!count_verdict(design, collected)) continue;
         // That no failure was seen does not make a design perfect.
         const double fit = design.fit.value > 0 ? design.fit.value : design.fit.high;
         contenders.push_back({point, manifest.space.conditions_of(point), fit, design.slowdown,
                               design.cells, design.interleave});
+        if (stored.has_run()) baselines.add(stored, contenders.back().conditions);
     }
+    baselines.rescale(contenders);
     price_by_array_costs(designs, contenders, collected);
     for (const std::size_t point : pareto_front(std::move(contenders))) {
         collected.front.push_back(designs[point]);

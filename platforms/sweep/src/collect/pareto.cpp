@@ -53,7 +53,8 @@ std::vector<Ranked> ranking_of(const std::vector<Contender>& contenders) {
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the released signature
 std::vector<std::size_t> pareto_front(std::vector<Contender> contenders) {
-    // Prices take few values, so this stays small however long the front grows.
+    // Unless power counts, prices take few values, so this stays small however long the front
+    // grows.
     std::map<decltype(price_of({})), double> least_slowdown;
     std::vector<std::size_t> front;
     const Ranked* last = nullptr;

@@ -29,11 +29,13 @@ public:
             table.add(
                 "slowdown", "",
                 "`cycles` divided by `baseline_cycles`, as if refused writes took their full time",
-                &StoredPoint::slowdown);
+                [](const StoredPoint& of) { return of.has_run() ? Json(of.slowdown()) : Json(); });
             table.add(
                 "baseline_cycles", "cycles",
                 "of the same workload, banks and write buffer with no ECC, scrubbing or strikes",
-                [](const StoredPoint& of) { return of.piece(PieceKind::baseline).at("cycles"); });
+                [](const StoredPoint& of) {
+                    return of.has_run() ? of.piece(PieceKind::baseline).at("cycles") : Json();
+                });
             table.add("cells_per_bit", "cells", "stored for each data bit",
                       &StoredPoint::cells_per_bit);
             return table;
@@ -45,7 +47,7 @@ public:
         point_ = point;
         status_ = Status::ok;
         reason_.clear();
-        for (const PieceKind kind : piece_kinds) {
+        for (const PieceKind kind : manifest_.kinds()) {
             if (load_piece(kind)) continue;
             if (status_ == Status::failed) return;
             status_ = Status::missing;
@@ -63,7 +65,10 @@ public:
     /// Why the status is not ok.
     const std::string& reason() const { return reason_; }
 
-    // These need the status ok.
+    bool has_run() const { return manifest_.halves != Halves::lifetime; }
+    bool has_lifetime() const { return manifest_.halves != Halves::run; }
+
+    // These need the status ok. A piece that the sweep leaves out is null.
     const Json& piece(PieceKind kind) const { return slots_[static_cast<std::size_t>(kind)].json; }
     /// The document that holds a Column's result.
     const Json& source(std::optional<PieceKind> kind) const { return kind ? piece(*kind) : own_; }
@@ -77,10 +82,10 @@ public:
 
     std::vector<std::string> warnings() const {
         std::vector<std::string> all;
-        for (const PieceKind kind : {PieceKind::lifetime, PieceKind::run}) {
-            testbench::add_once(all, piece(kind).at("warnings"));
-        }
         const Json& run = piece(PieceKind::run);
+        if (has_lifetime()) testbench::add_once(all, piece(PieceKind::lifetime).at("warnings"));
+        testbench::add_once(all, run.at("warnings"));
+        if (!has_run()) return all;
         const double requests = run.at("reads").get<double>() + run.at("writes").get<double>();
         if (!is_charged_ && run.at("failed_writes").get<double>() > negligible_lead * requests) {
             all.emplace_back(
@@ -93,17 +98,26 @@ public:
     Design design() const {
         const Json& run = piece(PieceKind::run);
         const Json& code = run.at("code");
+        Design design{point_,
+                      {},
+                      has_run() ? slowdown() : 1,
+                      run.at("cost").at("cells"),
+                      run.at("design").at("interleave"),
+                      has_run() && (has_estimated_delay(code.at("encoder")) ||
+                                    has_estimated_delay(code.at("decoder"))),
+                      figure_of(run, "cost.area_mm2"),
+                      figure_of(run, "cost.power_mw.total")};
+        if (!has_lifetime()) return design;
         const Json& lifetime = piece(PieceKind::lifetime);
         const Json& limits = lifetime.at("fit_interval").at("total");
-        return {
-            point_,
-            {rate_of(lifetime.at("fit").at("total")), rate_of(limits.at(0)), rate_of(limits.at(1))},
-            slowdown(),
-            run.at("cost").at("cells"),
-            run.at("design").at("interleave"),
-            has_estimated_delay(code.at("encoder")) || has_estimated_delay(code.at("decoder")),
-            figure_of(run, "cost.area_mm2"),
-            figure_of(run, "cost.power_mw.total")};
+        design.fit = {rate_of(lifetime.at("fit").at("total")), rate_of(limits.at(0)),
+                      rate_of(limits.at(1))};
+        design.scrub_period_seconds = figure_of(lifetime, "scrub_period_seconds");
+        if (const Json meets = testbench::stored_field(lifetime, "meets_budget");
+            !meets.is_null()) {
+            design.meets_budget = meets.get<bool>();
+        }
+        return design;
     }
 
 private:

@@ -18,6 +18,7 @@ public:
                   {"points_total", manifest.space.size()},
                   {"axes", Json::array()},
                   {"common", {{"word_bits", nullptr}, {"access_bytes", nullptr}}},
+                  {"halves", halves_names.at(static_cast<std::size_t>(manifest.halves))},
                   {"notices", notices}}) {
         for (const auto& [key, values, condition] : manifest.space.axes()) {
             study_["axes"].push_back(
@@ -109,15 +110,21 @@ private:
         entry["code"] =
             index_in("codes", json_text(run.at("code")), [&] { return run.at("code"); });
         entry["figures"] = figures_of(point, false);
-        entry["lifetime"] =
-            index_in("lifetimes", key(PieceKind::lifetime), [&] { return lifetime_of(point); });
-        entry["coverage"] = index_in("coverages", key(PieceKind::coverage),
-                                     [&] { return point.piece(PieceKind::coverage); });
+        if (point.has_lifetime()) {
+            entry["lifetime"] =
+                index_in("lifetimes", key(PieceKind::lifetime), [&] { return lifetime_of(point); });
+            entry["coverage"] = index_in("coverages", key(PieceKind::coverage),
+                                         [&] { return point.piece(PieceKind::coverage); });
+        }
         entry["interleave"] = design.at("interleave");
         entry["acceleration"] = design.at("acceleration");
         entry["cells"] = cost.at("cells");
         entry["cells_per_bit"] = point.source(std::nullopt).at("cells_per_bit");
         entry["area_um2"] = cost.at("codec_area_um2");
+        for (const std::string& warning : point.warnings()) {
+            entry["warnings"].push_back(index_in("warnings", warning, [&] { return warning; }));
+        }
+        if (!point.has_run()) return;
         entry["energy_pj"] = cost.at("codec_energy_pj");
         entry["slowdown"] = point.slowdown();
         for (const char* name : {"bytes_per_second", "utilisation", "second_passes"}) {
@@ -127,9 +134,6 @@ private:
         entry["write"] = list_of(run.at("write_latency"), {"mean", "p50", "p99", "max"});
         entry["outcomes"] =
             list_of(run.at("outcomes"), {"clean", "corrected", "uncorrectable", "silent"});
-        for (const std::string& warning : point.warnings()) {
-            entry["warnings"].push_back(index_in("warnings", warning, [&] { return warning; }));
-        }
     }
 
     const Manifest& manifest_;

@@ -15,25 +15,34 @@ namespace mbusim::sweep {
 namespace {
 
 /// Runs in the child. What escapes from here is no fault of the point's, and ends the sweep.
-void compute_and_store(const Plan& plan, const Folder& folder, std::size_t point, PieceKind kind) {
+/// Gives the piece, or why it failed.
+std::pair<std::string, bool> compute_and_store(const Plan& plan, const Folder& folder,
+                                               std::size_t point, PieceKind kind) {
     const Piece piece = plan.manifest().piece(point, kind);
-    if (folder.result(piece)) return;  // another shard needed it too
-    std::string json;
-    std::optional<std::string> failure;
+    if (auto stored = folder.result(piece)) return {std::move(*stored), true};
+    const auto lifetime = [&] {
+        auto [text, computed] = compute_and_store(plan, folder, point, PieceKind::lifetime);
+        if (!computed) throw std::runtime_error(text);
+        return text;
+    };
+    std::string text;
+    bool computed = false;
     try {
-        json = plan.compute(point, kind);
+        text = plan.compute(point, kind, lifetime);
+        computed = true;
     } catch (const std::bad_alloc&) {
-        failure = "the host ran out of memory; try fewer --jobs, or a smaller memory.size";
+        text = "the host ran out of memory; try fewer --jobs, or a smaller memory.size";
     } catch (const std::exception& error) {
-        failure = error.what();
+        text = error.what();
     }
     plan.check_inputs_unchanged();
-    failure ? folder.store_failure(piece, *failure) : folder.store_result(piece, json);
+    computed ? folder.store_result(piece, text) : folder.store_failure(piece, text);
+    return {text, computed};
 }
 
 /// The pieces that a point is known to need so far.
 std::vector<PieceKind> kinds_of(std::size_t point, const Manifest& manifest, const Folder& folder) {
-    std::vector<PieceKind> kinds(piece_kinds.begin(), piece_kinds.end());
+    std::vector<PieceKind> kinds = manifest.kinds();
     const std::optional<std::string> run = folder.result(manifest.piece(point, PieceKind::run));
     if (run && needs_charged_run(Json::parse(*run))) kinds.push_back(PieceKind::charged_run);
     return kinds;

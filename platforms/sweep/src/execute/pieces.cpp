@@ -5,7 +5,7 @@
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
-#include <mbusim/testbench/run.hpp>
+#include <mbusim/testbench/results.hpp>
 
 namespace mbusim::sweep {
 namespace {
@@ -13,8 +13,8 @@ namespace {
 /// For each size. The report shows shares; `mbusim coverage` gives finer ones.
 constexpr std::uint64_t coverage_samples = 1000;
 
-Json run_piece(const Experiment& experiment) {
-    const RunResult result = run_experiment(experiment);
+/// Adds what is known of a point without simulating it.
+Json with_design(Json piece, const Experiment& experiment, const RunCost& cost) {
     const MemoryConfig& memory = experiment.memory;
     const WordFormat format(memory.code.resolve(), memory.word_bits);
     const auto access_bytes = [&](const Experiment::Master& master) {
@@ -25,8 +25,6 @@ Json run_piece(const Experiment& experiment) {
         if (shared_access_bytes != access_bytes(master)) shared_access_bytes = nullptr;
     }
 
-    Json piece = json_of(result);
-    if (experiment.masters.size() == 1) piece.erase("masters");
     piece["design"] = {{"size_bytes", memory.size_bytes},
                        {"word_bits", format.word_bits()},
                        {"access_bytes", shared_access_bytes},
@@ -35,11 +33,42 @@ Json run_piece(const Experiment& experiment) {
     piece["code"] = {{"name", format.code().name()},
                      {"n", format.code().n()},
                      {"k", format.code().k()},
-                     {"upper_bound", result.upper_bound},
-                     {"encoder", json_of(result.cost.circuits.encoder)},
-                     {"decoder", json_of(result.cost.circuits.decoder)}};
+                     {"upper_bound", format.code().description().model_only},
+                     {"encoder", json_of(cost.circuits.encoder)},
+                     {"decoder", json_of(cost.circuits.decoder)}};
     if (!format.code().caveats().empty()) piece["code"]["caveats"] = format.code().caveats();
     return piece;
+}
+
+Json run_piece(const Experiment& experiment) {
+    const RunResult result = run_experiment(experiment);
+    Json piece = with_design(json_of(result), experiment, result.cost);
+    if (experiment.masters.size() == 1) piece.erase("masters");
+    // The estimate for an idle memory takes the scrubber to keep its period.
+    if (result.scrubber_starved && experiment.mission.load == MissionLoad::idle)
+        piece["design"]["fit_is_too_low"] = true;
+    return piece;
+}
+
+Json unsimulated_run_piece(const Experiment& experiment) {
+    const MemoryPlan plan(experiment.memory);
+    const RunCost cost = testbench::cost_at_rest(plan, experiment.array);
+    return with_design({{"cost",
+                         {{"cells", cost.cells},
+                          {"codec_area_um2", cost.codec_area_um2},
+                          {"source", cost.source()},
+                          {"area_mm2", or_null(cost.area_mm2)}}},
+                        {"upper_bound", plan.code().description().model_only},
+                        {"warnings", experiment.warnings}},
+                       experiment, cost);
+}
+
+/// So that the search for an "auto" period is made once.
+Experiment with_period_of(const std::function<std::string()>& lifetime, Experiment experiment) {
+    if (!std::exchange(experiment.auto_scrub_period, false)) return experiment;
+    const Json period = Json::parse(lifetime()).at("scrub_period_seconds");
+    if (!period.is_null()) experiment.memory.scrub_period_seconds = period.get<double>();
+    return experiment;
 }
 
 Json baseline_piece(Experiment experiment) {
@@ -92,14 +121,19 @@ CodeChoice baseline_code(const MemoryConfig& memory) {
 }
 
 bool needs_charged_run(const Json& run) {
-    return run.at("failed_writes") != 0;
+    return run.value("failed_writes", 0.0) != 0;
 }
 
-std::string compute_piece(PieceKind kind, const Experiment& experiment) {
+std::string compute_piece(PieceKind kind, Halves halves, const Experiment& experiment,
+                          const std::function<std::string()>& lifetime) {
     switch (kind) {
-        case PieceKind::run: return json_text(run_piece(experiment));
+        case PieceKind::run:
+            return json_text(halves == Halves::lifetime
+                                 ? unsimulated_run_piece(experiment)
+                                 : run_piece(with_period_of(lifetime, experiment)));
         case PieceKind::baseline: return json_text(baseline_piece(experiment));
-        case PieceKind::charged_run: return json_text(charged_run_piece(experiment));
+        case PieceKind::charged_run:
+            return json_text(charged_run_piece(with_period_of(lifetime, experiment)));
         case PieceKind::lifetime: return json_text(lifetime_piece(experiment));
         case PieceKind::coverage: break;
     }

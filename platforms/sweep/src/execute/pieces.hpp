@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include <mbusim/json/json.hpp>
 #include <mbusim/sweep/folder.hpp>
 
@@ -12,7 +14,8 @@ CodeChoice baseline_code(const MemoryConfig& memory);
 bool needs_charged_run(const Json& run);
 
 /// The JSON that a folder stores. Throws InputError.
-std::string compute_piece(PieceKind kind, const Experiment& experiment);
+std::string compute_piece(PieceKind kind, Halves halves, const Experiment& experiment,
+                          const std::function<std::string()>& lifetime);
 
 /// Those that lack a piece. Forgets the failures of such pieces, since they are to be tried again.
 std::vector<std::size_t> unfinished_points(const Manifest& manifest, const Folder& folder);

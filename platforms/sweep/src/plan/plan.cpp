@@ -64,7 +64,7 @@ namespace {
 
 /// For each piece of a point, a fingerprint of the program, the settings and the files that decide
 /// it.
-Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& program,
+Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest,
                           InputFiles& files) {
     using namespace config::results;
     constexpr std::array result_of_piece{run, baseline, lifetime, coverage};
@@ -103,9 +103,18 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Fingerprint& progr
         if (std::none_of(paths.begin(), paths.end(), is_named)) add_line("warning", warning, run);
     }
 
+    std::string& of_run = texts[static_cast<std::size_t>(PieceKind::run)];
+    std::string& of_lifetime = texts[static_cast<std::size_t>(PieceKind::lifetime)];
+    // A workload's timing decides its failures, and the clock bounds the period that "auto" finds.
+    if (experiment.mission.load == MissionLoad::workload || experiment.auto_scrub_period)
+        of_lifetime += of_run;
+    if (experiment.auto_scrub_period) of_run = of_lifetime;
+    if (manifest.halves == Halves::lifetime) of_run += "not simulated";
+
     Manifest::Keys keys;
     for (std::size_t kind = 0; kind < keys.size(); ++kind) {
-        keys[kind] = Fingerprint::of(program.hex() + name_of(piece_kinds[kind]) + texts[kind]);
+        keys[kind] =
+            Fingerprint::of(manifest.program.hex() + name_of(piece_kinds[kind]) + texts[kind]);
     }
     return keys;
 }
@@ -213,10 +222,12 @@ private:
     Settings settings_;
 };
 
-Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_progress)
+Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_progress,
+           Halves halves)
     // The program's bytes rather than its version: a user's own decoder changes between builds.
-    : manifest_{version(), Fingerprint::of_file("/proc/self/exe"), std::move(title), "",
-                Space::of(settings.sweep_axes())},
+    : manifest_{version(), Fingerprint::of_file("/proc/self/exe"), std::move(title),
+                "",        Space::of(settings.sweep_axes()),       {},
+                halves},
       points_(std::make_unique<Points>(settings, manifest_.space)),
       files_(std::make_unique<InputFiles>()) {
     const Space& space = manifest_.space;
@@ -225,8 +236,8 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
     for (std::size_t point = 0; point < space.size(); ++point) {
         try {
             points_->with_experiment(point, [&](const Experiment& experiment) {
-                manifest_.points.push_back(piece_keys(experiment, manifest_.program, *files_));
-                check_run(experiment);
+                manifest_.points.push_back(piece_keys(experiment, manifest_, *files_));
+                if (halves != Halves::lifetime) check_run(experiment);
                 testbench::add_once(warnings_, experiment.warnings);
                 testbench::add_once(warnings_, array_costs.warnings_of(experiment));
                 if (point == 0) manifest_.config = json_text(resolved_config(experiment));
@@ -241,8 +252,14 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
 Plan::~Plan() = default;
 
 std::string Plan::compute(std::size_t point, PieceKind kind) const {
-    return points_->with_experiment(
-        point, [&](const Experiment& experiment) { return compute_piece(kind, experiment); });
+    return compute(point, kind, [&] { return compute(point, PieceKind::lifetime, nullptr); });
+}
+
+std::string Plan::compute(std::size_t point, PieceKind kind,
+                          const std::function<std::string()>& lifetime) const {
+    return points_->with_experiment(point, [&](const Experiment& experiment) {
+        return compute_piece(kind, manifest_.halves, experiment, lifetime);
+    });
 }
 
 void Plan::check_inputs_unchanged() const {

@@ -32,6 +32,10 @@ Manifest read_manifest(const Json& head, std::string_view lines) {
     Manifest manifest{head.at("version"),
                       Fingerprint::from_hex(head.at("program").get<std::string>()).value(),
                       head.at("title"), json_text(head.at("config")), Space(std::move(axes))};
+    for (const Halves halves : {Halves::lifetime, Halves::run}) {
+        if (head.value("only", "") == halves_names.at(static_cast<std::size_t>(halves)))
+            manifest.halves = halves;
+    }
     while (!lines.empty()) {
         std::string_view line = take_line(lines);
         for (Fingerprint& key : manifest.points.emplace_back()) {
@@ -78,8 +82,16 @@ const char* name_of(PieceKind kind) {
     return names.at(static_cast<std::size_t>(kind));
 }
 
+std::vector<PieceKind> Manifest::kinds() const {
+    if (halves == Halves::run) return {PieceKind::run, PieceKind::baseline};
+    if (halves == Halves::lifetime)
+        return {PieceKind::run, PieceKind::lifetime, PieceKind::coverage};
+    return {piece_kinds.begin(), piece_kinds.end()};
+}
+
 Fingerprint Manifest::fingerprint() const {
     std::string text = json_text(axes_json(space));
+    if (halves != Halves::both) text += halves_names.at(static_cast<std::size_t>(halves));
     for (const Keys& keys : points) {
         for (const Fingerprint& key : keys) text += key.hex();
     }
@@ -87,13 +99,16 @@ Fingerprint Manifest::fingerprint() const {
 }
 
 std::string to_text(const Manifest& manifest) {
-    std::string text = json_text({{"format", folder_format},
-                                  {"version", manifest.version},
-                                  {"program", manifest.program.hex()},
-                                  {"fingerprint", manifest.fingerprint().hex()},
-                                  {"title", manifest.title},
-                                  {"axes", axes_json(manifest.space)},
-                                  {"config", Json::parse(manifest.config)}});
+    Json head{{"format", folder_format},
+              {"version", manifest.version},
+              {"program", manifest.program.hex()},
+              {"fingerprint", manifest.fingerprint().hex()},
+              {"title", manifest.title},
+              {"axes", axes_json(manifest.space)},
+              {"config", Json::parse(manifest.config)}};
+    if (manifest.halves != Halves::both)
+        head["only"] = halves_names.at(static_cast<std::size_t>(manifest.halves));
+    std::string text = json_text(head);
     text += '\n';
     for (const Manifest::Keys& keys : manifest.points) {
         for (const Fingerprint& key : keys) text += key.hex() + ' ';

@@ -1,5 +1,6 @@
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include <array>
 #include <cstdio>
 #include <deque>
 
@@ -17,9 +18,6 @@ struct Scenario {
     std::string name;
     MemoryConfig memory;
     std::vector<MissionPhase> phases;
-    /// The method's own error shows, and the interval must allow for it. Other crowded arrays are
-    /// held to their sampling error.
-    bool needs_allowance = false;
 
     LifetimeProblem problem() const {
         LifetimeProblem problem = problem_of(memory);
@@ -62,16 +60,16 @@ std::vector<Scenario> all_scenarios() {
     std::vector<double> grown(12);
     grown[9] = grown[11] = 1;
 
+    MemoryConfig crowded =
+        with_pattern(design("qaec-23-16", 40, 4.7615e-3, {1}, Layout::tile, 11), {"###########"});
+    crowded.word_bits = 64;
+
     std::vector<Scenario> scenarios{
+        {"crowded_by_long_bursts", crowded},
         {"ragged_array", ragged},
         {"spare_cells", spare},
         {"patterns", scrubbed(patterns, 1.5)},
         {"grown_clusters", design("dected-45-32", 1024, 3e-4, grown, Layout::line, 4)},
-        {"grown_clusters_piling_up", design("pcosa-full-64-16", 512, 2e-3, grown, Layout::line, 2)},
-        {"grown_clusters_crowding_a_tiny_array",
-         design("pcosa-full-64-16", 64, 4e-3, grown, Layout::line, 2),
-         {},
-         /*needs_allowance=*/true},
         {"low_orbit_sizes", design("rm-32-16", 128, 8e-3, sizes_at_65_nm, Layout::line, 2)},
         {"many_strikes_a_codeword", design("pcosa-full-64-16", 32, 3.5e-2, {3, 1})},
         {"four_codewords", design("dected-45-32", 16, 1.2e-2, {1, 1, 1}, Layout::line, 2)},
@@ -85,18 +83,9 @@ std::vector<Scenario> all_scenarios() {
     return scenarios;
 }
 
-/// The probability of failure, with the interval that sampling alone gave it.
-Estimate without_allowance(const LifetimeEstimate& estimate) {
-    if (!estimate.crowded) return estimate.failure_probability;
-    const Estimate total = hazard_of(estimate.fit.total);
-    const double margin = crowding_allowance * hazard_of(estimate.fit.pile_up).value;
-    return {-std::expm1(-total.value), -std::expm1(-total.low - margin),
-            -std::expm1(margin - total.high)};
-}
-
-void expect_agreement(const Scenario& scenario, const LifetimeEstimate& lifetime,
-                      std::uint64_t failures, std::uint64_t missions) {
-    const Estimate estimate = without_allowance(lifetime);
+void expect_agreement(const LifetimeEstimate& lifetime, std::uint64_t failures,
+                      std::uint64_t missions) {
+    const Estimate estimate = lifetime.failure_probability;
     const double counted = static_cast<double>(failures) / static_cast<double>(missions);
     const Interval interval = binomial_interval(failures, missions);
     std::printf("estimated %.4f [%.4f, %.4f], counted %.4f [%.4f, %.4f]\n", estimate.value,
@@ -106,12 +95,7 @@ void expect_agreement(const Scenario& scenario, const LifetimeEstimate& lifetime
     EXPECT_LT(estimate.high - estimate.low, 0.11 * estimate.value);
     // Three standard errors, since there are many scenarios.
     const double both = std::hypot(estimate.high - estimate.low, interval.high - interval.low) / 2;
-    if (scenario.needs_allowance) {
-        EXPECT_LT(lifetime.failure_probability.low, counted);
-        EXPECT_GT(lifetime.failure_probability.high, counted);
-    } else {
-        EXPECT_NEAR(estimate.value, counted, 1.5 * both);
-    }
+    EXPECT_NEAR(estimate.value, counted, 1.5 * both);
 }
 
 class WholeArray : public testing::TestWithParam<Scenario> {};
@@ -119,19 +103,81 @@ class WholeArray : public testing::TestWithParam<Scenario> {};
 TEST_P(WholeArray, FailsAsOftenAsEstimated) {
     constexpr std::uint64_t missions = 12'000;
     const LifetimeProblem problem = GetParam().problem();
-    expect_agreement(GetParam(), estimate_lifetime(problem), failed_missions(problem, missions),
-                     missions);
+    expect_agreement(estimate_lifetime(problem), failed_missions(problem, missions), missions);
 }
 
 TEST_P(WholeArray, DISABLED_FailsAsOftenAsEstimatedToOnePerCent) {
     constexpr std::uint64_t missions = 150'000;
     const LifetimeProblem problem = GetParam().problem();
-    expect_agreement(GetParam(), estimate_lifetime(problem, precise_to(0.01)),
+    expect_agreement(estimate_lifetime(problem, precise_to(0.01)),
                      failed_missions(problem, missions), missions);
+}
+
+/// Large clusters that crowd a strong code take the most samples.
+TEST(CrowdedArray, DISABLED_FailsAsOftenAsEstimated) {
+    constexpr std::uint64_t missions = 40'000;
+    std::vector<double> sizes(12);
+    sizes[9] = sizes[11] = 1;
+    for (const auto& [bytes, dose] : {std::pair{512, 2e-3}, {64, 4e-3}}) {
+        const LifetimeProblem problem =
+            problem_of(design("pcosa-full-64-16", bytes, dose, sizes, Layout::line, 2));
+        expect_agreement(estimate_lifetime(problem), failed_missions(problem, missions), missions);
+    }
 }
 
 INSTANTIATE_TEST_SUITE_P(Lifetime, WholeArray, testing::ValuesIn(all_scenarios()),
                          name_of_scenario);
+
+/// Tall and gapped shapes on a few rows, with few passes of the scrubber and a short phase.
+LifetimeProblem drawn_problem(std::uint64_t seed) {
+    Random random(seed, Stream::test_vectors);
+    const auto one_of = [&](const auto& choices) { return choices[random.below(choices.size())]; };
+    MemoryConfig config =
+        design(one_of(std::array{"secded-39-32", "dected-45-32", "qaec-23-16", "matrix-32-16"}),
+               32 << random.below(3), 1e-4, {1}, one_of(std::array{Layout::line, Layout::tile}),
+               2U << random.below(3));
+    config.seed = seed;
+    config.faults.shape = ShapeKind::patterns;
+    for (int pattern = 0; pattern < 2; ++pattern) {
+        std::vector<std::string> picture(1 + random.below(6));
+        for (std::string& row : picture) row = one_of(std::array{"#.", "#.", ".#", "##", ".."});
+        picture.front() = picture.back() = "#.";
+        config.faults.patterns.push_back({shape_from_picture(picture), 0.1 + random.fraction()});
+    }
+    LifetimeProblem problem = problem_of(scrubbed(config, 0.5 + 3 * random.fraction()));
+    FaultConfig flare = config.faults;
+    flare.rate_per_bit_second *= 30;
+    flare.patterns.pop_back();
+    problem.mission.phases = {{"before", 0.8 * random.fraction(), config.faults},
+                              {"flare", 0.02 + 0.1 * random.fraction(), flare}};
+
+    // Often enough to count.
+    LifetimeEffort rough = precise_to(0.3);
+    rough.least_samples = 0;
+    while (estimate_lifetime(problem, rough).failure_probability.value < 0.1) {
+        problem.faults.rate_per_bit_second *= 1.8;
+        for (MissionPhase& phase : problem.mission.phases) phase.faults.rate_per_bit_second *= 1.8;
+    }
+    return problem;
+}
+
+void expect_agreement_of_drawn_designs(std::uint64_t designs, double precision,
+                                       std::uint64_t missions) {
+    for (std::uint64_t seed = 0; seed < designs; ++seed) {
+        SCOPED_TRACE(seed);
+        const LifetimeProblem problem = drawn_problem(seed);
+        expect_agreement(estimate_lifetime(problem, precise_to(precision)),
+                         failed_missions(problem, missions), missions);
+    }
+}
+
+TEST(DrawnDesigns, FailAsOftenAsEstimated) {
+    expect_agreement_of_drawn_designs(8, 0.05, 8000);
+}
+
+TEST(DrawnDesigns, DISABLED_FailAsOftenAsEstimatedToTwoPerCent) {
+    expect_agreement_of_drawn_designs(60, 0.02, 80'000);
+}
 
 struct IdleMemory : sc_core::sc_module {
     tlm_utils::simple_initiator_socket<IdleMemory> socket{"socket"};
@@ -172,7 +218,7 @@ TEST_P(TlmMemory, FailsAsOftenAsEstimated) {
     simulate([&] {
         for (IdleMemory& idle : fleet) failures += idle.failed_when_read_whole() ? 1 : 0;
     });
-    expect_agreement(GetParam(), estimate_lifetime(GetParam().problem()), failures, missions);
+    expect_agreement(estimate_lifetime(GetParam().problem()), failures, missions);
 }
 
 INSTANTIATE_TEST_SUITE_P(Lifetime, TlmMemory, testing::ValuesIn(steady_scenarios()),

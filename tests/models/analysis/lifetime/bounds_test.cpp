@@ -1,3 +1,5 @@
+#include <array>
+#include <cstdio>
 #include <filesystem>
 
 #include "design.hpp"
@@ -100,6 +102,68 @@ TEST(Bounds, IntervalsCoverWhatAnExactCountGives) {
     EXPECT_GE(covered, 90);
 }
 
+/// The manual's example, in which grown clusters cause most failures, and one in which piling up
+/// does.
+TEST(Bounds, DISABLED_EachIntervalCoversTheTruthInNearlyAllSeeds) {
+    constexpr std::array parts{&FailureRates::total, &FailureRates::uncorrectable,
+                               &FailureRates::silent, &FailureRates::single_strikes,
+                               &FailureRates::pile_up};
+    for (const MemoryConfig& config :
+         {scrubbed(design("clc-a-65-32", 65536, 4.8e-4, sizes_at_65_nm, Layout::tile, 4), 43'830),
+          scrubbed(design("secded-39-32", 65536, 4.8e-4, sizes_at_65_nm, Layout::line, 16), 3)}) {
+        LifetimeProblem problem = problem_of(config);
+        // Each estimate is unbiased, so the mean of many stands for the truth.
+        std::vector<FailureRates> estimates;
+        for (problem.seed = 0; problem.seed < 200; ++problem.seed)
+            estimates.push_back(estimate_lifetime(problem).fit);
+        for (const auto part : parts) {
+            double truth = 0;
+            for (const FailureRates& fit : estimates) truth += (fit.*part).value / 200;
+            const auto covered =
+                std::count_if(estimates.begin(), estimates.end(), [&](const auto& fit) {
+                    return (fit.*part).low <= truth && truth <= (fit.*part).high;
+                });
+            std::printf("%g is covered in %td of 200 seeds\n", truth, covered);
+            EXPECT_GE(covered, 184);
+        }
+    }
+}
+
+TEST(Budgets, SamplingGoesOnUntilEachIsDecided) {
+    LifetimeProblem problem = problem_of(design("dmc-68-32", 4096, 1e-9, {1, 1, 1}));
+    const LifetimeEstimate plain = estimate_lifetime(problem);
+    EXPECT_EQ(plain.meets_budget, std::nullopt);
+    const FailureRates truth = estimate_lifetime(problem, precise_to(0.004)).fit;
+    for (const auto& [budget, figure] : {std::pair{&Mission::budget, &FailureRates::total},
+                                         {&Mission::silent_budget, &FailureRates::silent}}) {
+        for (const double margin : {0.99, 1.01}) {
+            LifetimeProblem budgeted = problem;
+            budgeted.mission.*budget = Budget{margin * (truth.*figure).value, true};
+            LifetimeEffort lazy;
+            lazy.least_samples = 0;
+            const LifetimeEstimate estimate = estimate_lifetime(budgeted, lazy);
+            EXPECT_TRUE(estimate.converged);
+            EXPECT_EQ(estimate.meets_budget, margin > 1);
+        }
+    }
+    LifetimeEffort hasty;
+    hasty.most_samples = hasty.least_samples = 20'000;
+    problem.mission.silent_budget =
+        Budget{estimate_lifetime(problem, hasty).fit.silent.value, true};
+    const LifetimeEstimate undecided = estimate_lifetime(problem, hasty);
+    EXPECT_FALSE(undecided.converged);
+    EXPECT_EQ(undecided.meets_budget, false);
+}
+
+TEST(Bounds, SilentFailuresAreNotLostBesideFlaggedOnes) {
+    const Estimate silent =
+        estimate_lifetime(
+            problem_of(scrubbed(
+                design("dected-45-32", 65536, 4.8e-4, sizes_at_65_nm, Layout::line, 4), 2.6e6)))
+            .fit.silent;
+    EXPECT_LT(silent.high, 4 * silent.low);
+}
+
 TEST(Bounds, OnlyAProofCallsSingleStrikesHarmless) {
     const auto verdict_on = [](const char* code, std::vector<double> sizes, unsigned interleave) {
         const LifetimeEstimate estimate = estimate_lifetime(
@@ -122,12 +186,12 @@ TEST(SmallestDefeatingShape, FollowsTheCodeAndTheInterleaving) {
         return found ? found->shape : Shape{};
     };
     EXPECT_EQ(smallest("none-32-32", Layout::line, 8).size(), 1);
-    EXPECT_EQ(smallest("secded-39-32", Layout::line, 16), burst_shape(17));
-    EXPECT_EQ(smallest("dected-45-32", Layout::line, 4), burst_shape(9));
-    EXPECT_EQ(smallest("clc-e-65-32", Layout::tile, 1).size(), 4);
+    EXPECT_EQ(smallest("secded-39-32", Layout::line, 4), shape_from_picture({"#...#"}));
+    EXPECT_EQ(smallest("dected-45-32", Layout::line, 2), shape_from_picture({"#.#.#"}));
+    EXPECT_EQ(smallest("clc-e-65-32", Layout::tile, 1).size(), 3);
     EXPECT_EQ(smallest("pcosa-full-64-16", Layout::tile, 64).size(), 8);
-    // It corrects a run of four, but not all of that run's parts.
-    EXPECT_EQ(smallest("qaec-40-32", Layout::line, 4).size(), 13);
+    // It corrects a run of four, but not that run's two ends.
+    EXPECT_EQ(smallest("qaec-40-32", Layout::line, 1), shape_from_picture({"#..#"}));
 }
 
 TEST(Effort, JobsChangeNothingAndOneStartsNoThread) {

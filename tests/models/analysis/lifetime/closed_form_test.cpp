@@ -37,7 +37,7 @@ double secded_hazard(unsigned words, double dose, double passes) {
 
 TEST(ClosedForm, EachBankFailsOnItsOwn) {
     LifetimeProblem problem = problem_of(scrubbed(design("secded-39-32", 64, 1e-4), 1.5));
-    problem.banks = 3;
+    problem.banks.count = 3;
     EXPECT_THAT(hazard_of(estimate_lifetime(problem).fit.total).value,
                 IsWithin(1e-3, 3 * secded_hazard(16, 1e-4, 1.5)));
 }
@@ -83,13 +83,53 @@ TEST(ClosedForm, TheCurveIsThatOfShorterMissions) {
 TEST(ClosedForm, AStrikeSharedByTwoCodewordsIsOneFailure) {
     MemoryConfig config = design("secded-39-32", 8, 1e-9, {1}, Layout::line);
     config.codewords_per_row = 1;
-    config.faults.shape = ShapeKind::patterns;
-    config.faults.patterns = {{shape_from_picture({"#", "#"}), 1}};
-    const LifetimeEstimate estimate = estimate_lifetime(problem_of(config), precise_to(0.01));
+    const LifetimeEstimate estimate =
+        estimate_lifetime(problem_of(with_pattern(config, {"#", "#"})), precise_to(0.01));
     // A column meets a pair at the dose, and half a pair at half of it above and below. Any two
     // strikes in different columns do it, but for an upper half with a lower one.
     const double column_pairs = 39.0 * 38 / 2;
     EXPECT_THAT(estimate.failure_probability.value, IsWithin(0.015, column_pairs * 3.5e-18));
+}
+
+/// A column of eight cells on an array of eight rows, during one pass of the scrubber.
+LifetimeProblem one_pass() {
+    const MemoryConfig config = design("secded-39-32", 256, 1e-7, {1}, Layout::line, 8);
+    return problem_of(scrubbed(with_pattern(config, std::vector<std::string>(8, "#")), 1));
+}
+
+// The figure is an integral over pairs of strikes.
+TEST(ClosedForm, NeighboursAreReadAtTheirOwnTimes) {
+    LifetimeProblem problem = one_pass();
+    for (const double period : {mission_seconds, 0.999 * mission_seconds}) {
+        problem.scrub_period_seconds = period;
+        EXPECT_THAT(estimate_lifetime(problem, precise_to(0.02)).failure_probability.value,
+                    IsWithin(0.02, 3.006e-9));
+    }
+}
+
+TEST(ClosedForm, ScrubbingOutsideAFlareChangesNothing) {
+    LifetimeProblem problem = problem_of(
+        with_pattern(design("secded-39-32", 256, 0, {1}, Layout::line, 8), {"#", "#", "#", "#"}));
+    FaultConfig flare = problem.faults;
+    flare.rate_per_bit_second = 1e-3 / mission_seconds;
+    problem.mission.phases = {{"flare", 0.01, flare}};
+    const double unscrubbed = estimate_lifetime(problem, precise_to(0.02)).fit.total.value;
+    problem.scrub_period_seconds = mission_seconds / 2;
+    EXPECT_THAT(estimate_lifetime(problem, precise_to(0.02)).fit.total.value,
+                IsWithin(0.02, unscrubbed));
+}
+
+TEST(ClosedForm, TheCurveFollowsTheReadingsOfShorterMissions) {
+    LifetimeProblem problem = one_pass();
+    problem.scrub_period_seconds = mission_seconds / 2;
+    const LifetimeEstimate whole = estimate_lifetime(problem, precise_to(0.02));
+    for (const std::size_t point : {1, 9, 14}) {
+        const auto [seconds, probability] = whole.curve.at(point);
+        problem.mission.duration_seconds = seconds;
+        const Estimate direct = estimate_lifetime(problem, precise_to(0.02)).failure_probability;
+        EXPECT_NEAR(probability.value, direct.value, probability.high - probability.low);
+        EXPECT_LT(probability.high, 1.7 * probability.low);
+    }
 }
 
 TEST(ClosedForm, WithNoCodeEveryStrikeIsOneSilentFailure) {
@@ -188,8 +228,10 @@ TEST(ScrubTarget, SaysWhenNoPeriodIsNeededOrNoneWillDo) {
 
     LifetimeProblem sampled = problem_of(design("dmc-68-32", 256, 1e-5, {0, 0, 1}));
     sampled.scrub_period_seconds = 1e-9;
-    const double middle = estimate_lifetime(sampled).failure_probability.value;
-    EXPECT_EQ(longest_scrub_period(sampled, middle, 1e-9).verdict, Verdict::undecided);
+    LifetimeEffort hasty;
+    hasty.most_samples = hasty.least_samples = 3000;
+    const double middle = estimate_lifetime(sampled, hasty).failure_probability.value;
+    EXPECT_EQ(longest_scrub_period(sampled, middle, 1e-9, hasty).verdict, Verdict::undecided);
 }
 
 }  // namespace

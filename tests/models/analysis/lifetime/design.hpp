@@ -35,6 +35,12 @@ inline MemoryConfig scrubbed(MemoryConfig config, double passes) {
     return config;
 }
 
+inline MemoryConfig with_pattern(MemoryConfig config, const std::vector<std::string>& picture) {
+    config.faults.shape = ShapeKind::patterns;
+    config.faults.patterns = {{shape_from_picture(picture), 1}};
+    return config;
+}
+
 inline LifetimeProblem problem_of(MemoryConfig config) {
     const std::optional<double> period = std::exchange(config.scrub_period_seconds, std::nullopt);
     const MemoryPlan plan(config);

@@ -63,6 +63,8 @@ TEST_F(SettingsTest, OfAListOfExtendedFilesTheLaterWins) {
     const std::string two = "extends=" + (folder.path() / "two.toml").string();
     EXPECT_EQ(experiment("seed = 3", {two}).memory.seed, 2U);
     EXPECT_EQ(experiment("seed = 3", {two, "seed=4"}).memory.seed, 4U);
+    EXPECT_EQ(experiment("seed = 3", {"seed=4", two}).memory.seed, 4U);
+    EXPECT_EQ(settings("sweep.seed = [5, 6]", {two}).sweep_point({1}).experiment().memory.seed, 6U);
     EXPECT_THAT(refusal("extends = ['one.toml',\n 5]"),
                 StartsWith("a.toml:2: \"extends\" is neither"));
     EXPECT_THAT(refusal("extends = ['one.toml', 'a.toml']"),
@@ -79,6 +81,13 @@ TEST_F(SettingsTest, SweptFilesLieAboveTheirStudyAndBelowOtherListsAndOverrides)
                  "seed = 1\nmemory.interleave = 2\necc.decode_cycles = 7\nmemory.queue_depth = 9");
     folder.write("two.toml", "seed = 1");
     folder.write("three.toml", "seed = 2");
+    folder.write("plain.toml", "memory.read_cycles = 1");
+    folder.write("swept.toml", "sweep.seed = [1]");
+    EXPECT_FALSE(settings("sweep.extends = ['two.toml', 'plain.toml']")
+                     .sweep_axes()[0]
+                     .files_set_conditions);
+    EXPECT_THAT(refusal_of([&] { settings("sweep.extends = ['swept.toml']").sweep_point({0}); }),
+                testing::HasSubstr("itself swept"));
     const Settings study = settings(
         "memory.interleave = 8\n[sweep]\n'ecc.decode_cycles' = ['auto']\nextends = ['one.toml', "
         "'two.toml']",
@@ -91,6 +100,13 @@ TEST_F(SettingsTest, SweptFilesLieAboveTheirStudyAndBelowOtherListsAndOverrides)
     EXPECT_TRUE(settings("sweep.extends = ['two.toml', 'three.toml']")
                     .sweep_axes()[0]
                     .files_set_conditions);
+}
+
+TEST_F(SettingsTest, AListOnOneLineMayHaveThousandsOfDots) {
+    std::string patterns;
+    for (int pattern = 0; pattern < 600; ++pattern) patterns += "{cells = ['#.#'], weight = 0.5},";
+    EXPECT_EQ(experiment("faults.patterns = [" + patterns + "]").memory.faults.patterns.size(),
+              600U);
 }
 
 TEST_F(SettingsTest, NamingAFileMakesATraceUnlessALaterLayerSaysOtherwise) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <set>
 #include <unordered_map>
+#include <vector>
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/base/random.hpp>
@@ -33,6 +34,7 @@ public:
         return frames_.size() + static_cast<std::uint64_t>(others);
     }
 
+    const std::unordered_map<std::uint64_t, std::uint64_t>& frames() const { return frames_; }
     bool count_is_exact() const { return least_hashes_.size() < kept_hashes; }
 
 private:
@@ -88,6 +90,14 @@ public:
                 "make memory.size larger, or set workload.map to \"pages\" or \"wrap\"");
         }
         return wrapped(piece);
+    }
+
+    /// Where each page of the memory came from. Empty unless pages were packed, and fit.
+    std::vector<std::uint64_t> trace_pages() const {
+        if (highest_ >= memory_bytes_) return {};
+        std::vector<std::uint64_t> addresses(pages_.frames().size());
+        for (const auto& [page, frame] : pages_.frames()) addresses[frame] = page * page_bytes;
+        return addresses;
     }
 
     /// Empty if the trace fits.

@@ -96,6 +96,7 @@ class TraceWorkload final : public Workload {
 public:
     TraceWorkload(const WorkloadConfig& config, const WorkloadContext& context)
         : config_(config),
+          endless_(context.endless && !is_stream(config.file)),
           lines_(std::make_unique<LineReader>(config.file)),
           recognised_(config.format.empty() ? recognise_trace(*lines_, config.file)
                                             : Recognition{trace_format_named(config.format)}),
@@ -134,6 +135,8 @@ public:
         return (static_cast<double>(pass_) + *of_pass) / static_cast<double>(config_.repeat);
     }
 
+    std::vector<std::uint64_t> trace_pages() const override { return mapper_.trace_pages(); }
+
 private:
     const TraceFormat& format() const { return recognised_.format; }
 
@@ -156,6 +159,7 @@ private:
         }
         done_bytes_ += piece.size;
         request.continues = done_bytes_ != size_;
+        request.pass = pass_;
         return true;
     }
 
@@ -203,7 +207,7 @@ private:
     }
 
     bool start_next_pass() {
-        if (pass_ + 1 == config_.repeat) return false;
+        if (!endless_ && pass_ + 1 == config_.repeat) return false;
         // Only now is the length known. Opening the file again costs as much as this many lines.
         constexpr std::uint64_t lines_to_open = 1000;
         check_work(static_cast<double>(lines_->line_number() + lines_to_open), config_.repeat);
@@ -249,6 +253,7 @@ private:
     }
 
     WorkloadConfig config_;
+    bool endless_;
     std::unique_ptr<LineReader> lines_;
     Recognition recognised_;
     std::unique_ptr<TraceReader> reader_;

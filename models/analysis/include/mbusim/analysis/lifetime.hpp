@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -14,8 +15,10 @@ namespace mbusim {
 /// FIT counts failures in this many hours.
 constexpr double fit_hours = 1e9;
 
-/// The share of piling up that a crowded array's intervals allow for the method's own error.
-constexpr double crowding_allowance = 0.1;
+/// Crowded arrays need no allowance; this stays for programs that name it.
+constexpr double crowding_allowance = 0;
+
+class AccessHistory;
 
 /// A figure with its 95% interval. A `value` of zero means that no failure was seen; only a `high`
 /// of zero means that there can be none.
@@ -25,7 +28,7 @@ struct Estimate {
     double high = 0;
 };
 
-/// An idle memory, full of random data, on a mission. docs/lifetime.md gives the method.
+/// A memory full of random data, on a mission. docs/lifetime.md gives the method.
 struct LifetimeProblem {
     WordFormat format;
     Geometry geometry;
@@ -33,7 +36,9 @@ struct LifetimeProblem {
     Mission mission;
     std::optional<double> scrub_period_seconds;
     std::uint64_t seed = 1;
-    unsigned banks = 1;  ///< each with this geometry, and a scrubber of its own
+    Banks banks;  ///< each with this geometry, and a scrubber of its own
+    /// Without one the memory is idle. The testbench records it, if the mission's load asks.
+    std::shared_ptr<const AccessHistory> workload;
 };
 
 /// How much work an estimate may take. A sample is one strike or one pattern of flips.
@@ -58,7 +63,7 @@ struct FailureRates {
     Estimate uncorrectable;
     Estimate silent;
     Estimate single_strikes;  ///< one strike was enough: interleaving is the cure
-    Estimate pile_up;         ///< it took several between two scrubs: scrubbing is the cure
+    Estimate pile_up;         ///< it took several between two cleanings: scrubbing is the cure
 };
 
 /// Whether any configured shape breaks a codeword on its own.
@@ -71,15 +76,25 @@ struct LifetimeEstimate {
         Estimate failure_probability;
     };
 
+    /// Words in which failures show.
+    struct AddressRange {
+        std::uint64_t first = 0;
+        std::uint64_t last = 0;
+        double share = 0;  ///< of total FIT
+    };
+
     Estimate failure_probability;
     FailureRates fit;
     /// For missions that end earlier, in even steps up to the whole one.
     std::vector<Point> curve;
     SingleStrikes lone_strikes = SingleStrikes::harmless;
     std::uint64_t samples = 0;
-    bool converged = true;   ///< the interval is as narrow as was asked for
+    bool converged = true;   ///< total FIT is as precise as was asked, and each budget is decided
     bool saturated = false;  ///< at times a codeword more likely fails than not between two scrubs
-    bool crowded = false;  ///< the array is so small and so often struck that the allowance applies
+    bool crowded = false;    ///< never set; see crowding_allowance
+    double strike_fit = 0;   ///< all strikes on the array
+    std::optional<bool> meets_budget;      ///< each of the mission's, by the interval's upper end
+    std::vector<AddressRange> vulnerable;  ///< under a workload; the largest share first
 };
 
 /// Throws InputError.
@@ -99,19 +114,28 @@ struct ScrubAdvice {
     /// The longest that meets the target; if none does, the shortest that there is.
     std::optional<double> period_seconds;
     Estimate failure_probability;  ///< with that period
+    FailureRates fit;              ///< likewise
 };
 
 /// The problem's own period is ignored. Throws InputError.
 ScrubAdvice longest_scrub_period(const LifetimeProblem& problem, double target_probability,
                                  double shortest_period_seconds, const LifetimeEffort& effort = {});
 
+/// The same for the mission's budgets, of which it must have one. The shortest period is infinite
+/// where the scrubber can do nothing. Throws InputError.
+ScrubAdvice scrub_period_for_budgets(const LifetimeProblem& problem, double shortest_period_seconds,
+                                     const LifetimeEffort& effort = {});
+
+/// A budget as a rate, in a mission of this length.
+double fit_of(const Budget& budget, double mission_seconds);
+
 struct DefeatingShape {
     Shape shape;
-    bool proven_smallest = false;  ///< every smaller cluster is known to be harmless
+    bool proven_smallest = false;  ///< every shape of fewer cells is known to be harmless
 };
 
-/// The smallest cluster that breaks a codeword on its own. Beyond the listed clusters it tries
-/// lines only, and gives nothing if none of those does.
+/// The shape of fewest cells that breaks a codeword on its own, with gaps or without, and of those
+/// the most compact. Gives nothing if none was found.
 std::optional<DefeatingShape> smallest_defeating_shape(const WordFormat& format,
                                                        const Geometry& geometry);
 

@@ -69,10 +69,12 @@ constexpr double proof_patterns = 1 << 17;
 
 // The proofs read codeword 0, because no other has more live bits to get wrong.
 
-inline bool corrects_any(OutcomeClassifier& classifier, unsigned cells, unsigned flips) {
+/// Whether every pattern of so many flips is known to end no worse than this.
+inline bool ends_no_worse(Outcome worst, OutcomeClassifier& classifier, unsigned cells,
+                          unsigned flips) {
     return flips <= cells && combination_count(cells, flips) <= proof_patterns &&
            all_combinations(cells, flips, [&](const std::vector<unsigned>& pattern) {
-               return !is_failure(classifier.classify(0, pattern));
+               return classifier.classify(0, pattern) <= worst;
            });
 }
 
@@ -103,15 +105,23 @@ inline bool corrects_within(OutcomeClassifier& classifier, const Geometry& geome
     return true;
 }
 
-/// What the decoder is proven to correct, and so which shapes need no trying.
+/// What a cluster needs at least.
+struct Limits {
+    unsigned width = 0;
+    unsigned cells = 0;
+};
+
+/// What the decoder is proven to correct or flag, and so which shapes need no trying.
 class CorrectionCapability {
 public:
     /// Tries to prove no more than shapes of up to `widest_shape` columns can use.
-    CorrectionCapability(const WordFormat& format, const Geometry& geometry, unsigned widest_shape)
+    CorrectionCapability(const WordFormat& format, const Geometry& geometry, unsigned widest_shape,
+                         bool keeps_flags = true)
         : height_(static_cast<int>(geometry.codeword_height())),
           interleave_(geometry.interleave()),
           span_across_(largest_shape),
-          flips_(format.code().description().corrects_any) {
+          flips_(format.code().description().corrects_any),
+          never_silent_(flips_) {
         for (unsigned apart = 0;
              apart < geometry.codeword_width() && apart * interleave_ < largest_shape; ++apart) {
             span_across_[std::size_t{apart} * interleave_] = apart + 1;
@@ -119,7 +129,13 @@ public:
         if (format.code().description().depends_on_data) return;
 
         OutcomeClassifier classifier(format);
-        while (corrects_any(classifier, geometry.cells_per_codeword(), flips_ + 1)) ++flips_;
+        const unsigned cells = geometry.cells_per_codeword();
+        while (ends_no_worse(Outcome::corrected, classifier, cells, flips_ + 1)) ++flips_;
+        never_silent_ = flips_;
+        while (keeps_flags && never_silent_ + 1 < most_flips_counted() &&
+               ends_no_worse(Outcome::uncorrectable, classifier, cells, never_silent_ + 1)) {
+            ++never_silent_;
+        }
         while (span_ * interleave_ < widest_shape &&
                corrects_within(classifier, geometry, span_ + 1)) {
             ++span_;
@@ -132,12 +148,11 @@ public:
         return bounds.flips <= flips_ || bounds.span <= span_;
     }
 
-    /// No shape with fewer columns, and no cluster with fewer cells, can break a codeword.
-    unsigned least_harmful_width() const {
-        return std::max(span_, flips_ / height_) * interleave_ + 1;
-    }
+    bool may_be_silent(unsigned flips) const { return flips > never_silent_; }
 
-    unsigned least_harmful_cluster() const { return std::max(least_harmful_width(), flips_ + 1); }
+    /// To break a codeword, and to do so silently.
+    Limits least_harmful() const { return least_with_more_than(flips_); }
+    Limits least_silent() const { return least_with_more_than(never_silent_); }
 
     /// Flips beyond this count are not told apart: few decoders survive them.
     unsigned most_flips_counted() const { return flips_ + 4; }
@@ -146,6 +161,8 @@ public:
         FlipBounds bounds;
         for (unsigned size = 0; size < shape.size; ++size) {
             bounds = with(shape.cells[size], {shape.cells, size}, bounds);
+            // More cells would tell it from no other shape.
+            if (bounds.wide_flips >= most_flips_counted()) break;
         }
         return bounds;
     }
@@ -178,12 +195,18 @@ public:
     }
 
 private:
+    Limits least_with_more_than(unsigned flips) const {
+        const unsigned width = std::max(span_, flips / height_) * interleave_ + 1;
+        return {width, std::max(width, flips + 1)};
+    }
+
     int height_;
     unsigned interleave_;
     /// By the distance of two columns of the array; zero if they cannot share a codeword.
     std::vector<unsigned> span_across_;
     unsigned flips_;
-    unsigned span_ = 0;  ///< every pattern within this many columns of a codeword is corrected
+    unsigned never_silent_;  ///< every pattern of this many flips is corrected or flagged
+    unsigned span_ = 0;      ///< every pattern within this many columns of a codeword is corrected
 };
 
 }  // namespace mbusim::lifetime

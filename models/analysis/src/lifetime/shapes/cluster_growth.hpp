@@ -21,14 +21,19 @@ class ImportanceBins {
 public:
     explicit ImportanceBins(const CorrectionCapability& capability)
         : capability_(&capability),
-          most_flips_(std::min(capability.most_flips_counted(), largest_size)) {}
+          most_flips_(std::min(capability.most_flips_counted(), largest_small_size)),
+          widest_told_apart_(std::max(largest_small_size, capability.least_silent().width)) {}
 
     std::size_t bin_count() const { return std::size_t{largest_size + 1} * 2 * most_flips_; }
     std::size_t bin_of(unsigned size, unsigned width, FlipBounds bounds) const {
         if (size > largest_size) return 0;
         const bool wide = bounds.wide_flips > 0;
-        return (std::size_t{width} * 2 + (wide ? 1 : 0)) * most_flips_ +
-               std::min(wide ? bounds.wide_flips : bounds.flips, most_flips_) - 1;
+        const unsigned flips = wide                         ? bounds.wide_flips
+                               : size <= largest_small_size ? bounds.flips
+                                                            : 1;
+        return (std::size_t{std::min(width, widest_told_apart_)} * 2 + (wide ? 1 : 0)) *
+                   most_flips_ +
+               std::min(flips, most_flips_) - 1;
     }
 
     /// Notes the bins that a cluster went through. Its cells must be in the order of growth.
@@ -50,23 +55,27 @@ public:
     /// How many clusters a bin of this weight keeps. With no culprit, all bins are alike.
     double clusters_for(unsigned size, std::size_t bin, double weight, unsigned quota) const {
         const double quotas = 1 + quotas_by_weight * weight;
+        // The work on a cluster goes with the square of its size, and the bins with the size.
+        const double affordable = std::min(1.0, std::pow(1.0 * largest_small_size / size, 3));
+        const double least = size <= largest_small_size ? 2 : 1;
         if (total_hazard_ == 0 || size > largest_size) {
-            // The work on a cluster goes with the square of its size.
-            const double affordable = std::min(quota, most_even_quota) *
-                                      std::min(1.0, std::pow(1.0 * largest_size / size, 2));
-            return std::round(std::max(2.0, affordable) * quotas);
+            return std::round(std::max(least, std::min(quota, most_even_quota) * affordable) *
+                              quotas);
         }
-        return std::round(std::max(2.0, quota * part_without_hazard) * quotas +
-                          quota * quotas_by_hazard * hazards_[size * bin_count() + bin] /
-                              total_hazard_);
+        return std::round(std::max(least, quota * affordable * part_without_hazard) * quotas +
+                          quota * affordable * quotas_by_hazard *
+                              hazards_[size * bin_count() + bin] / total_hazard_);
     }
 
 private:
-    /// Beyond this size the bins are too many to keep apart, and clusters just grow.
-    static constexpr unsigned largest_size = 40;
+    /// Beyond this size there are fewer bins, and fewer clusters in each.
+    static constexpr unsigned largest_small_size = 32;
+    /// Beyond this one, clusters just grow.
+    static constexpr unsigned largest_size = 128;
 
     const CorrectionCapability* capability_;
     unsigned most_flips_;
+    unsigned widest_told_apart_;
     std::vector<double> hazards_;  ///< by size, then bin
     double total_hazard_ = 0;
 };
@@ -133,9 +142,12 @@ public:
         std::vector<Candidate> all;
         all.reserve(clusters_.size());
         for (const Cluster& cluster : clusters_) all.push_back({cluster, all.size(), {}});
+        const std::vector<Candidate> survivors = resampled(all, size_, quota);
         std::vector<Cell> cells;
-        clusters_.clear();
-        for (const Candidate& kept : resampled(all, size_, quota)) {
+        cells.reserve(survivors.size() * size_);
+        clusters_ = std::vector<Cluster>();
+        clusters_.reserve(survivors.size());
+        for (const Candidate& kept : survivors) {
             cells.insert(cells.end(), shape(kept.parent).begin(), shape(kept.parent).end());
             clusters_.push_back(kept.cluster);
         }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "../../parallel.hpp"
+#include "../draws.hpp"
 #include "../exposure.hpp"
 #include "cluster_growth.hpp"
 
@@ -16,13 +18,6 @@ constexpr unsigned island_count = 32;
 
 /// The most hits that a sample can expect and yet see none, at the interval's level.
 constexpr double unseen_hits = 3.84;
-
-/// An index drawn in proportion to the steps of a rising list.
-inline std::size_t draw_index(const std::vector<double>& running_totals, Random& random) {
-    const double mark = running_totals.back() * random.fraction();
-    return std::upper_bound(running_totals.begin(), running_totals.end() - 1, mark) -
-           running_totals.begin();
-}
 
 /// Puts into `flips` the stored cells under a shape whose row 0 and column 0 lie at `corner`.
 inline void lay_shape(ShapeView shape, Position corner, const Geometry& geometry,
@@ -93,9 +88,7 @@ public:
     /// The sample grows in proportion to `quota`.
     ShapePool(const Radiation& radiation, const CorrectionCapability& capability,
               const ImportanceBins& importance, unsigned quota, std::uint64_t seed, unsigned jobs)
-        : capability_(capability),
-          groups_by_class_(radiation.classes.size()),
-          unseen_shares_(radiation.classes.size()) {
+        : capability_(capability), groups_by_class_(radiation.classes.size()) {
         std::vector<std::size_t> unlisted;
         for (std::size_t index = 0; index < radiation.classes.size(); ++index) {
             const ShapeClass& shapes = radiation.classes[index];
@@ -110,8 +103,14 @@ public:
 
     const std::vector<ShapeGroup>& groups() const { return groups_; }
 
-    /// By class: a bound on the share of harmful shapes that the sample may have missed altogether.
-    const std::vector<double>& unseen_shares() const { return unseen_shares_; }
+    const std::vector<std::size_t>& groups_of(std::size_t shape_class) const {
+        return groups_by_class_[shape_class];
+    }
+
+    /// Bounds the rate, for each cell and second, of the shapes that the sample may have missed
+    /// altogether: the harmful ones, and those that could fail silently.
+    double unseen_rate() const { return unseen_rate_; }
+    double unseen_silent_rate() const { return unseen_silent_rate_; }
 
     /// How many clusters were kept from the growth.
     std::uint64_t samples() const { return samples_; }
@@ -177,51 +176,106 @@ private:
         }
     }
 
+    /// The clusters of one class that an island keeps.
+    struct Harvest {
+        std::size_t shape_class = 0;
+        double share = 0;  ///< of the class, that they stand for
+        ClusterGrowth growth;
+    };
+
+    /// The classes that an island harvests, with the share of each that it then stands for. Of
+    /// large sizes it takes a few from each octave, in proportion to their rates.
+    static std::vector<std::pair<std::size_t, double>> classes_for_island(
+        const Radiation& radiation, const std::vector<std::size_t>& classes, unsigned quota,
+        double offset) {
+        constexpr unsigned first_thinned_size = 32;
+        std::map<unsigned, double> octave_rates;
+        for (const std::size_t index : classes) {
+            const ShapeClass& shapes = radiation.classes[index];
+            if (shapes.cells >= first_thinned_size)
+                octave_rates[highest_bit(shapes.cells)] += shapes.mean_rate;
+        }
+        std::vector<std::pair<std::size_t, double>> chosen;
+        for (const std::size_t index : classes) {
+            const ShapeClass& shapes = radiation.classes[index];
+            const double sizes_per_octave = 2 * std::min(quota, shapes.cells < 128 ? 32U : 4U);
+            const double chance = shapes.cells < first_thinned_size
+                                      ? 1
+                                      : std::clamp(sizes_per_octave * shapes.mean_rate /
+                                                       octave_rates[highest_bit(shapes.cells)],
+                                                   1.0 / island_count, 1.0);
+            if ((offset += chance) < 1) continue;
+            offset -= 1;
+            chosen.emplace_back(index, 1 / chance / island_count);
+        }
+        return chosen;
+    }
+
     void grow(const Radiation& radiation, const std::vector<std::size_t>& classes,
               const ImportanceBins& importance, unsigned quota, std::uint64_t seed, unsigned jobs) {
-        // Growth needs many clusters to find the rare ones, but fewer serve to stand for them.
-        const unsigned quota_kept = std::max(std::min(quota, 16U), quota / 8);
-        const auto harvests = map_chunks(island_count, jobs, [&](std::size_t island) {
+        constexpr std::size_t most_cells = std::size_t{24} << 20;  // in all harvests together
+        const std::uint64_t first_stream = ~(std::uint64_t{quota} * (island_count + 1));
+        const double offset =
+            Random(seed, Stream::lifetime, first_stream - island_count).fraction();
+        auto harvests = map_chunks(island_count, jobs, [&](std::size_t island) {
             ClusterGrowth growth(capability_, importance, quota,
-                                 Random(seed, Stream::lifetime, ~island));
-            std::vector<ClusterGrowth> by_class;
-            by_class.reserve(classes.size());
-            for (const std::size_t shape_class : classes) {
-                growth.grow_to(radiation.classes[shape_class].cells);
-                by_class.push_back(growth);
-                if (quota_kept < quota) by_class.back().resample(quota_kept);
+                                 Random(seed, Stream::lifetime, first_stream - island));
+            const auto chosen = classes_for_island(
+                radiation, classes, quota, (static_cast<double>(island) + offset) / island_count);
+            std::vector<Harvest> kept;
+            kept.reserve(chosen.size());
+            for (const auto& [shape_class, share] : chosen) {
+                const unsigned size = radiation.classes[shape_class].cells;
+                growth.grow_to(size);
+                ClusterGrowth& sample =
+                    kept.emplace_back(Harvest{shape_class, share, growth}).growth;
+                // Growth needs many clusters to find the rare ones, but fewer serve to stand for
+                // them.
+                unsigned quota_kept = std::max(std::min(quota, 16U), quota / 8);
+                if (quota_kept < quota) sample.resample(quota_kept);
+                while (quota_kept > 1 && sample.clusters().size() * size >
+                                             most_cells / island_count / chosen.size()) {
+                    sample.resample(quota_kept /= 2);
+                }
             }
-            return by_class;
+            return kept;
         });
 
-        for (std::size_t index = 0; index < classes.size(); ++index) {
-            double heaviest = 0;
-            double heaviest_wide = 0;
-            for (unsigned island = 0; island < island_count; ++island) {
-                const ClusterGrowth& harvest = harvests[island][index];
-                for (std::size_t number = 0; number < harvest.clusters().size(); ++number) {
-                    const ClusterGrowth::Cluster& cluster = harvest.clusters()[number];
-                    const double share = cluster.weight / island_count;
-                    add_grown(classes[index], {harvest.shape(number), island}, cluster.bounds,
-                              share);
+        std::map<std::size_t, std::map<unsigned, double>> heaviest_by_class;
+        for (unsigned island = 0; island < island_count; ++island) {
+            for (const auto& [shape_class, class_share, growth] :
+                 std::exchange(harvests[island], {})) {
+                for (std::size_t number = 0; number < growth.clusters().size(); ++number) {
+                    const ClusterGrowth::Cluster& cluster = growth.clusters()[number];
+                    const double share = cluster.weight * class_share;
+                    add_grown(shape_class, {growth.shape(number), island}, cluster.bounds, share);
+                    double& heaviest = heaviest_by_class[shape_class][cluster.width()];
                     heaviest = std::max(heaviest, share);
-                    if (cluster.width() >= capability_.least_harmful_width()) {
-                        heaviest_wide = std::max(heaviest_wide, share);
-                    }
                 }
-                samples_ += harvest.clusters().size();
+                samples_ += growth.clusters().size();
             }
-            if (radiation.classes[classes[index]].cells >= capability_.least_harmful_cluster()) {
-                unseen_shares_[classes[index]] =
-                    std::min(1.0, unseen_hits * (heaviest_wide > 0 ? heaviest_wide : heaviest));
-            }
+        }
+        for (const auto& of_class : heaviest_by_class) {
+            const std::map<unsigned, double>& heaviest_by_width = of_class.second;
+            const ShapeClass& shapes = radiation.classes[of_class.first];
+            const auto unseen_beyond = [&](Limits harmful) {
+                if (shapes.cells < harmful.cells) return 0.0;
+                double heaviest = heaviest_by_width.rbegin()->second;
+                for (const auto& [width, share] : heaviest_by_width) {
+                    if (width >= harmful.width) heaviest = std::max(heaviest, share);
+                }
+                return shapes.mean_rate * std::min(1.0, unseen_hits * heaviest);
+            };
+            unseen_rate_ += unseen_beyond(capability_.least_harmful());
+            unseen_silent_rate_ += unseen_beyond(capability_.least_silent());
         }
     }
 
     const CorrectionCapability& capability_;
     std::vector<ShapeGroup> groups_;
     std::vector<std::vector<std::size_t>> groups_by_class_;
-    std::vector<double> unseen_shares_;
+    double unseen_rate_ = 0;
+    double unseen_silent_rate_ = 0;
     std::uint64_t samples_ = 0;
 };
 

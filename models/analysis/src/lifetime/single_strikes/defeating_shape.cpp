@@ -1,100 +1,100 @@
 #include <mbusim/analysis/lifetime.hpp>
 
-#include "../shapes/shape_pool.hpp"
-#include "placements.hpp"
+#include <algorithm>
+#include <limits>
+
+#include "../shapes/capability.hpp"
 
 namespace mbusim {
 namespace lifetime {
 namespace {
 
-/// The placements that the search may try for one size of shape.
-constexpr std::uint64_t placements_per_size = 1'000'000;
-
+/// Tries patterns of flips in one codeword, from the smallest box of its grid to the largest.
 class ShapeSearch {
 public:
     ShapeSearch(const WordFormat& format, const Geometry& geometry)
-        : format_(format),
-          geometry_(geometry),
-          capability_(format, geometry, largest_shape),
-          classifier_(format) {}
+        : geometry_(geometry),
+          depends_on_data_(format.code().description().depends_on_data),
+          classifier_(format) {
+        for (unsigned height = 1; height <= geometry.codeword_height(); ++height) {
+            for (unsigned width = 1; width <= geometry.codeword_width(); ++width) {
+                boxes_.push_back({height - 1, std::int64_t{width - 1} * geometry.interleave()});
+            }
+        }
+        std::stable_sort(boxes_.begin(), boxes_.end(), [](Position one, Position other) {
+            return one.row + one.column < other.row + other.column;
+        });
+    }
 
-    std::optional<DefeatingShape> smallest() {
+    std::optional<DefeatingShape> smallest(unsigned harmless_flips) {
         bool proven = true;
-        for (unsigned size = capability_.least_harmful_cluster(); size <= largest_shape; ++size) {
-            tried_ = 0;
-            skipped_ = format_.code().description().depends_on_data;
-            if (const auto shape = defeating(size)) return DefeatingShape{*shape, proven};
-            proven = proven && !skipped_;
+        for (unsigned flips = harmless_flips + 1; flips <= geometry_.cells_per_codeword();
+             ++flips) {
+            patterns_left_ = patterns_per_size;
+            for (const Position box : boxes_) {
+                if (const auto shape = defeating(flips, box)) return DefeatingShape{*shape, proven};
+            }
+            proven = proven && patterns_left_ > 0 && !depends_on_data_;
         }
         return std::nullopt;
     }
 
 private:
-    std::optional<Shape> defeating(unsigned size) {
-        for (const Shape& line : lines_of(size)) {
-            if (defeats(line)) return line;
-        }
-        if (size > largest_listed_cluster) {
-            // In a codeword of one row, a size adds only the patterns that lines_of() makes.
-            skipped_ = skipped_ || geometry_.codeword_height() > 1;
-            return std::nullopt;
-        }
-        for (const std::uint64_t packed : packed_clusters(size)) {
-            if (Shape cluster = unpack_cluster(packed); defeats(cluster)) return cluster;
+    static constexpr std::int64_t patterns_per_size = 1'000'000;
+
+    /// `box` leads from the first corner to the last.
+    std::optional<Shape> defeating(unsigned flips, Position box) {
+        const std::int64_t step = geometry_.interleave();
+        for (std::int64_t top = 0; top + box.row < geometry_.codeword_height(); ++top) {
+            for (std::int64_t left = 0; left + box.column < geometry_.codeword_width() * step;
+                 left += step) {
+                if (patterns_left_ <= 0) return std::nullopt;
+                std::vector<unsigned> cells;
+                for (std::int64_t row = top; row <= top + box.row; ++row) {
+                    for (std::int64_t column = left; column <= left + box.column; column += step) {
+                        if (const auto cell = geometry_.cell_at({row, column}))
+                            cells.push_back(cell->cell);
+                    }
+                }
+                if (auto shape = defeating(flips, cells)) return shape;
+            }
         }
         return std::nullopt;
     }
 
-    /// A column, a row, and the rows that step around some cells of the codeword at their ends.
-    std::vector<Shape> lines_of(unsigned size) {
-        std::vector<Shape> lines;
-        if (size <= geometry_.codeword_height()) {
-            Shape& column = lines.emplace_back(size);
-            for (unsigned row = 0; row < size; ++row) column[row].row = static_cast<int>(row);
-        }
-        const unsigned stride = geometry_.interleave();
-        const unsigned span = (size - 1) / stride + 1;
-        if ((size - 1) % stride != 0 || span > geometry_.codeword_width()) return lines;
-
-        constexpr unsigned most_detours = 8;
-        const unsigned inner = span > 2 ? span - 2 : 0;
-        skipped_ = skipped_ || inner > most_detours;
-        for (unsigned detours = 0; detours < (inner > most_detours ? 1 : 1U << inner); ++detours) {
-            Shape& line = lines.emplace_back(burst_shape(size));
-            for (unsigned rest = detours; rest != 0; rest &= rest - 1) {
-                line[std::size_t{lowest_bit(rest) + 1} * stride].row = 1;
-            }
-            std::sort(line.begin(), line.end());
-        }
-        return lines;
-    }
-
-    bool defeats(const Shape& shape) {
-        cells_.clear();
-        for (const Offset& offset : shape) cells_.push_back(cell_of(offset.row, offset.column));
-        const ShapeView view{cells_.data(), static_cast<unsigned>(cells_.size())};
-        if (capability_.corrects(capability_.bounds_of(view))) return false;
-        if (tried_ > placements_per_size) {
-            skipped_ = true;
-            return false;
-        }
-        return !Placements(format_, geometry_, view).all([&](Position corner, double) {
-            ++tried_;
+    std::optional<Shape> defeating(unsigned flips, const std::vector<unsigned>& cells) {
+        if (cells.size() < flips) return std::nullopt;
+        std::vector<unsigned> pattern(flips);
+        bool found = false;
+        all_combinations(static_cast<unsigned>(cells.size()), flips, [&](const auto& chosen) {
+            for (unsigned flip = 0; flip < flips; ++flip) pattern[flip] = cells[chosen[flip]];
             classifier_.refill(random_);
-            lay_shape(view, corner, geometry_, flips_);
-            return !is_failure(classifier_.classify_strike(flips_));
+            found = is_failure(classifier_.classify(0, pattern));
+            return !found && --patterns_left_ > 0;
         });
+        if (!found) return std::nullopt;
+        return shape_of(pattern);
     }
 
-    const WordFormat& format_;
+    Shape shape_of(const std::vector<unsigned>& pattern) const {
+        Shape shape;
+        Offset corner{std::numeric_limits<int>::max(), std::numeric_limits<int>::max()};
+        for (const unsigned cell : pattern) {
+            const auto [row, column] = geometry_.position_of({0, cell});
+            shape.push_back({static_cast<int>(row), static_cast<int>(column)});
+            corner = {std::min(corner.row, shape.back().row),
+                      std::min(corner.column, shape.back().column)};
+        }
+        for (Offset& cell : shape) cell = {cell.row - corner.row, cell.column - corner.column};
+        return shape;
+    }
+
     const Geometry& geometry_;
-    CorrectionCapability capability_;
+    bool depends_on_data_;
     OutcomeClassifier classifier_;
     Random random_{0, Stream::lifetime};
-    std::uint64_t tried_ = 0;
-    bool skipped_ = false;  ///< some shape of this size may be harmful and was not tried
-    std::vector<Cell> cells_;
-    std::vector<CellAddress> flips_;
+    std::vector<Position> boxes_;
+    std::int64_t patterns_left_ = 0;
 };
 
 }  // namespace
@@ -102,7 +102,8 @@ private:
 
 std::optional<DefeatingShape> smallest_defeating_shape(const WordFormat& format,
                                                        const Geometry& geometry) {
-    return lifetime::ShapeSearch(format, geometry).smallest();
+    const lifetime::CorrectionCapability capability(format, geometry, 0, /*keeps_flags=*/false);
+    return lifetime::ShapeSearch(format, geometry).smallest(capability.flips());
 }
 
 }  // namespace mbusim

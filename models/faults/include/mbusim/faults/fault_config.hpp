@@ -41,10 +41,24 @@ struct MissionPhase {
     FaultConfig faults;
 };
 
+/// The failures that a mission can afford.
+struct Budget {
+    double value = 0;
+    bool in_fit = false;  ///< otherwise a probability over the mission
+};
+
+enum class MissionLoad {
+    idle,      ///< no accesses, and every word holds live data
+    workload,  ///< the masters' workloads repeat for the whole mission
+};
+
 /// The [mission] table. Time that the phases leave over has the memory's own FaultConfig.
 struct Mission {
     double duration_seconds = 5 * seconds_per_year;
     std::vector<MissionPhase> phases;
+    MissionLoad load = MissionLoad::idle;
+    std::optional<Budget> budget;
+    std::optional<Budget> silent_budget;
 };
 
 }  // namespace mbusim

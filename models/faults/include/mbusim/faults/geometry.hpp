@@ -27,8 +27,27 @@ struct Position {
     std::int64_t column = 0;
 };
 
-/// Where each cell lies. Codewords stand side by side in address order, `codewords_per_row` to a
-/// row, and each group of `interleave` codewords alternates column by column.
+/// How words are dealt out to the banks: `stride_words` to each in turn.
+struct Banks {
+    unsigned bank_of(std::uint64_t word) const {
+        return count == 1 ? 0 : static_cast<unsigned>(word / stride_words % count);
+    }
+    /// A word's number within its bank.
+    std::uint64_t place_of(std::uint64_t word) const {
+        return count == 1 ? word : word / stride_words / count * stride_words + word % stride_words;
+    }
+    std::uint64_t word_at(unsigned bank, std::uint64_t place) const {
+        if (count == 1) return place;
+        return (place / stride_words * count + bank) * stride_words + place % stride_words;
+    }
+
+    unsigned count = 1;
+    std::uint64_t stride_words = 1;
+};
+
+/// Where each cell of a bank lies. Codewords stand side by side in address order,
+/// `codewords_per_row` to a row, and each group of `interleave` codewords alternates column by
+/// column.
 class Geometry {
 public:
     static constexpr unsigned most_interleave = 1024;

@@ -28,6 +28,14 @@ struct Handling {
     unsigned stall_cycles = 0;
 };
 
+/// Flags what is uncorrectable, and writes back what was corrected: always for the scrubber, and
+/// for requests with `write_back`. Encoding an uncorrectable word afresh would make its error
+/// silent.
+inline Handling standard_handling(const EccError& error, bool write_back) {
+    const bool corrected = error.decoded.status == Status::corrected;
+    return {!corrected, corrected && (write_back || error.kind == AccessKind::scrub)};
+}
+
 /// What a memory's controller does with a word that is not clean. This class is the standard
 /// policy; override what yours does otherwise. It is never asked about a clean word, and like a
 /// callback it must neither wait nor use the memory.
@@ -36,8 +44,7 @@ public:
     virtual ~ControllerPolicy() = default;
 
     /// Asked once for each error that a read, a partial write or the scrubber meets, in time order.
-    /// `standard` flags what is uncorrectable, and writes back what was corrected: always for the
-    /// scrubber, and for requests with `write_back`.
+    /// `standard` is what standard_handling() gives.
     virtual Handling handle(const EccError& /*error*/, Handling standard) { return standard; }
 
     /// Asked first, if a write covers only part of that codeword. Refusing fails the whole request.

@@ -57,6 +57,7 @@ struct MemoryCounters {
     std::uint64_t merged_errors = 0;
     std::uint64_t bank_conflicts = 0;  ///< requests that waited for another request
     CyclesSpent cycles_spent;
+    std::uint64_t first_refusal_cycle = 0;  ///< the one after that write came; 0 if there was none
 };
 
 }  // namespace mbusim

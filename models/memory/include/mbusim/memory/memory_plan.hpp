@@ -24,24 +24,6 @@ struct StageCycles {
     unsigned merge = 0;             ///< M
 };
 
-/// How words are dealt out to the banks: `stride_words` to each in turn.
-struct Banks {
-    unsigned bank_of(std::uint64_t word) const {
-        return count == 1 ? 0 : static_cast<unsigned>(word / stride_words % count);
-    }
-    /// A word's number within its bank.
-    std::uint64_t place_of(std::uint64_t word) const {
-        return count == 1 ? word : word / stride_words / count * stride_words + word % stride_words;
-    }
-    std::uint64_t word_at(unsigned bank, std::uint64_t place) const {
-        if (count == 1) return place;
-        return (place / stride_words * count + bank) * stride_words + place % stride_words;
-    }
-
-    unsigned count = 1;
-    std::uint64_t stride_words = 1;
-};
-
 /// What follows from a MemoryConfig. Making one checks the whole configuration, allocates no
 /// memory array and needs no simulation.
 struct MemoryPlan {

@@ -38,6 +38,8 @@ public:
     /// The mean period that the slowest bank's scrubber has kept since its period was set. Nothing
     /// while it is off, or if it may starve and no step has come due.
     std::optional<double> achieved_scrub_period_seconds();
+    /// False while some bank has never been free for one step of an idle scrubber, due or not.
+    bool scrubber_had_room();
 
     /// Flips cells of the codeword that holds a byte, now or at a time from the start of the
     /// simulation. Throws InputError if there is no such cell, or the time is past.

@@ -54,6 +54,7 @@ struct Experiment {
     std::vector<std::string> warnings;     ///< about how keys and those files were read
     std::string policy_name = "standard";  ///< of `memory.policy`
     ArrayCosts array;
+    bool auto_scrub_period = false;  ///< it is still to be found from the mission's budgets
 };
 
 /// Every key, with defaults and derived values filled in and each quantity in one spelling.

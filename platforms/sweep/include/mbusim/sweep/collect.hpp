@@ -19,6 +19,8 @@ struct Design {
     bool estimated_delays = false;  ///< no paper and no author gives the codec's
     std::optional<double> area_mm2;
     std::optional<double> power_mw;
+    std::optional<double> scrub_period_seconds;
+    std::optional<bool> meets_budget;
 };
 
 struct Collected {
@@ -31,6 +33,12 @@ struct Collected {
     // Where every design has it, it counts on the front; area then stands in for cells.
     bool by_area = false;
     bool by_power = false;
+
+    bool found_periods = false;  ///< some point's scrub period was "auto"
+    // A design that misses its budget is not on the front.
+    std::size_t within_budget = 0;
+    std::size_t over_budget = 0;
+    std::optional<Design> least_over_budget;
 };
 
 /// Writes results.csv and report.html from the stored pieces, whichever release stored them.

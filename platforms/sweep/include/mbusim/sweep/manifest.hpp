@@ -30,6 +30,11 @@ constexpr std::array piece_kinds{PieceKind::run, PieceKind::baseline, PieceKind:
 
 const char* name_of(PieceKind kind);
 
+/// Which half of each point a sweep computes. With `lifetime` alone, a run's piece holds only what
+/// needs no simulation.
+enum class Halves { both, lifetime, run };
+inline constexpr std::array halves_names{"both", "lifetime", "run"};
+
 /// A part of a point's result, named by a fingerprint of all that it depends on. So points share
 /// what they have in common, and a result is never taken for that of other inputs.
 struct Piece {
@@ -47,6 +52,9 @@ struct Manifest {
         return {kind, points[point][static_cast<std::size_t>(keyed)]};
     }
 
+    /// Those of `piece_kinds` that its halves need.
+    std::vector<PieceKind> kinds() const;
+
     /// The same for two sweeps if, and only if, their results are.
     Fingerprint fingerprint() const;
 
@@ -56,6 +64,7 @@ struct Manifest {
     std::string config;  ///< the first point's, resolved, as JSON
     Space space;
     std::vector<Keys> points;
+    Halves halves = Halves::both;
 };
 
 std::string to_text(const Manifest& manifest);

@@ -20,7 +20,8 @@ class Points;
 class Plan {
 public:
     /// Throws InputError, naming the first point that is at fault.
-    Plan(const Settings& settings, std::string title, const OnProgress& on_progress = {});
+    Plan(const Settings& settings, std::string title, const OnProgress& on_progress = {},
+         Halves halves = Halves::both);
     ~Plan();
 
     const Manifest& manifest() const { return manifest_; }
@@ -30,6 +31,9 @@ public:
     /// One piece of a point, as JSON. A run needs a process in which SystemC is still unused.
     /// Throws InputError.
     std::string compute(std::size_t point, PieceKind kind) const;
+    /// The same, where `lifetime` gives that piece of the point, if its scrub period is "auto".
+    std::string compute(std::size_t point, PieceKind kind,
+                        const std::function<std::string()>& lifetime) const;
 
     /// Throws std::runtime_error if a file is no longer the one that the keys stand for.
     void check_inputs_unchanged() const;

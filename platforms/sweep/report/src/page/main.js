@@ -86,7 +86,8 @@ function drawControls({study, choices: {values, colourAxis}, choose}) {
             'Colour by', keys, colourable.indexOf(colourAxis),
             i => choose({colourAxis: colourable[i]})));
     }
-    byId('controls').append(budgetControl(choose), ...controls);
+    if (has(study, 'lifetime')) controls.unshift(budgetControl(choose));
+    byId('controls').append(...controls);
 }
 
 /** @param {View} view */
@@ -95,15 +96,19 @@ function drawView(view) {
     byId('results').hidden = !view.shown.length;
     if (!view.shown.length) return;
     byId('results').style.setProperty('--rows', String(view.compared.length));
-    drawTradeOff(view);
     drawCompared(view);
     drawEveryResult(view);
     drawTrend(view);
-    drawLatency(view);
-    drawOutcomes(view);
-    drawOverTime(view);
-    drawCauses(view);
-    drawCoverage(view);
+    if (has(view.study, 'run')) {
+        drawLatency(view);
+        drawOutcomes(view);
+    }
+    if (has(view.study, 'lifetime')) {
+        drawTradeOff(view);
+        drawOverTime(view);
+        drawCauses(view);
+        drawCoverage(view);
+    }
     drawTable(view);
 }
 
@@ -114,6 +119,7 @@ function main() {
     /** @type {View['choose']} */
     const choose = change => drawView(viewOf(study, all, Object.assign(choices, change), choose));
 
+    document.body.dataset.halves = study.halves;
     setChartDefaults();
     drawSetting(study);
     drawNotices(study, all);

@@ -46,6 +46,7 @@ function sharedFacts(study, config) {
         ],
         ['layout', shared('memory.layout')],
         ['mission', shared('mission.duration')],
+        ['load', shared('mission.load')],
         ['phases with their own rates', phases.length],
         ['scrub', shared('scrub.period')],
         ['workload', swept.includes('workload.file') ? '' : file || shared('workload.kind')],

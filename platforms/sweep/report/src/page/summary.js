@@ -66,14 +66,15 @@ function drawNotices(study, all) {
 }
 
 /** @param {View} view */
-function verdictOf({all, shown, eligible, budgetFit}) {
+function verdictOf({study, all, shown, eligible, budgetFit}) {
     if (!all.length) return 'No point finished, so there is nothing to compare.';
     if (!shown.length) return 'No finished point passes the filters.';
     const designs = counted(shown.length, 'design');
     if (budgetFit === null) {
         const front = shown.filter(design => design.pareto).length;
         return `${formatCount(front)} of ${designs} ${front === 1 ? 'is' : 'are'} on the Pareto ` +
-            'front. Enter a failure budget to find the cheapest that meet it.';
+            (has(study, 'lifetime') ? 'front. Enter a failure budget to find the cheapest that meet it.' :
+                                      'front of their costs. This sweep has no failure rates.');
     }
     const budget = `the budget of ${formatNumber(budgetFit)} FIT with 95% confidence`;
     if (eligible.length) {
@@ -99,11 +100,12 @@ function cardOf(view, design) {
     const titles = view.winners.filter(winner => winner.design === design).map(w => w.title);
     const card = element(
         'div', {className: 'card'}, element('h3', {}, titles.join(' · ')),
-        element('p', {className: 'name'}, ...nameCell(view, design)),
-        element('p', {}, fitText(design)),
-        element(
-            'p', {}, ...slowdownCell(design),
-            ` cycles, ${formatNumber(design.cells_per_bit)} cells a bit`));
+        element('p', {className: 'name'}, ...nameCell(view, design)));
+    const speed = has(view.study, 'run') ? [...slowdownCell(design), ' cycles, '] : [];
+    const costs = element('p', {}, ...speed, `${formatNumber(design.cells_per_bit)} cells a bit`);
+    card.append(costs);
+    if (!has(view.study, 'lifetime')) return card;
+    costs.before(element('p', {}, fitText(design)));
 
     const high = design.lifetime.fit[2];
     const rivals = view.eligible.filter(other => other !== design && other.lifetime.fit[1] <= high);

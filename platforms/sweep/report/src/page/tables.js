@@ -47,6 +47,7 @@ function slowdownCell(design) {
 function estimateColumn(title, of, format = formatEstimate) {
     return {
         title,
+        needs: 'lifetime',
         order: ({lifetime}) => of(lifetime)[0] || of(lifetime)[2],
         cell: ({lifetime}) => {
             const text = format(of(lifetime));
@@ -66,25 +67,31 @@ function numberColumn(title, of, basisOf = () => '') {
     return {title, order: of, cell: d => [basisFlag(basisOf(d)), ' ', formatNumber(of(d), 4)]};
 }
 
-/** @returns {{main: Column[], further: Column[]}} */
-function figureColumns() {
+/**
+ * @param {Study} study
+ * @returns {{main: Column[], further: Column[]}}
+ */
+function figureColumns(study) {
+    /** @type {Column[]} */
+    const main = [
+        {title: 'Front', order: d => Number(!d.pareto), cell: d => d.pareto ? 'yes' : ''},
+        estimateColumn('FIT, with 95% interval', lifetime => lifetime.fit),
+        estimateColumn('Silent FIT', lifetime => lifetime.silent),
+        estimateColumn('P(failure) in mission', lifetime => lifetime.p, formatProbability),
+        {title: 'MTTF', needs: 'lifetime', order: d => -d.fit, cell: d => formatMttf(d.lifetime.fit)},
+        {title: 'Slowdown', needs: 'run', order: d => d.slowdown, cell: slowdownCell},
+        numberColumn('Cells a bit', d => d.cells_per_bit),
+        numberColumn('Codec area (µm²)', d => d.area_um2, codecBasis),
+    ];
+    const ofRun = [
+        numberColumn('Mean read (cycles)', d => d.read[0]),
+        numberColumn('MB/s', d => d.bytes_per_second / 1e6),
+        numberColumn('Codec energy (nJ)', d => d.energy_pj / 1e3, d => d.energy_pj > 0 ? 'estimated' : ''),
+    ];
     return {
-        main: [
-            {title: 'Front', order: d => Number(!d.pareto), cell: d => d.pareto ? 'yes' : ''},
-            estimateColumn('FIT, with 95% interval', lifetime => lifetime.fit),
-            estimateColumn('Silent FIT', lifetime => lifetime.silent),
-            estimateColumn('P(failure) in mission', lifetime => lifetime.p, formatProbability),
-            {title: 'MTTF', order: d => -d.fit, cell: d => formatMttf(d.lifetime.fit)},
-            {title: 'Slowdown', order: d => d.slowdown, cell: slowdownCell},
-            numberColumn('Cells a bit', d => d.cells_per_bit),
-            numberColumn('Codec area (µm²)', d => d.area_um2, codecBasis),
-        ],
+        main: main.filter(({needs}) => has(study, needs)),
         further: [
-            numberColumn('Mean read (cycles)', d => d.read[0]),
-            numberColumn('MB/s', d => d.bytes_per_second / 1e6),
-            numberColumn(
-                'Codec energy (nJ)', d => d.energy_pj / 1e3,
-                d => d.energy_pj > 0 ? 'estimated' : ''),
+            ...has(study, 'run') ? ofRun : [],
             {title: 'Point', order: d => d.point, cell: d => String(d.point)},
         ],
     };
@@ -101,7 +108,7 @@ const tableState = {
 
 /** @param {View} view */
 function drawCompared(view) {
-    const {main} = figureColumns();
+    const {main} = figureColumns(view.study);
     const rows = view.compared.map(d => [nameCell(view, d), ...main.map(({cell}) => cell(d))]);
     byId('compared').replaceChildren(tableOf([{title: 'Design', text: true}, ...main], rows));
     byId('unpin').hidden = view.choices.pinned === null;
@@ -131,7 +138,9 @@ function figureCell(figure, {unit}) {
  * @param {View} view
  */
 function drawEveryResult(view) {
-    const {results = []} = view.study;
+    const results = (view.study.results || []).filter(result => {
+        return view.compared.some(design => [figureOf(design, result)].flat().some(part => part !== null));
+    });
     const rows = results.map(result => {
         const name = [resultTitle(result), ' ', element('small', {}, meaningOf(result))];
         return [name, ...view.compared.map(design => figureCell(figureOf(design, result), result))];
@@ -160,7 +169,7 @@ function tableColumns(view, conditions) {
         const {key, values} = view.study.axes[axis];
         return {title: key, text: true, order: d => d.at[axis], cell: d => values[d.at[axis]]};
     };
-    const {main, further} = figureColumns();
+    const {main, further} = figureColumns(view.study);
     const names = [...new Set(view.all.map(design => design.name))].sort();
     const places = new Map(names.map((name, place) => [name, place]));
     return [

@@ -49,10 +49,11 @@ function tradeOffDatasets(view, marks) {
 /** @param {{raw: Mark}} item */
 function tradeOffTooltip({raw: {design}}) {
     const basis = codecBasis(design) && ` (${codecBasis(design)} codec delay)`;
+    const speed = design.slowdown ? `${formatSlowdown(design.slowdown)} cycles${basis}, ` : '';
     return [
         shortened(fullName(design), 70),
         `   ${fitText(design)}`,
-        `   ${formatSlowdown(design.slowdown)} cycles${basis}, ${formatCount(design.cells)} cells`,
+        `   ${speed}${formatCount(design.cells)} cells`,
     ];
 }
 
@@ -144,7 +145,7 @@ function drawTradeOff(view) {
     const leastSpan = {suggestedMin: slowdown - 0.02, suggestedMax: slowdown + 0.02};
     const slowdownAxis = linearAxis(SLOWDOWN_TITLE, '×', {...margin, ...leastSpan});
     const cellsAxis = linearAxis('Stored cells for each data bit', '', {...margin, min: 1});
-    drawAgainst(view, 'fit-slowdown', design => design.slowdown, slowdownAxis);
+    if (has(view.study, 'run')) drawAgainst(view, 'fit-slowdown', d => d.slowdown, slowdownAxis);
     drawAgainst(view, 'fit-cells', design => design.cells_per_bit, cellsAxis);
     if (ways.length > 1) {
         const waysAxis = listAxis('Codewords interleaved', ways.map(String));

@@ -16,9 +16,10 @@ const TREND_COSTS = [
  * Those above, and then every result that is a plain number.
  * @param {View} view
  */
-function trendCosts({study: {results = []}, all}) {
+function trendCosts({study, all}) {
+    const {results = []} = study;
     const plain = results.filter(result => all.every(d => typeof figureOf(d, result) === 'number'));
-    return TREND_COSTS.concat(plain.map(result => {
+    return (has(study, 'run') ? TREND_COSTS : []).concat(plain.map(result => {
         return {title: resultTitle(result), of: design => Number(figureOf(design, result))};
     }));
 }
@@ -83,12 +84,14 @@ function drawTrendCharts(view) {
         drawEstimates(id, datasets, {x: listAxis(swept.key, swept.values), y}, 'y');
     };
 
-    const estimates = lines.flatMap(({designs}) => designs.map(design => design.lifetime.fit));
-    const fit = estimateAxis(FIT_TITLE, estimates);
-    draw('trend-fit', fit.options, design => {
-        const place = fit.place(design.lifetime.fit);
-        return {y: place.at, ...place, text: fitText(design)};
-    });
+    if (has(view.study, 'lifetime')) {
+        const estimates = lines.flatMap(({designs}) => designs.map(design => design.lifetime.fit));
+        const fit = estimateAxis(FIT_TITLE, estimates);
+        draw('trend-fit', fit.options, design => {
+            const place = fit.place(design.lifetime.fit);
+            return {y: place.at, ...place, text: fitText(design)};
+        });
+    }
     const {title, of} = trendCosts(view)[trendState.cost];
     draw(
         'trend-cost', linearAxis(title, '', {beginAtZero: true}),

@@ -21,6 +21,8 @@ interface Result {
     index: number;
 }
 
+type Half = 'lifetime'|'run';
+
 interface Study {
     version: string;
     title: string;
@@ -29,6 +31,8 @@ interface Study {
     /** More than `points` holds, if the sweep was too large for a page. */
     points_total: number;
     axes: Axis[];
+    /** What the sweep computed. Points lack the fields of the other half. */
+    halves?: 'both'|Half;
     notices?: string[];
     results?: Result[];
     codes: Code[];
@@ -179,5 +183,6 @@ interface Column {
     title: string;
     cell: (design: Design) => Content|Content[];
     order: (design: Design) => number;
+    needs?: Half;
     text?: boolean;
 }

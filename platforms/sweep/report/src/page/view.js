@@ -1,9 +1,15 @@
 // Reads the embedded study, and works out what to show from the reader's choices.
-/* exported codecBasis, designsOf, figureOf, firstChoices, fullName, meaningOf, readStudy,
+/* exported codecBasis, designsOf, figureOf, firstChoices, fullName, has, meaningOf, readStudy,
    resultTitle, tagOf, toggleCompared, varyingAxes, viewOf */
 
 /** @returns {Study} */
 function readStudy() { return JSON.parse(byId('study').textContent || ''); }
+
+/**
+ * @param {Study} study
+ * @param {Half} [half]
+ */
+function has({halves = 'both'}, half) { return !half || halves === 'both' || halves === half; }
 
 /**
  * The indices of the axes that have more than one value.
@@ -50,7 +56,7 @@ function designsOf(study) {
             lifetime,
             coverage: study.coverages[point.coverage],
             warnings: (point.warnings || []).map(i => study.warnings[i]),
-            fit: lifetime.fit[0] || lifetime.fit[2],
+            fit: lifetime && (lifetime.fit[0] || lifetime.fit[2]),
         };
     });
 }
@@ -78,7 +84,8 @@ function fullName({name, variant, code}) {
  * @param {Result} result
  */
 function figureOf(design, {of_lifetime: ofLifetime, index}) {
-    return (ofLifetime ? design.lifetime : design).figures[index];
+    const holder = ofLifetime ? design.lifetime : design;
+    return holder ? holder.figures[index] : null;
 }
 
 /** @param {Result} result */
@@ -158,9 +165,10 @@ function bestAt(designs, {of, tolerance}) {
  */
 function winnersOf(ranked, withinBudget) {
     if (!ranked.length) return [];
-    const [reliability, ...costs] = GOALS;
+    const goals = GOALS.filter(({of}) => of(ranked[0]) !== undefined);
+    const [reliability, ...costs] = goals;
     const open = costs.filter(cost => bestAt(ranked, cost).length < ranked.length);
-    const tieBreaks = withinBudget ? costs : GOALS;
+    const tieBreaks = withinBudget ? costs : goals;
     return [reliability, ...open].map(goal => {
         return {title: goal.title, design: [goal, ...tieBreaks].reduce(bestAt, ranked)[0]};
     });

@@ -52,6 +52,7 @@ struct RunResult {
     RunCost cost;
     std::vector<std::string> warnings;
     std::optional<double> achieved_scrub_period_seconds;
+    bool scrubber_starved = false;  ///< an idle one that does not keep its period
 };
 
 struct RunOptions {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <mbusim/json/json.hpp>
+#include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
 #include <mbusim/testbench/run.hpp>
 
@@ -118,6 +119,9 @@ private:
     std::vector<Result> results_;
     std::vector<std::function<Json(const Source&)>> values_;
 };
+
+/// The costs that need no run: cells, areas and leakage.
+RunCost cost_at_rest(const MemoryPlan& plan, const ArrayCosts& array);
 
 const ResultTable<RunResult>& run_results();
 const ResultTable<LifetimeResult>& lifetime_results();

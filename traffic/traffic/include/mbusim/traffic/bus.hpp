@@ -13,6 +13,11 @@ namespace mbusim {
 /// All of Bus that does not depend on the width of its sockets.
 class BusBase : public sc_core::sc_module, public tlm::tlm_bw_transport_if<> {
 public:
+    /// Forwards each master's request without waiting for the END_REQ of another's, so that a full
+    /// bank holds up only its own masters. That goes beyond the base protocol; mbusim's targets
+    /// allow it.
+    void act_as_crossbar() { is_crossbar_ = true; }
+
     void b_transport(int master, tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
     tlm::tlm_sync_enum nb_transport_fw(int master, tlm::tlm_generic_payload& payload,
                                        tlm::tlm_phase& phase, sc_core::sc_time& delay);
@@ -41,6 +46,7 @@ private:
         std::deque<Pending> requests;
         std::deque<Pending> responses;
         sc_core::sc_event granted;
+        tlm::tlm_generic_payload* requesting = nullptr;  ///< forwarded, and before its END_REQ
         bool responding = false;  ///< the first of `responses` awaits END_RESP
         std::uint64_t free_for_response = 0;
     };
@@ -54,7 +60,7 @@ private:
     void schedule_arbitration();
     void forward_request(Port& port);
     void release_request_channel(std::uint64_t time);
-    void end_request(std::uint64_t time);
+    void end_request(tlm::tlm_generic_payload& payload, std::uint64_t time);
     void take_response(tlm::tlm_generic_payload& payload, std::uint64_t time);
     void send_responses(Port& port) const;
     static void end_response(Port& port, std::uint64_t time);
@@ -65,6 +71,7 @@ private:
     std::size_t next_in_turn_ = 0;
     tlm::tlm_generic_payload* holder_ = nullptr;  ///< of the one channel to the target
     std::uint64_t free_for_request_ = 0;
+    bool is_crossbar_ = false;
     sc_core::sc_event arbitration_due_;
 };
 

@@ -26,6 +26,7 @@ public:
     Latencies& operator+=(const Latencies& other);
 
     std::uint64_t longest() const { return longest_; }
+    std::uint64_t sum() const;
     LatencySummary summary() const;
 
 private:

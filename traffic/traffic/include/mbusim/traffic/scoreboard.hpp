@@ -46,6 +46,10 @@ public:
     /// their responses tell which of their writes took effect. A read's bytes are `request.data`.
     void answer(unsigned master, Ticket ticket, const Request& request, const Response& response);
 
+    /// Hears of each request as it is counted, and so in the order of acceptance.
+    using Listener = std::function<void(unsigned master, const Request&, const Response&)>;
+    void on_request(Listener listener) { listener_ = std::move(listener); }
+
     const Tally& tally(unsigned master) const { return accounts_.at(master).tally; }
 
 private:
@@ -72,7 +76,7 @@ private:
         Response response;
     };
 
-    void classify(Account& account, const Request& request, const Response& response);
+    void classify(unsigned master, const Request& request, const Response& response);
     static void count(const Access& access, Operation operation, Tally& tally);
     bool holds(std::uint64_t address, const std::uint8_t* bytes, std::size_t length);
     /// Calls `visit(page, offset, given, count)` for each run of the bytes that lies in one page.
@@ -87,6 +91,7 @@ private:
     Ticket accepted_ = 0;
     Ticket classified_ = 0;
     std::map<Ticket, Waiting> waiting_;
+    Listener listener_;
 };
 
 }  // namespace mbusim

@@ -23,6 +23,7 @@ struct Request {
     bool continues = false;
     /// The least time from the real issue of the previous access, where a trace counts from that.
     std::uint64_t issue_gap_cycles = 0;
+    std::uint64_t pass = 0;  ///< how often the workload has run to its end before
 };
 
 /// A plain producer of requests. It knows nothing of TLM or of time.
@@ -38,6 +39,9 @@ public:
 
     /// The share of the requests given so far, where that is known.
     virtual std::optional<double> progress() const { return std::nullopt; }
+
+    /// If a trace's pages were packed: for each 4 KiB of the memory, its address in the trace.
+    virtual std::vector<std::uint64_t> trace_pages() const { return {}; }
 };
 
 enum class AddressMap { pages, wrap, exact };
@@ -65,7 +69,8 @@ struct WorkloadContext {
     std::uint64_t memory_bytes = 0;
     std::uint32_t word_bytes = 0;
     std::uint64_t seed = 1;
-    unsigned master = 0;  ///< each master has its own random streams
+    unsigned master = 0;   ///< each master has its own random streams
+    bool endless = false;  ///< it repeats for ever, unless it comes through a pipe
 };
 
 std::vector<std::string> workload_kinds();

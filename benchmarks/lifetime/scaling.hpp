@@ -1,0 +1,7 @@
+#pragma once
+
+namespace mbusim::bench {
+
+void register_scaling();
+
+}  // namespace mbusim::bench
