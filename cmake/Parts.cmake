@@ -6,8 +6,12 @@ function(mbusim_compile_options target)
     -ffp-contract=off  # fused multiply-adds would make results depend on the processor
     $<$<BOOL:${MBUSIM_WERROR}>:-Werror>)
   if(MBUSIM_SANITIZE)
-    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+    # The tests' own code is left as it is, so that a compiler cache can spare compiling it again.
+    if(NOT target MATCHES "_tests$")
+      target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all
+                             -Og -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+    endif()
   endif()
 endfunction()
 

@@ -212,6 +212,19 @@ TEST_F(Released, LifetimeEstimatesStayWithinTheirIntervals) {
             period = target.at("scrub_period_seconds");
         }
         EXPECT_EQ(differences(then, now, sampled), "");
+        for (const auto& [value, limits] :
+             {std::pair{"failure_probability", "interval"}, {"mttf_hours", "mttf_interval"}}) {
+            expect_same_estimate({then.at(value), then.at(limits).at(0), then.at(limits).at(1)},
+                                 {now.at(value), now.at(limits).at(0), now.at(limits).at(1)});
+        }
+        for (std::size_t point = 0; point < then.at("curve").size(); ++point) {
+            const auto estimate_in = [&](const Document& result) -> std::array<double, 3> {
+                const Document& at = result.at("curve").at(point);
+                return {at.at("failure_probability"), at.at("interval").at(0),
+                        at.at("interval").at(1)};
+            };
+            expect_same_estimate(estimate_in(then), estimate_in(now));
+        }
         for (const char* part : fit_parts) {
             const auto estimate_in = [&](const Document& result) -> std::array<double, 3> {
                 const Document& limits = result.at("fit_interval").at(part);

@@ -56,9 +56,8 @@ struct Key : KeyDescription {
 };
 
 // clang-format off
-/// The keys of the tables that stand once, by their dotted names.
-const std::vector<Key<Experiment>>& experiment_keys() {
-    static const std::vector<Key<Experiment>> keys{
+std::vector<Key<Experiment>> hardware_keys() {
+    return {
         {"seed", MEMBER(memory.seed), count<std::uint64_t>(), condition, run | baseline | lifetime,
             "Decides the initial data, the workload and the strikes."},
 
@@ -142,7 +141,11 @@ const std::vector<Key<Experiment>>& experiment_keys() {
             "The same, to write it."},
         {"array.leakage", MEMBER(array.leakage_mw), macro_figure("power", MacroQuantity::power_mw, "mW"), design, run,
             "Of all banks, as `2 mW`; or of a stored cell, as `100 pW/cell`."},
+    };
+}
 
+std::vector<Key<Experiment>> radiation_keys() {
+    return {
         {"faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(), condition, run | lifetime,
             "For each stored cell, check cells included."},
         {"faults.rate_counts", MEMBER(memory.faults.rate_counts), rate_counts(), condition, run | lifetime,
@@ -173,6 +176,15 @@ const std::vector<Key<Experiment>>& experiment_keys() {
         {"mission.silent_budget", MEMBER(mission.silent_budget), or_word("off", budget()), condition, lifetime,
             "The same, for silent failures alone."},
     };
+}
+
+/// The keys of the tables that stand once, by their dotted names.
+const std::vector<Key<Experiment>>& experiment_keys() {
+    static const std::vector<Key<Experiment>> keys = [] {
+        std::vector<Key<Experiment>> all = hardware_keys();
+        for (Key<Experiment>& key : radiation_keys()) all.push_back(std::move(key));
+        return all;
+    }();
     return keys;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -11,8 +12,8 @@
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/quantity.hpp>
 
-#include "controller_rules.hpp"
-#include "recording.hpp"
+#include "workload/controller_rules.hpp"
+#include "workload/recording.hpp"
 
 namespace mbusim {
 namespace {
@@ -33,7 +34,8 @@ std::string lone_strike_warning(const LifetimeResult& result) {
 std::string unmet_budget_warning(const std::optional<double>& period) {
     return "no scrub period is shown to meet the budget; \"auto\" stands for " +
            (period ? format_seconds(*period) : "off") +
-           ", since faster scrubbing would lower FIT by less than a tenth, or take over a tenth of "
+           ", since faster scrubbing would lower the figures that miss it by less than a tenth, or "
+           "take over a tenth of "
            "the array's time";
 }
 
@@ -49,9 +51,10 @@ void warn_of_precision(const LifetimeEstimate& estimate, const Mission& mission,
           {"silent_budget", mission.silent_budget, estimate.fit.silent}}) {
         const double allowed = budget ? fit_of(*budget, mission.duration_seconds) : fit.high;
         if (fit.low <= allowed && allowed < fit.high) {
-            warnings.push_back(concat("mission.", key,
-                                      " lies within the interval, so it counts as missed; "
-                                      "a larger --max-samples may decide"));
+            warnings.push_back(
+                concat("mission.", key,
+                       " lies within the interval, so it counts as missed; "
+                       "a larger --max-samples or a smaller --precision may decide"));
         }
     }
 }
@@ -130,6 +133,7 @@ public:
         scrubs_ = rules.scrubs_clean && std::isfinite(shortest_period_);
     }
 
+    double shortest_period() const { return shortest_period_; }
     std::optional<double> period_kept(std::optional<double> period) const {
         if (!period || !scrubs_) return std::nullopt;
         return recording.shortest_scrub_period_seconds ? std::max(*period, shortest_period_)
@@ -157,9 +161,17 @@ public:
         LifetimeProblem problem = loaded;
         problem.mission = idle.mission;
         problem.scrub_period_seconds = period_kept(leisure * shortest_period_);
-        const Budget near_best{1.1 * estimate_lifetime(problem, effort_).fit.total.high, true};
-        return {advice.verdict,
-                advice_for(near_best, std::nullopt, leisure * shortest_period_).period_seconds};
+        const FailureRates best = estimate_lifetime(problem, effort_).fit;
+        const auto within_reach = [&](const std::optional<Budget>& budget,
+                                      const Estimate& fit) -> std::optional<Budget> {
+            if (!budget) return std::nullopt;
+            return Budget{
+                std::max(fit_of(*budget, problem.mission.duration_seconds), 1.1 * fit.high), true};
+        };
+        return {advice.verdict, advice_for(within_reach(loaded.mission.budget, best.total),
+                                           within_reach(loaded.mission.silent_budget, best.silent),
+                                           leisure * shortest_period_)
+                                    .period_seconds};
     }
 
     MemoryPlan plan;
@@ -173,17 +185,66 @@ private:
     const LifetimeEffort& effort_;
 };
 
+bool reads_a_stream(const Experiment& experiment) {
+    return std::any_of(experiment.masters.begin(), experiment.masters.end(),
+                       [](const auto& master) {
+                           return !master.workload.file.empty() && is_stream(master.workload.file);
+                       });
+}
+
+/// A memory with the scrub period that its experiment sets, or that "auto" stands for.
+struct ScrubbedMemory {
+    ScrubbedMemory(Experiment experiment, const LifetimeEffort& effort)
+        : memory(std::make_unique<LoadedMemory>(experiment, effort)),
+          period(experiment.memory.scrub_period_seconds) {
+        if (!experiment.auto_scrub_period) return;
+        std::tie(verdict, period) = memory->auto_period();
+        // The workload was timed with no scrubber, and its steps may delay it enough to matter.
+        constexpr unsigned most_rounds = 5;
+        for (unsigned round = 1; period && delays_workload(experiment, *period); ++round) {
+            experiment.memory.scrub_period_seconds = period;
+            memory = std::make_unique<LoadedMemory>(experiment, effort);
+            memory->loaded.scrub_period_seconds = period;
+            if (verdict != ScrubAdvice::Verdict::met || round == most_rounds ||
+                estimate_lifetime(memory->loaded, effort).meets_budget == true) {
+                return;
+            }
+            const double shorter = parse_number(fmt::format("{:.3g}", 0.99 * *period));
+            std::tie(verdict, period) = memory->auto_period();
+            if (verdict == ScrubAdvice::Verdict::met) {
+                period = std::max(memory->shortest_period(),
+                                  std::min(period.value_or(shorter), shorter));
+            }
+        }
+    }
+
+    std::unique_ptr<LoadedMemory> memory;
+    std::optional<double> period;
+    std::optional<ScrubAdvice::Verdict> verdict;
+
+private:
+    bool delays_workload(const Experiment& experiment, double with_period) const {
+        const auto& history = memory->loaded.workload;
+        if (!history || experiment.memory.scrub_policy == ScrubPolicy::idle ||
+            reads_a_stream(experiment))
+            return false;
+        // The recording may have begun after a first pass.
+        const double recorded =
+            2 * static_cast<double>(history->setup().pass_cycles) * history->setup().cycle_seconds;
+        return with_period / static_cast<double>(memory->plan.words_per_bank()) < recorded;
+    }
+};
+
 }  // namespace
 
 LifetimeResult estimate_lifetime(const Experiment& experiment, const LifetimeOptions& options) {
-    LoadedMemory memory(experiment, options.effort);
+    const ScrubbedMemory scrubbed(experiment, options.effort);
+    LoadedMemory& memory = *scrubbed.memory;
     LifetimeResult result;
     result.mission_seconds = experiment.mission.duration_seconds;
-    result.scrub_period_seconds = experiment.memory.scrub_period_seconds;
+    result.scrub_period_seconds = scrubbed.period;
+    result.auto_scrub = scrubbed.verdict;
     result.upper_bound = memory.plan.code().description().model_only;
-    if (experiment.auto_scrub_period) {
-        std::tie(result.auto_scrub, result.scrub_period_seconds) = memory.auto_period();
-    }
     if (options.target || options.target_fit) {
         const Budget target{options.target_fit.value_or(options.target.value_or(0)),
                             options.target_fit.has_value()};
@@ -212,15 +273,12 @@ LifetimeResult estimate_lifetime(const Experiment& experiment, const LifetimeOpt
 
 Experiment with_scrub_period_found(Experiment experiment, const LifetimeEffort& effort) {
     if (!experiment.auto_scrub_period) return experiment;
-    for (const auto& [workload, issue] : experiment.masters) {
-        if (experiment.mission.load == MissionLoad::idle || workload.file.empty() ||
-            !is_stream(workload.file))
-            continue;
+    if (experiment.mission.load == MissionLoad::workload && reads_a_stream(experiment)) {
         throw InputError("scrub.period",
                          "\"auto\" must read the trace first, and it can be read only once",
                          "save the trace to a file, and name that");
     }
-    const auto [verdict, period] = LoadedMemory(experiment, effort).auto_period();
+    const auto [memory, period, verdict] = ScrubbedMemory(experiment, effort);
     experiment.auto_scrub_period = false;
     experiment.memory.scrub_period_seconds = period;
     if (verdict > ScrubAdvice::Verdict::met)

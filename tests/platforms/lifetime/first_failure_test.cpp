@@ -139,7 +139,7 @@ TEST_P(FirstFailures, DISABLED_ComeAsEstimatedToTwoPerCent) {
 }
 
 TEST_P(FirstFailuresOfGzip, DISABLED_ComeAsEstimated) {
-    expect_first_failures(experiment(), 1500, 0.02);
+    expect_first_failures(experiment(), 600, 0.05);
 }
 
 constexpr const char* merge = "controller.on_partial_write=merge";

@@ -140,6 +140,32 @@ TEST_F(UnderAWorkload, RandomAccessesReachEveryWord) {
     }
 }
 
+TEST_F(UnderAWorkload, RareReadsAreSampledOftenEnoughOrRefused) {
+    LifetimeOptions rough;
+    rough.effort.precision = 0.25;
+    const Estimate rare =
+        estimate_lifetime(experiment("", {"ecc.code=none-32-32", "workload.read_fraction=0.005"}),
+                          rough)
+            .estimate.fit.total;
+    EXPECT_NEAR(rare.value, cells_fit(32 * 1024 * 0.005), rare.high - rare.low);
+    EXPECT_GT(rare.high, 1.1 * rare.low);
+    EXPECT_THAT(refusal_of([&] { estimate("", {"workload.read_fraction=1e-6"}); }),
+                HasSubstr("too rare"));
+    EXPECT_THAT(refusal_of([&] {
+                    estimate("", {"workload.kind=hotspot", "workload.hotspot_share=0.9999999"});
+                }),
+                HasSubstr("hotspot_share"));
+}
+
+TEST_F(UnderAWorkload, AutoAllowsForTheDelaysOfItsOwnScrubber) {
+    Keys keys{"workload={kind='sequential', read_fraction=1, accesses=1024}",
+              "ecc.write_back=false", "mission.budget=2.5e-8 FIT", "scrub.period=auto"};
+    const LifetimeResult found = estimate("", keys);
+    EXPECT_EQ(found.estimate.meets_budget, true);
+    keys.back() = concat("scrub.period=", found.scrub_period_seconds.value_or(0), " s");
+    EXPECT_EQ(fit("", keys).total.high, found.estimate.fit.total.high);
+}
+
 TEST_F(UnderAWorkload, AStarvedScrubberCountsWithThePeriodThatItKeeps) {
     // Ten reads leave one gap, of one step.
     std::string lines;

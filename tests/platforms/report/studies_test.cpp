@@ -72,14 +72,14 @@ TEST_F(Studies, TheQuickOneDrawsItsResults) {
 
 TEST_F(Studies, ThePageOfOneHalfHasOnlyItsFigures) {
     for (const auto& [half, own, other] :
-         {std::tuple{"lifetime", "FIT", "MB/s"}, {"run", "MB/s", "FIT"}}) {
+         {std::tuple{"lifetime", "Silent FIT", "MB/s"}, {"run", "MB/s", "Silent FIT"}}) {
         sweep("quick.toml",
               {"--set=ecc.code=secded-39-32", "--set=mission.load=idle", "--only", half});
         const nlohmann::json state = browse(report())[0];
         EXPECT_EQ(state["table"].size(), 3U);
-        EXPECT_THAT(state["headings"].dump(), testing::HasSubstr(own));
-        EXPECT_THAT(state["headings"].dump(), testing::Not(testing::HasSubstr(other)));
-        EXPECT_THAT(state["table"].dump(), testing::Not(testing::HasSubstr("NaN")));
+        EXPECT_THAT(state["text"].dump(), testing::HasSubstr(own));
+        EXPECT_THAT(state["text"].dump(), testing::Not(testing::HasSubstr(other)));
+        EXPECT_THAT(state["text"].dump(), testing::Not(testing::HasSubstr("NaN")));
     }
 }
 

@@ -20,6 +20,7 @@ TEST_F(Sweep, EachDesignGetsItsOwnPeriodAndVerdictAndTheFrontMeetsTheBudget) {
     EXPECT_THAT(result.out, testing::Not(HasSubstr("parity")));
     const std::vector<CsvRow> rows = named_rows(stored_results("out"));
     EXPECT_EQ(rows.at(0).at("meets_budget") + rows.at(0).at("pareto"), "falsefalse");
+    EXPECT_EQ(rows.at(1).at("pareto") + rows.at(2).at("pareto"), "truefalse");
     for (const CsvRow& row : {rows.at(1), rows.at(2)}) {
         EXPECT_EQ(row.at("meets_budget"), "true");
         EXPECT_NEAR(std::stod(row.at("fit_interval.total.high")), 1e-3, 3e-5);
@@ -55,7 +56,8 @@ TEST_F(Sweep, OneHalfGivesItsOwnColumnsAndLeavesTheOthersBlank) {
         }
         EXPECT_EQ(run_mbusim({"sweep", "--collect", "--out", scratch.path() / half}).status, 0);
         EXPECT_EQ(stored_results(half), csv);
-        EXPECT_EQ(files_in(std::string(half) + "/pieces/baseline").empty(), half != std::string("run"));
+        EXPECT_EQ(files_in(std::string(half) + "/pieces/baseline").empty(),
+                  half != std::string("run"));
         EXPECT_EQ(results_of(half), stored_results("whole"));
     }
     EXPECT_EQ(sweep("out", {"--only", "both"}).status, 2);
@@ -69,6 +71,10 @@ TEST_F(Sweep, AStarvedScrubberIsNotOnTheFrontAndAFasterBufferIs) {
         return marks;
     };
     EXPECT_EQ(front_of("'scrub.period' = ['20 us']\n'scrub.policy' = ['fixed', 'idle']"), "tf");
+    EXPECT_NE(
+        front_of(
+            "'scrub.period' = ['20 us']\n'scrub.policy' = ['idle']\n'mission.load' = ['workload']"),
+        "f");
     EXPECT_EQ(front_of("'memory.write_cycles' = [4]\n'workload.gap_cycles' = "
                        "[2]\n'controller.write_buffer' = [0, 4]"),
               "ft");

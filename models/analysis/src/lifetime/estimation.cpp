@@ -134,7 +134,9 @@ public:
             double& uncertainty = stratum->uncertainties[single_strikes_goal];
             uncertainty = std::min(uncertainty, chance_of_more(piled) * single.failed.high);
         }
-        return joined(single, piled, problem_.mission.duration_seconds);
+        const FailureRates all = joined(single, piled, problem_.mission.duration_seconds);
+        share_piled_up_ = all.total.value > 0 ? all.pile_up.value / all.total.value : 0;
+        return all;
     }
 
     /// The total for a shorter mission, whose phases have the same shares.
@@ -194,6 +196,13 @@ private:
                radiation_.classes.back().cells == 1;
     }
 
+    /// As a share of a figure: two standard errors of its mean over a random workload's windows.
+    /// Their relative variance is about 2 for single strikes, and 6 for the powers that pile up.
+    double sample_error(double relative_variance) const {
+        const auto size = problem_.workload ? problem_.workload->setup().sample_size : std::nullopt;
+        return size ? 2 * std::sqrt(relative_variance / *size) : 0;
+    }
+
     /// That a codeword meets another strike while it holds one.
     double chance_of_more(const PileUpTerm::Sums& piled) const {
         return -std::expm1(-piled.most_flips * (problem_.workload ? 2 + longest_wait_ : 1));
@@ -209,12 +218,8 @@ private:
                 (single.*part).low *= piled.share_followed;
                 (own.*part).high = worst;
             }
-            if (const auto size =
-                    problem_.workload ? problem_.workload->setup().sample_size : std::nullopt) {
-                // Two standard errors of a mean over random windows, and of their squares or cubes.
-                single.*part = widened(single.*part, 2 * std::sqrt(1 / *size));
-                own.*part = widened(own.*part, 2 * std::sqrt(6 / *size));
-            }
+            single.*part = widened(single.*part, sample_error(2));
+            own.*part = widened(own.*part, sample_error(6));
         }
         FailureRates hazards{single.failed + own.failed, single.flagged + own.flagged,
                              single.silent + own.silent, single.failed, own.failed};
@@ -241,12 +246,14 @@ private:
     void pursue(const Demand& demand, const LifetimeEffort& effort, Sampler& sampler,
                 std::uint64_t most_samples) {
         pursue(demand.goal, sampler, [&](const Estimate& figure) {
-            const double pool = pool_error(demand.event);
-            const bool pool_limits =
-                pool > 0.8 * demand.aim(figure) && half_width(figure) < 1.15 * pool;
+            // More trials would narrow neither the pool's error nor that of the workload's sample.
+            const double floor = std::hypot(pool_error(demand.event),
+                                            sample_error(2 + 4 * share_piled_up_) * figure.value);
+            const bool at_floor =
+                floor > 0.8 * demand.aim(figure) && half_width(figure) < 1.15 * floor;
             const std::uint64_t most =
                 saturated_ ? std::min(most_samples, 2 * effort.least_samples) : most_samples;
-            return demand.is_met(figure) || pool_limits || sampler.random_samples() >= most;
+            return demand.is_met(figure) || at_floor || sampler.random_samples() >= most;
         });
     }
 
@@ -259,7 +266,9 @@ private:
     std::unique_ptr<PileUpTerm> pile_up_;
     Strata strata_;
     double longest_wait_ = 0;  ///< in longest windows
+    // As of the last hazards().
     bool saturated_ = false;
+    double share_piled_up_ = 0;
 };
 
 constexpr unsigned curve_points = 20;

@@ -289,7 +289,7 @@ public:
     /// played in both, and show how the means change. `negligible` spares strata from that.
     Estimate carried_over(const Estimate& hazard, Event event, const Strata& strata,
                           const Strata& shorter, double negligible) const {
-        constexpr unsigned pairs = 8;
+        constexpr std::size_t pairs = 8;
         constexpr double students_t = 2.36;
         long double before = 0;
         long double after = 0;

@@ -26,8 +26,8 @@ struct Itinerary {
 /// The words of one request in one bank.
 class BankVisit {
 public:
-    [[gnu::always_inline]] BankVisit(BankTimeline& bank, bool write, Tick arrival)
-        : bank_(&bank), arrival_(arrival), buffered_(write && bank.buffer().exists()) {
+    [[gnu::always_inline]] BankVisit(BankTimeline& bank, bool may_buffer, Tick arrival)
+        : bank_(&bank), arrival_(arrival), buffered_(may_buffer && bank.buffer().exists()) {
         bank.open(arrival);
         found_ = bank.backlog();
     }

@@ -23,6 +23,7 @@ public:
     Timeline(const Stages& stages, const Banks& banks, unsigned buffer_entries)
         : lone_(stages, buffer_entries),
           banks_(banks),
+          is_plain_(banks.count == 1 && buffer_entries == 0),
           several_(banks.count > 1 ? banks.count : 0, lone_),
           idle_(banks.count, lone_),
           causes_(stages),
@@ -87,11 +88,15 @@ public:
     /// Books a request that keeps to one bank, and counts only its wait. Returns its latency.
     [[gnu::always_inline]] Tick replay(const Itinerary& itinerary, Tick unhindered_latency,
                                        std::uint64_t first_word, Tick arrival) {
-        BankVisit visit(bank(banks_.bank_of(first_word)), itinerary.write, arrival);
-        for (const WordBooking& word : itinerary.words) visit.book(word);
-        const Tick latency = visit.close() - arrival;
-        causes_.add_wait(latency - unhindered_latency, visit.backlog_found(), arrival);
-        return latency;
+        const auto visit_to = [&](BankVisit visit) __attribute__((always_inline)) {
+            for (const WordBooking& word : itinerary.words) visit.book(word);
+            const Tick latency = visit.close() - arrival;
+            causes_.add_wait(latency - unhindered_latency, visit.backlog_found(), arrival);
+            return latency;
+        };
+        // Spelled out, the usual case is compiled without banks and buffers.
+        if (is_plain_) return visit_to({lone_, /*may_buffer=*/false, arrival});
+        return visit_to({bank(banks_.bank_of(first_word)), itinerary.write, arrival});
     }
     /// Books and counts any request. Returns its latency.
     Tick replay(const Itinerary& itinerary, std::uint64_t first_word, Tick arrival) {
@@ -185,6 +190,7 @@ private:
 
     BankTimeline lone_;  ///< a member, since the fast path has no time to follow a pointer
     Banks banks_;
+    bool is_plain_;
     std::vector<BankTimeline> several_;
     std::vector<BankTimeline> idle_;  ///< stand-ins, cleared for each request that uses them
     LatencyCauses causes_;

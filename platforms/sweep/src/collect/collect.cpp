@@ -69,6 +69,23 @@ private:
     std::vector<std::pair<double, const double*>> baselines_;
 };
 
+/// "auto" takes each design to just within the budget. What is left between them is rounding and
+/// chance, and must put none on the front.
+void level_found_periods(const std::vector<std::size_t>& at_budget,
+                         std::vector<Contender>& contenders) {
+    constexpr double chance = 0.1;
+    std::map<std::size_t, double> highest;
+    for (const std::size_t index : at_budget) {
+        double& fit = highest[contenders[index].conditions];
+        fit = std::max(fit, contenders[index].fit);
+    }
+    for (const std::size_t index : at_budget) {
+        Contender& design = contenders[index];
+        if (const double fit = highest[design.conditions]; design.fit > (1 - chance) * fit)
+            design.fit = fit;
+    }
+}
+
 /// Whether it may be on the front.
 bool count_verdict(const Design& design, Collected& collected) {
     if (design.meets_budget != false) {
@@ -86,6 +103,7 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
     std::vector<Design> designs(manifest.space.size());
     std::vector<Contender> contenders;
     SharedBaselines baselines;
+    std::vector<std::size_t> at_budget;
     StoredPoint stored(manifest, folder);
     for (std::size_t point = 0; point < manifest.space.size(); ++point) {
         stored.load(point);
@@ -97,7 +115,8 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         const Json& run = stored.piece(PieceKind::run);
         testbench::add_once(collected.notices, run.at("code").value("caveats", Json::array()));
         if (run.at("upper_bound")) continue;  // nobody can build it
-        if (stored.has_lifetime() && run.at("design").contains("fit_is_too_low")) {
+        if (stored.has_lifetime() && run.at("design").contains("scrubber_starved") &&
+            !stored.piece(PieceKind::lifetime).contains("load")) {
             testbench::add_once(
                 collected.notices,
                 {"a design whose idle scrubber starves is left off the front, since its FIT is "
@@ -105,9 +124,11 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
             continue;
         }
         const Design& design = designs[point] = stored.design();
-        collected.found_periods |=
-            !testbench::stored_field(stored.piece(PieceKind::lifetime), "auto_scrub").is_null();
+        const Json search =
+            testbench::stored_field(stored.piece(PieceKind::lifetime), "auto_scrub");
+        collected.found_periods |= !search.is_null();
         if (!count_verdict(design, collected)) continue;
+        if (search == "met") at_budget.push_back(contenders.size());
         // That no failure was seen does not make a design perfect.
         const double fit = design.fit.value > 0 ? design.fit.value : design.fit.high;
         contenders.push_back({point, manifest.space.conditions_of(point), fit, design.slowdown,
@@ -115,6 +136,7 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         if (stored.has_run()) baselines.add(stored, contenders.back().conditions);
     }
     baselines.rescale(contenders);
+    level_found_periods(at_budget, contenders);
     price_by_array_costs(designs, contenders, collected);
     for (const std::size_t point : pareto_front(std::move(contenders))) {
         collected.front.push_back(designs[point]);

@@ -44,9 +44,7 @@ Json run_piece(const Experiment& experiment) {
     const RunResult result = run_experiment(experiment);
     Json piece = with_design(json_of(result), experiment, result.cost);
     if (experiment.masters.size() == 1) piece.erase("masters");
-    // The estimate for an idle memory takes the scrubber to keep its period.
-    if (result.scrubber_starved && experiment.mission.load == MissionLoad::idle)
-        piece["design"]["fit_is_too_low"] = true;
+    if (result.scrubber_starved) piece["design"]["scrubber_starved"] = true;
     return piece;
 }
 
@@ -66,7 +64,10 @@ Json unsimulated_run_piece(const Experiment& experiment) {
 /// So that the search for an "auto" period is made once.
 Experiment with_period_of(const std::function<std::string()>& lifetime, Experiment experiment) {
     if (!std::exchange(experiment.auto_scrub_period, false)) return experiment;
-    const Json period = Json::parse(lifetime()).at("scrub_period_seconds");
+    const Json estimate = Json::parse(lifetime());
+    const Json& period = estimate.at("scrub_period_seconds");
+    if (estimate.at("meets_budget") == false)
+        testbench::add_once(experiment.warnings, estimate.at("warnings"));
     if (!period.is_null()) experiment.memory.scrub_period_seconds = period.get<double>();
     return experiment;
 }
@@ -94,7 +95,9 @@ Json charged_run_piece(Experiment experiment) {
 Json lifetime_piece(Experiment experiment) {
     // Points whose configurations drew other warnings share this piece. Their runs have those.
     experiment.warnings.clear();
-    return json_of(estimate_lifetime(experiment));
+    Json piece = json_of(estimate_lifetime(experiment));
+    if (experiment.mission.load == MissionLoad::workload) piece["load"] = "workload";
+    return piece;
 }
 
 Json coverage_piece(const MemoryConfig& memory) {

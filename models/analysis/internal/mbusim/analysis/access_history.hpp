@@ -57,7 +57,8 @@ public:
         bool refuses_writes = false;
         bool keeps_flags = false;  ///< what the decoder flags can never become silent
         std::vector<Zone> zones;   ///< in order, from word 0; none unless all addresses are random
-        /// If the pass is a random sample of the workload: how many cleanings that rests on.
+        /// If the pass is a random sample of the workload: how many reads, or cleanings if they are
+        /// rarer, that rests on.
         std::optional<double> sample_size;
     };
 
