@@ -208,7 +208,7 @@ inline double island_error(const Strata& strata, Event event) {
     for (const long double part : parts) variance += (part - mean) * (part - mean);
     variance *= island_count / (island_count - 1.0L);
     // More than Student's 2.04, since rare, heavy shapes skew the islands' sums.
-    constexpr double standard_errors = 2.4;
+    constexpr double standard_errors = 2.7;
     return standard_errors * static_cast<double>(std::sqrt(std::max(0.0L, variance - scatter)));
 }
 
