@@ -95,10 +95,13 @@ void register_scaling() {
                        }) +
                "'";
     });
-    compare_ten_times("cells in a column", 50, [&](unsigned count) {
-        return secded + "--set 'faults.patterns=[{cells=" +
-               list_of(count, [](unsigned) { return "\"#\""; }) + "}]'";
-    });
+    // Both the trials that it needs and the work of each grow with a shape's height.
+    const auto column = [&](unsigned cells) {
+        const std::string rows = list_of(cells, [](unsigned) { return "\"#\""; });
+        return script_seconds(estimate(secded + "--set 'faults.patterns=[{cells=" + rows + "}]'"));
+    };
+    compare({"a column of 500 cells over one of 50", column(500), column(50),
+             Ratio::Kind::cost_at_most, 100, 3});
 }
 
 }  // namespace mbusim::bench

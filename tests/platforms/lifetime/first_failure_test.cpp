@@ -179,7 +179,7 @@ std::vector<Loaded> gzip_loads() {
               "faults.rate=0.15 /bit/s"}),
         gzip("gzip_secded_merging", {"ecc.code=secded-39-32", merge, "faults.rate=2e-3 /bit/s"}),
         gzip("gzip_clc_a", {"memory.layout=tile", "memory.interleave=2", "scrub.period=1 ms",
-                            "faults.rate=0.02 /bit/s"}),
+                            "faults.rate=0.6 /bit/s"}),
         gzip("gzip_non_linear", {"ecc.code=dmc-68-32", "memory.layout=tile", "memory.interleave=2",
                                  merge, "faults.rate=2e-3 /bit/s"}),
     };
