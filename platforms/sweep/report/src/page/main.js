@@ -39,13 +39,15 @@ function filterControl(axis, chosen, onChange) {
     return element('div', {className: 'control'}, caption, menu);
 }
 
-/** @param {View['choose']} choose */
-function budgetControl(choose) {
+/** @param {View} view */
+function budgetControl({choices: {budget, budgetUnit}, choose}) {
     const input = element('input', {type: 'text', id: 'budget', placeholder: 'e.g. 1e-3'});
     const unit = element(
         'select', {id: 'budget-unit', title: 'Unit of the budget'},
         element('option', {value: 'probability'}, 'over the mission'),
         element('option', {}, 'FIT'));
+    input.value = String(budget ?? '');
+    unit.value = budgetUnit;
     const caption = element('label', {htmlFor: 'budget'}, 'Failure budget');
     const problem = element('b', {});
     const read = () => {
@@ -69,7 +71,8 @@ function budgetControl(choose) {
 }
 
 /** @param {View} view */
-function drawControls({study, choices: {values, colourAxis}, choose}) {
+function drawControls(view) {
+    const {study, choices: {values, colourAxis}, choose} = view;
     /** @type {HTMLElement[]} */
     const controls = varyingAxes(study).map(i => {
         const axis = study.axes[i];
@@ -86,7 +89,7 @@ function drawControls({study, choices: {values, colourAxis}, choose}) {
             'Colour by', keys, colourable.indexOf(colourAxis),
             i => choose({colourAxis: colourable[i]})));
     }
-    if (has(study, 'lifetime')) controls.unshift(budgetControl(choose));
+    if (has(study, 'lifetime')) controls.unshift(budgetControl(view));
     byId('controls').append(...controls);
 }
 

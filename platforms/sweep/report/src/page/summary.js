@@ -73,8 +73,9 @@ function verdictOf({study, all, shown, eligible, budgetFit}) {
     if (budgetFit === null) {
         const front = shown.filter(design => design.pareto).length;
         return `${formatCount(front)} of ${designs} ${front === 1 ? 'is' : 'are'} on the Pareto ` +
-            (has(study, 'lifetime') ? 'front. Enter a failure budget to find the cheapest that meet it.' :
-                                      'front of their costs. This sweep has no failure rates.');
+            (has(study, 'lifetime') ?
+                 'front. Enter a failure budget to find the cheapest that meet it.' :
+                 'front of their costs. This sweep has no failure rates.');
     }
     const budget = `the budget of ${formatNumber(budgetFit)} FIT with 95% confidence`;
     if (eligible.length) {

@@ -78,7 +78,12 @@ function figureColumns(study) {
         estimateColumn('FIT, with 95% interval', lifetime => lifetime.fit),
         estimateColumn('Silent FIT', lifetime => lifetime.silent),
         estimateColumn('P(failure) in mission', lifetime => lifetime.p, formatProbability),
-        {title: 'MTTF', needs: 'lifetime', order: d => -d.fit, cell: d => formatMttf(d.lifetime.fit)},
+        {
+            title: 'MTTF',
+            needs: 'lifetime',
+            order: d => -d.fit,
+            cell: d => formatMttf(d.lifetime.fit)
+        },
         {title: 'Slowdown', needs: 'run', order: d => d.slowdown, cell: slowdownCell},
         numberColumn('Cells a bit', d => d.cells_per_bit),
         numberColumn('Codec area (µm²)', d => d.area_um2, codecBasis),
@@ -86,7 +91,8 @@ function figureColumns(study) {
     const ofRun = [
         numberColumn('Mean read (cycles)', d => d.read[0]),
         numberColumn('MB/s', d => d.bytes_per_second / 1e6),
-        numberColumn('Codec energy (nJ)', d => d.energy_pj / 1e3, d => d.energy_pj > 0 ? 'estimated' : ''),
+        numberColumn(
+            'Codec energy (nJ)', d => d.energy_pj / 1e3, d => d.energy_pj > 0 ? 'estimated' : ''),
     ];
     return {
         main: main.filter(({needs}) => has(study, needs)),
@@ -139,7 +145,8 @@ function figureCell(figure, {unit}) {
  */
 function drawEveryResult(view) {
     const results = (view.study.results || []).filter(result => {
-        return view.compared.some(design => [figureOf(design, result)].flat().some(part => part !== null));
+        return view.compared.some(
+            design => [figureOf(design, result)].flat().some(part => part !== null));
     });
     const rows = results.map(result => {
         const name = [resultTitle(result), ' ', element('small', {}, meaningOf(result))];

@@ -26,7 +26,7 @@ type Half = 'lifetime'|'run';
 interface Study {
     version: string;
     title: string;
-    config: object;
+    config: {mission?: {budget?: string}};
     common: {word_bits: number|null, access_bytes: number|null};
     /** More than `points` holds, if the sweep was too large for a page. */
     points_total: number;

@@ -121,6 +121,20 @@ const GOALS = [
 ];
 
 /**
+ * The mission's budget, if all points have the same.
+ * @param {Study} study
+ */
+function configuredBudget(study) {
+    const swept =
+        varyingAxes(study).some(i => /^(extends|mission|mission\.budget)$/.test(study.axes[i].key));
+    const text = !swept && has(study, 'lifetime') && study.config.mission?.budget || 'off';
+    return {
+        budget: parseFloat(text) || null,
+        budgetUnit: text.endsWith('FIT') ? 'FIT' : 'probability'
+    };
+}
+
+/**
  * Every design, under the conditions of the first point that finished.
  * @param {Study} study
  * @param {Design[]} all
@@ -134,7 +148,7 @@ function firstChoices(study, all) {
     const colourable = colourableAxes(study);
     const few = colourable.filter(i => study.axes[i].values.length <= COLOURS.length);
     const [colourAxis] = [...few, ...colourable, -1];
-    return {values, budget: null, budgetUnit: 'probability', colourAxis, pinned: null};
+    return {values, ...configuredBudget(study), colourAxis, pinned: null};
 }
 
 /**
