@@ -198,6 +198,10 @@ int run_one_experiment(const Invocation& call) {
         print_json(document);
     } else if (!events_path || !is_standard_output(*events_path)) {
         print_run_tables(experiment, result);
+        if (const auto period = experiment.memory.scrub_period_seconds; given.auto_scrub_period) {
+            fmt::print("scrub.period = \"auto\" stood for {}.\n",
+                       period ? format_seconds(*period) : "off");
+        }
     }
     for (const std::string& warning : result.warnings) warn(warning);
     return 0;

@@ -104,6 +104,9 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
             "the estimate is for the standard policy on an idle memory, so controller.policy is "
             "left out; it counts under mission.load = \"workload\"");
     }
+    if (memory.policy && experiment.mission.load == MissionLoad::workload) {
+        warnings.emplace_back("FIT when idle is for the standard policy");
+    }
     if (result.upper_bound) {
         warnings.emplace_back("this decoder is a bound on what the cells allow, with no circuit");
     }

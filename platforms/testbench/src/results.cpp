@@ -334,8 +334,7 @@ ResultTable<LifetimeResult> declare_lifetime_results() {
     detail("achieved_scrub_period_seconds", "seconds",
            "longer if the workload starves an idle scrubber; null if nothing is scrubbed",
            [](Of of) { return or_null(of.achieved_scrub_period_seconds); });
-    detail("auto_scrub", "",
-           "null, or the verdict on the budgets that `auto` came to, as in `target`",
+    detail("auto_scrub", "", "null, or the word that `auto` came to, as `verdict` in `target`",
            [](Of of) { return of.auto_scrub ? Json(name_of(*of.auto_scrub)) : Json(); });
     add_estimates(table);
     detail("vulnerable", "",

@@ -128,6 +128,18 @@ TEST_F(UnderAWorkload, EachMasterRepeatsAtItsOwnPace) {
     }
 }
 
+TEST_F(UnderAWorkload, AReaderDriftsThroughTheWritersPeriod) {
+    const auto with_periods = [&](const std::string& writer, const std::string& reader) {
+        return estimate(
+            "", {"ecc.code=none-32-32",
+                 "workload=[{map='exact', file='" + trace(writer + ",W,8,4\n", "a.csv") +
+                     "'}, {map='exact', file='" + trace(reader + ",R,8,4\n", "b.csv") + "'}]"});
+    };
+    EXPECT_THAT(with_periods("200", "201").estimate.fit.total, IsAbout(cells_fit(32 * 0.5)));
+    EXPECT_THAT(with_periods("100", "1007").estimate.fit.total,
+                IsAbout(cells_fit(32 * 50.0 / 1007)));
+}
+
 // A pass reaches few words of the large memory, but the next one draws others.
 TEST_F(UnderAWorkload, RandomAccessesReachEveryWord) {
     for (const double words : {256.0, 4194304.0}) {

@@ -15,12 +15,12 @@ namespace {
 constexpr std::uint64_t latest_issue = ~std::uint64_t{0} / 1000 * 999;
 
 [[noreturn]] void refuse_endless_run() {
-    throw InputError(
-        "workload",
-        "the run would last more than " +
-            format_seconds(sc_core::sc_time::from_value(latest_issue).to_seconds()) +
-            ", where simulated time ends",
-        "lower workload.gap_cycles or the trace's cycles; \"mbusim lifetime\" covers missions");
+    throw InputError("workload",
+                     "the run would last more than " +
+                         format_seconds(sc_core::sc_time::from_value(latest_issue).to_seconds()) +
+                         ", where simulated time ends",
+                     "lower workload.gap_cycles or the trace's cycles; \"mbusim lifetime\" repeats "
+                     "a shorter one for a whole mission");
 }
 
 }  // namespace

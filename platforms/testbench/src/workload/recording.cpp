@@ -50,7 +50,7 @@ Json simulate(const Experiment& experiment, const SamplePlan& sample, Spool<Acce
     sc_core::sc_curr_simcontext = nullptr;
     const RunOptions options;
     Bench bench("bench", experiment, options, /*endless=*/true);
-    Stretch stretch(sample.least_requests);
+    Stretch stretch(sample);
     std::uint64_t cycle = 0;
     std::optional<std::uint64_t> end_cycle;
     bench.scoreboard().on_request(
@@ -78,6 +78,12 @@ Json simulate(const Experiment& experiment, const SamplePlan& sample, Spool<Acce
                         "had to be taken "
                         "from a part of a pass; the intervals do not allow for that",
                         100 * stretch.seam()));
+    }
+    if (!stretch.has_all_alignments()) {
+        warnings.emplace_back(
+            "masters that may share words drift against each other, and only some of their "
+            "alignments could be "
+            "simulated; if one reads what another writes, FIT may lie far outside its interval");
     }
     accesses.share();
     const bool scrubbed = bench.memory().counters().scrub.words != 0;

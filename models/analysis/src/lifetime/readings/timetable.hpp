@@ -52,7 +52,11 @@ public:
                               std::min(mission, moments_in_cycles(band.longest_wait)),
                               band.running_cycles.back() / static_cast<double>(setup.pass_cycles)});
         }
-        if (static_cast<double>(cycle_) * static_cast<double>(setup.pass_cycles) > 1e27) {
+        std::uint64_t slots = 1;
+        for (const AccessHistory::Zone& zone : setup.zones) slots = std::max(slots, zone.slots);
+        if (static_cast<double>(cycle_) * static_cast<double>(setup.pass_cycles) *
+                static_cast<double>(slots) >
+            1e37) {
             throw InputError("mission.duration", "the mission is far shorter than the workload",
                              "lengthen it, or shorten the workload");
         }
