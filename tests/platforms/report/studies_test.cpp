@@ -62,7 +62,8 @@ TEST_F(Studies, TheQuickOneDrawsItsResults) {
     sweep("quick.toml", {R"(--set=sweep.ecc.code=["secded-39-32", "qaec-40-32"])"});
     const nlohmann::json state = browse(report())[0];
     expect_charts_drawn(state);
-    EXPECT_THAT(state["verdict"].get<std::string>(), testing::HasSubstr("meet the budget of 22.8 FIT"));
+    EXPECT_THAT(state["verdict"].get<std::string>(),
+                testing::HasSubstr("meet the budget of 22.8 FIT"));
     ASSERT_EQ(state["table"].size(), 6U);
     for (const nlohmann::json& row : state["table"]) {
         std::string fit = row[2];
