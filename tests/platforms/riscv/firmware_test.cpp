@@ -22,7 +22,7 @@ TEST_F(RiscvFirmware, TheSelfTestSeesEverySingleAndDoubleErrorOfSecded) {
 
 TEST_F(RiscvFirmware, RunsBehindEveryController) {
     const auto behind = [](const std::string& name) {
-        const json result =
+        json result =
             run(shipped("compute.elf"),
                 {"extends=" + source_path("configs/controllers/" + name + ".toml").string(),
                  "memory.banks=4", "scrub.period=100us", "faults.acceleration=1e11",
