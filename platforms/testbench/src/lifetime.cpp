@@ -190,9 +190,7 @@ private:
 
 bool reads_a_stream(const Experiment& experiment) {
     return std::any_of(experiment.masters.begin(), experiment.masters.end(),
-                       [](const auto& master) {
-                           return !master.workload.file.empty() && is_stream(master.workload.file);
-                       });
+                       [](const auto& master) { return is_stream(master.workload.file); });
 }
 
 /// A memory with the scrub period that its experiment sets, or that "auto" stands for.

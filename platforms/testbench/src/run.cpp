@@ -104,7 +104,7 @@ void check_run(const Experiment& experiment) {
     for (unsigned master = 0; master < experiment.masters.size(); ++master) {
         StrikeBudget budget(plan, experiment.memory.faults);
         const std::string& file = experiment.masters[master].workload.file;
-        if (!file.empty() && is_stream(file)) {
+        if (is_stream(file)) {
             budget.check_unseen();
         } else {
             budget.check_ahead(*workload_of(experiment, plan, master));

@@ -304,15 +304,15 @@ Estimate possible(Estimate estimate) {
     return estimate;
 }
 
-LifetimeEstimate results_of(Estimation& estimation, const Timetable& timetable,
-                            const Radiation& radiation, const Sampler& sampler, bool curve) {
+LifetimeEstimate results_of(Estimation& estimation, const FailureRates& hazards,
+                            const Timetable& timetable, const Radiation& radiation,
+                            const Sampler& sampler, bool curve) {
     const LifetimeProblem& problem = timetable.problem();
     const double seconds = problem.mission.duration_seconds;
     const bool can_fail = !radiation.classes.empty() && !timetable.bands().empty();
     const auto checked = [&](const Estimate& figure) {
         return can_fail ? possible(figure) : figure;
     };
-    const FailureRates hazards = estimation.hazards();
     LifetimeEstimate result;
     result.failure_probability = checked(probability_of(hazards.total));
     const double to_fit = 1 / hazard_per_fit(seconds);
@@ -380,7 +380,7 @@ LifetimeEstimate estimate(const LifetimeProblem& problem, const LifetimeEffort& 
         if (excess <= 1 || estimation.saturated() || quota == largest_quota(effort) ||
             sampler.random_samples() >= effort.most_samples) {
             LifetimeEstimate result =
-                results_of(estimation, timetable, radiation, sampler, thoroughness.curve);
+                results_of(estimation, hazards, timetable, radiation, sampler, thoroughness.curve);
             judge(demands, hazards, result);
             return result;
         }

@@ -35,7 +35,7 @@ Experiment without_faults(Experiment experiment, const SamplePlan& sample) {
         WorkloadConfig& workload = experiment.masters[master].workload;
         workload.repeat = 1;
         if (sample.in_addresses[master]) workload.accesses = 1;  // any access ends a pass
-        if (experiment.masters.size() > 1 && !workload.file.empty() && is_stream(workload.file)) {
+        if (experiment.masters.size() > 1 && is_stream(workload.file)) {
             throw InputError(concat("workload.", master, ".file"),
                              "it must repeat beside the other masters, and can be read only once",
                              "save the trace to a file, and name that");
