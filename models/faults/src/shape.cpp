@@ -5,20 +5,10 @@
 #include <utility>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/faults/step_law.hpp>
 
 namespace mbusim {
 namespace {
-
-constexpr std::array<Offset, 8> neighbours{
-    {{-1, -1}, {-1, 0}, {-1, 1}, {0, -1}, {0, 1}, {1, -1}, {1, 0}, {1, 1}}};
-
-Shape normalised(Shape shape) {
-    std::sort(shape.begin(), shape.end());
-    Offset corner = shape.front();
-    for (const Offset& cell : shape) corner.column = std::min(corner.column, cell.column);
-    for (Offset& cell : shape) cell = {cell.row - corner.row, cell.column - corner.column};
-    return shape;
-}
 
 /// Redelmeier's enumeration, which meets each cluster once by fixing its first cell at (0, 0).
 class ClusterLister {
@@ -47,7 +37,7 @@ private:
             if (cells_.size() == size_) {
                 record();
             } else {
-                for (const Offset& step : neighbours) {
+                for (const auto& [step, weight] : StepLaw::touching().moves()) {
                     offer({cell.row + step.row, cell.column + step.column});
                 }
                 extend(next + 1);
@@ -142,15 +132,7 @@ Shape draw_cluster(unsigned cells, Random& random) {
         const std::vector<std::uint64_t>& list = packed_clusters(cells);
         return unpack_cluster(list[random.below(list.size())]);
     }
-    Shape shape{{0, 0}};
-    shape.reserve(cells);
-    while (shape.size() < cells) {
-        const Offset from = shape[random.below(shape.size())];
-        const Offset step = neighbours[random.below(neighbours.size())];
-        const Offset cell{from.row + step.row, from.column + step.column};
-        if (std::find(shape.begin(), shape.end(), cell) == shape.end()) shape.push_back(cell);
-    }
-    return normalised(std::move(shape));
+    return StepLaw::touching().grow(cells, random);
 }
 
 }  // namespace mbusim

@@ -7,6 +7,7 @@
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/faults/arrivals.hpp>
 #include <mbusim/faults/settings.hpp>
+#include <mbusim/faults/strike_source.hpp>
 
 namespace mbusim {
 namespace {
@@ -18,8 +19,8 @@ void require_amount(double value, const std::string& key) {
 }
 
 /// A program can list a shape's cells itself, but lifetime estimates rely on their form.
-void check_pattern(const Shape& shape) {
-    if (shape.empty()) throw InputError("faults.patterns", "a shape has no cell", "draw one");
+void check_pattern(const Shape& shape, const std::string& key) {
+    if (shape.empty()) throw InputError(key, "a shape has no cell", "draw one");
     const auto is_outside = [](Offset cell) {
         return std::min(cell.row, cell.column) < 0 ||
                std::max(cell.row, cell.column) >= int{largest_shape};
@@ -27,23 +28,23 @@ void check_pattern(const Shape& shape) {
     const auto out_of_order = [](Offset cell, Offset next) { return !(cell < next); };
     if (shape.size() > largest_shape || std::any_of(shape.begin(), shape.end(), is_outside) ||
         std::adjacent_find(shape.begin(), shape.end(), out_of_order) != shape.end()) {
-        throw InputError("faults.patterns",
-                         "a shape's cells are out of range, out of order or repeated",
+        throw InputError(key, "a shape's cells are out of range, out of order or repeated",
                          "make it with shape_from_picture()");
     }
 }
 
-std::vector<StrikeModel::ShapeClass> weighted_classes(const FaultConfig& config) {
+std::vector<StrikeModel::ShapeClass> weighted_classes(const FaultConfig& config,
+                                                      const std::string& key) {
     std::vector<StrikeModel::ShapeClass> classes;
     if (config.shape == ShapeKind::patterns) {
         for (const auto& [shape, weight] : config.patterns) {
-            check_pattern(shape);
+            check_pattern(shape, key);
             classes.push_back({weight, static_cast<unsigned>(shape.size()), shape});
         }
         return classes;
     }
     if (config.sizes.size() > largest_shape) {
-        throw InputError("faults.sizes", concat(config.sizes.size(), " sizes are too many"),
+        throw InputError(key, concat(config.sizes.size(), " sizes are too many"),
                          concat("a strike flips at most ", largest_shape, " cells"));
     }
     for (unsigned cells = 1; cells <= config.sizes.size(); ++cells) {
@@ -53,42 +54,132 @@ std::vector<StrikeModel::ShapeClass> weighted_classes(const FaultConfig& config)
     return classes;
 }
 
-}  // namespace
-
-StrikeModel::StrikeModel(const FaultConfig& config) {
-    require_amount(config.rate_per_bit_second, "faults.rate");
-    require_amount(config.acceleration, "faults.acceleration");
-
-    const char* key = config.shape == ShapeKind::patterns ? "faults.patterns" : "faults.sizes";
-    double total = 0;
-    for (ShapeClass& candidate : weighted_classes(config)) {
-        require_amount(candidate.probability, key);
-        total += candidate.probability;
-        if (candidate.probability > 0) classes_.push_back(std::move(candidate));
+StepLaw checked_steps(const std::vector<Step>& steps, unsigned most_cells) {
+    StepLaw law(steps);
+    const auto longest = static_cast<unsigned>(std::max(law.reach().row, law.reach().column));
+    if (longest * (most_cells - 1) > farthest_reach) {
+        throw InputError("",
+                         concat("clusters of ", most_cells, " cells could span more than ",
+                                farthest_reach, " rows or columns"),
+                         "use shorter steps or smaller sizes");
     }
-    require_amount(total, key);
-    if (classes_.empty()) {
-        throw InputError(key, "no shape has any weight", "give at least one a weight above zero");
-    }
-    for (ShapeClass& shapes : classes_) shapes.probability /= total;
-
-    const double flips_counted = config.rate_counts == RateCounts::upsets ? mean_cells() : 1;
-    strikes_per_cell_second_ = config.rate_per_bit_second / flips_counted;
+    return law;
 }
 
-double StrikeModel::mean_cells() const {
+/// One of the items, each as likely as its share.
+template <class Item>
+const Item& draw_from(const std::vector<Item>& items, double Item::*share, Random& random) {
+    double rest = random.fraction();
+    auto chosen = items.begin();
+    for (; rest >= (*chosen).*share && chosen + 1 != items.end(); ++chosen)
+        rest -= (*chosen).*share;
+    return *chosen;
+}
+
+double mean_cells_of(const std::vector<StrikeModel::ShapeClass>& classes) {
     double mean = 0;
-    for (const ShapeClass& shapes : classes_) mean += shapes.probability * shapes.cells;
+    for (const StrikeModel::ShapeClass& shapes : classes) mean += shapes.probability * shapes.cells;
     return mean;
 }
 
-Shape StrikeModel::draw_shape(Random& random) const {
-    double rest = random.fraction();
-    auto chosen = classes_.begin();
-    for (; rest >= chosen->probability && chosen + 1 != classes_.end(); ++chosen) {
-        rest -= chosen->probability;
+}  // namespace
+
+StrikeSource::StrikeSource(std::string source_name, const FaultConfig& config,
+                           const std::string& table)
+    : name(std::move(source_name)), observed(config.observed) {
+    require_amount(config.rate_per_bit_second, table + ".rate");
+    if (observed == 0U) {
+        throw InputError(table + ".observed", "weights cannot come from no events",
+                         "use 1 or more");
     }
-    return chosen->shape ? *chosen->shape : draw_cluster(chosen->cells, random);
+
+    const std::string key = table + (config.shape == ShapeKind::patterns ? ".patterns" : ".sizes");
+    double total = 0;
+    for (StrikeModel::ShapeClass& candidate : weighted_classes(config, key)) {
+        require_amount(candidate.probability, key);
+        total += candidate.probability;
+        if (candidate.probability > 0) classes.push_back(std::move(candidate));
+    }
+    require_amount(total, key);
+    if (classes.empty()) {
+        throw InputError(key, "no shape has any weight", "give at least one a weight above zero");
+    }
+    for (StrikeModel::ShapeClass& shapes : classes) shapes.probability /= total;
+    if (config.shape == ShapeKind::cluster && !config.steps.empty()) {
+        steps = at_place(table + ".steps",
+                         [&] { return checked_steps(config.steps, classes.back().cells); });
+    }
+
+    const double flips_counted = config.rate_counts == RateCounts::upsets ? mean_cells() : 1;
+    strikes_per_cell_second = config.rate_per_bit_second / flips_counted;
+}
+
+double StrikeSource::mean_cells() const {
+    return mean_cells_of(classes);
+}
+
+Shape StrikeSource::draw_shape(Random& random) const {
+    const auto& chosen = draw_from(classes, &StrikeModel::ShapeClass::probability, random);
+    if (chosen.shape) return *chosen.shape;
+    return steps ? steps->grow(chosen.cells, random) : draw_cluster(chosen.cells, random);
+}
+
+std::vector<StrikeSource> sources_of(const FaultConfig& config, const std::string& table) {
+    // Checked first, since the others take their defaults from it.
+    StrikeSource own(own_source_name, config, table);
+    std::vector<StrikeSource> sources;
+    for (const auto& [name, faults, origin] : config.sources) {
+        const std::string key = concat(table, ".source.", sources.size());
+        if (!faults.sources.empty()) {
+            throw InputError(key, "a source has sources of its own", "list them all side by side");
+        }
+        sources.emplace_back(name, faults, key);
+    }
+    sources.push_back(std::move(own));
+    return sources;
+}
+
+bool has_strikes(const FaultConfig& config) {
+    return config.rate_per_bit_second != 0 ||
+           std::any_of(config.sources.begin(), config.sources.end(),
+                       [](const FaultSource& source) { return has_strikes(source.faults); });
+}
+
+void stop_strikes(FaultConfig& config) {
+    config.rate_per_bit_second = 0;
+    config.sources.clear();
+}
+
+StrikeModel::StrikeModel(const FaultConfig& config) {
+    std::vector<StrikeSource> sources = sources_of(config);
+    require_amount(config.acceleration, "faults.acceleration");
+    for (const StrikeSource& source : sources)
+        strikes_per_cell_second_ += source.strikes_per_cell_second;
+    require_amount(strikes_per_cell_second_, "faults.rate");
+
+    const auto is_idle = [](const StrikeSource& source) {
+        return source.strikes_per_cell_second == 0;
+    };
+    const auto end = sources.end() - (strikes_per_cell_second_ == 0 ? 1 : 0);
+    sources.erase(std::remove_if(sources.begin(), end, is_idle), end);
+    for (StrikeSource& source : sources) {
+        if (sources.size() > 1)
+            source.share = source.strikes_per_cell_second / strikes_per_cell_second_;
+        for (const auto& [probability, cells, shape] : source.classes) {
+            classes_.push_back({source.share * probability, cells, shape});
+        }
+    }
+    sources_ = std::make_shared<const std::vector<StrikeSource>>(std::move(sources));
+}
+
+double StrikeModel::mean_cells() const {
+    return mean_cells_of(classes_);
+}
+
+Shape StrikeModel::draw_shape(Random& random) const {
+    const std::vector<StrikeSource>& all = sources();
+    return (all.size() == 1 ? all.front() : draw_from(all, &StrikeSource::share, random))
+        .draw_shape(random);
 }
 
 std::vector<CellAddress> StrikeModel::draw_strike(const Geometry& geometry, Random& random) const {
@@ -145,12 +236,7 @@ void check_mission(const Mission& mission) {
     for (std::size_t number = 0; number < mission.phases.size(); ++number) {
         const MissionPhase& phase = mission.phases[number];
         const std::string table = concat("mission.phase.", number);
-        try {
-            const StrikeModel checked(phase.faults);
-        } catch (const InputError& error) {
-            const std::string key = error.place().substr(error.place().find('.'));
-            throw InputError(table + key, error.cause(), error.cure());
-        }
+        sources_of(phase.faults, table);
         require_amount(phase.share, table + ".share");
         shares += phase.share;
         if (shares > 1 + rounding) {

@@ -13,9 +13,9 @@ int cli(int argc, const char* const* argv, const Catalogue& catalogue, const Pol
     const CommandSet program{
         "mbusim",
         "simulates ECC-protected SRAM under multiple-bit upsets.",
-        {run_command(), lifetime_command(), sweep_command(), codes_command(), explain_command(),
-         coverage_command(), reproduce_command(), search_command(), rtl_command(), cost_command(),
-         registers_command()}};
+        {run_command(), lifetime_command(), sweep_command(), events_command(), rate_command(),
+         codes_command(), explain_command(), coverage_command(), reproduce_command(),
+         search_command(), rtl_command(), cost_command(), registers_command()}};
     return run_command_line(program, argc, argv, catalogue, policies);
 }
 

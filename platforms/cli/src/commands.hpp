@@ -16,6 +16,8 @@ namespace mbusim::commands {
 Command run_command();
 Command lifetime_command();
 Command sweep_command();
+Command events_command();
+Command rate_command();
 Command codes_command();
 Command explain_command();
 Command coverage_command();
@@ -31,6 +33,12 @@ inline Option costs_option() {
 
 inline std::optional<CostPreference> costs_asked(const Invocation& call) {
     return call.choice<CostPreference>("costs", {"published", "synthesised"});
+}
+
+/// A user's name for something, in quotes only if it is not safe to print as it is.
+inline std::string printable(const std::string& name) {
+    const std::string quoted = quote(name);
+    return quoted == '"' + name + '"' ? name : quoted;
 }
 
 /// A table's row, then area, power and delay. A small figure keeps two digits, so it is never zero.

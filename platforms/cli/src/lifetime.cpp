@@ -6,6 +6,7 @@
 #include <mbusim/command_line/figures.hpp>
 #include <mbusim/config/budget.hpp>
 #include <mbusim/faults/settings.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
 
@@ -95,6 +96,13 @@ std::string budget_text(const Budget& budget) {
 }
 
 std::string radiation_text(const FaultConfig& faults) {
+    if (!faults.sources.empty()) {
+        const StrikeModel strikes(faults);
+        return fmt::format("{} from {} source{}, counting upsets; mean cells a strike: {:.3g}",
+                           format_rate(strikes.strikes_per_cell_second() * strikes.mean_cells()),
+                           strikes.sources().size(), strikes.sources().size() == 1 ? "" : "s",
+                           strikes.mean_cells());
+    }
     return fmt::format("{}, counting {}; mean cells a strike: {:.3g}",
                        format_rate(faults.rate_per_bit_second),
                        faults.rate_counts == RateCounts::upsets ? "upsets" : "strikes",
@@ -126,17 +134,59 @@ void print_lifetime_design(const Experiment& experiment, bool found_period) {
     table.print();
 }
 
-void print_lifetime_figures(const Json& document, MissionLoad load) {
+void print_lifetime_figures(const Json& document, MissionLoad load,
+                            const std::optional<Evidence>& evidence) {
     const auto& results = testbench::lifetime_results().results();
     TextTable table({"", ">estimate", "95% interval", ""});
     for (const testbench::Result& result : results) {
         if (result.label.empty() || (result.name == "idle_fit" && load == MissionLoad::idle))
             continue;
-        const auto [figure, interval, note] = cells_of(result, document);
+        auto [figure, interval, note] = cells_of(result, document);
+        // Of a sample of events, nothing is proven impossible.
+        if (figure == "impossible" && evidence)
+            std::tie(figure, interval) =
+                std::pair{"none seen",
+                          "below " + upper_limit_text(evidence->single_strike_fit, shown_digits)};
         table.add({result.label, figure, interval, note + note_of(result, results, document)});
+        if (result.name != "fit.total" || !evidence) continue;
+        table.add({"  the test events prove", "",
+                   "below " + upper_limit_text(evidence->fit, shown_digits),
+                   evidence->share_of_strikes < 1 ? "with the sources that have none as configured"
+                                                  : "whatever shapes they missed"});
     }
     fmt::print("\n");
     table.print();
+}
+
+void print_source_shares(const LifetimeEstimate& estimate) {
+    if (estimate.sources.size() < 2) return;
+    const auto share_text = [](double part, double all) {
+        return all > 0 ? fmt::format("{:.1f}%", 100 * part / all) : "";
+    };
+    TextTable table({"source", ">of strikes", ">of failures", ">FIT", ">test events"});
+    for (const SourceFailures& source : estimate.sources) {
+        table.add({printable(source.name), share_text(source.strike_fit, estimate.strike_fit),
+                   share_text(source.fit, estimate.fit.total.value),
+                   fmt::format("{:.3g}", source.fit),
+                   source.observed ? format_count(*source.observed) : "none"});
+    }
+    fmt::print("\n");
+    table.print();
+}
+
+void print_proof(const Evidence& evidence) {
+    if (evidence.proves_budget == true) {
+        fmt::print("The test events prove it{}.\n",
+                   evidence.share_of_strikes < 1 ? ", for the sources that have some" : "");
+    } else if (const auto needed = evidence.events_needed) {
+        fmt::print(
+            "The test events do not prove it: that would take {} events, with failures no more "
+            "common among them.\n",
+            *needed < 1e9 ? format_count(static_cast<std::uint64_t>(*needed))
+                          : upper_limit_text(*needed, 3));
+    } else {
+        fmt::print("No number of events like these would prove it.\n");
+    }
 }
 
 void print_vulnerable(const Json& ranges) {
@@ -253,12 +303,16 @@ int report_lifetime(const Invocation& call) {
     } else {
         const Json document = json_of(result);
         print_lifetime_design(experiment, found_period);
-        print_lifetime_figures(document, experiment.mission.load);
+        const std::optional<Evidence>& evidence = result.estimate.evidence;
+        print_lifetime_figures(document, experiment.mission.load, evidence);
+        print_source_shares(result.estimate);
         print_vulnerable(document.at("vulnerable"));
         print_verdicts(experiment.mission, result.estimate.fit);
+        if (evidence && evidence->proves_budget.has_value()) print_proof(*evidence);
         if (const auto target = target_of(call); target && result.advice) {
             fmt::print("\nThe target is {}. {}\n", budget_text(*target),
                        advice_text(*result.advice, *target, result));
+            if (result.advice->evidence) print_proof(*result.advice->evidence);
         }
     }
     for (const std::string& warning : result.warnings) warn(warning);

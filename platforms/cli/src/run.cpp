@@ -3,6 +3,7 @@
 #include <array>
 
 #include <mbusim/faults/settings.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/atomic_file.hpp>
@@ -153,7 +154,7 @@ void print_run_tables(const Experiment& experiment, const RunResult& result) {
     print_run_outcomes(result);
     if (result.masters.size() > 1) print_run_masters(result);
     const FaultConfig& faults = experiment.memory.faults;
-    if (faults.acceleration > 1 && faults.rate_per_bit_second > 0) {
+    if (faults.acceleration > 1 && has_strikes(faults)) {
         fmt::print("\nStrikes came {:.3g} times too fast; \"mbusim lifetime\" gives field rates.\n",
                    faults.acceleration);
     }

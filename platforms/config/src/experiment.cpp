@@ -33,6 +33,7 @@ std::vector<std::string> input_files(const Experiment& experiment) {
     const Experiment::Sources& sources = experiment.sources;
     std::vector<std::string> paths{sources.code_file, sources.image, sources.script,
                                    sources.beam_log};
+    paths.insert(paths.end(), sources.radiation_files.begin(), sources.radiation_files.end());
     for (const Experiment::Master& master : experiment.masters)
         paths.push_back(master.workload.file);
     paths.erase(std::remove(paths.begin(), paths.end(), ""), paths.end());

@@ -8,7 +8,7 @@
 
 #include <mbusim/memory/memory_plan.hpp>
 
-#include "formats.hpp"
+#include "radiation/formats.hpp"
 
 // A member of the key's target, for reading and for writing.
 #define MEMBER(path) ([](auto& target) -> auto& { return target.path; })
@@ -144,20 +144,43 @@ std::vector<Key<Experiment>> hardware_keys() {
     };
 }
 
-std::vector<Key<Experiment>> radiation_keys() {
+template <class Target>
+std::vector<Key<Target>> joined(std::vector<Key<Target>> keys, const std::vector<Key<Target>>& more) {
+    keys.insert(keys.end(), more.begin(), more.end());
+    return keys;
+}
+
+/// The rate and shapes of [faults], which phases and sources have too. Theirs say `relation`.
+template <class Target, class Faults>
+std::vector<Key<Target>> strike_keys(const std::string& prefix, Faults faults, unsigned affected, const char* relation) {
+    const auto key = [&](const char* name, auto member, const auto& format, unsigned own, const char* meaning) {
+        return Key<Target>((prefix + name).c_str(), [=](auto& target) -> auto& { return member(faults(target)); }, format,
+                           condition, affected != 0 ? affected : own, relation != nullptr ? concat(relation, " `faults.", name, "`.") : meaning);
+    };
     return {
-        {"faults.rate", MEMBER(memory.faults.rate_per_bit_second), rate(), condition, run | lifetime,
-            "For each stored cell, check cells included."},
-        {"faults.rate_counts", MEMBER(memory.faults.rate_counts), rate_counts(), condition, run | lifetime,
-            "What the rate counts. Most published rates count `upsets`, which are flipped cells."},
+        key("rate", MEMBER(rate_per_bit_second), rate(), run | lifetime,
+            "For each stored cell, check cells included. Sources come on top."),
+        key("rate_counts", MEMBER(rate_counts), rate_counts(), run | lifetime,
+            "What the rate counts. Most published rates count `upsets`, which are flipped cells."),
+        key("shapes", MEMBER(shapes_file), path(), run | lifetime | coverage,
+            "A [file](radiation.md#shapes) whose `[faults]` gives the next five keys."),
+        key("shape", MEMBER(shape), shape_kind(), run | lifetime | coverage,
+            "Clusters, cells along a row, or your own shapes."),
+        key("sizes", MEMBER(sizes), weights(), run | lifetime,
+            "Relative weights of clusters or bursts of 1, 2, 3... cells."),
+        key("steps", MEMBER(steps), steps(), run | lifetime | coverage,
+            "How clusters grow, as `[columns, rows, weight]` each. With none, all clusters whose cells touch are equally likely."),
+        key("patterns", MEMBER(patterns), patterns(), run | lifetime | coverage,
+            R"(Your own shapes, as `[{ cells = ["##", "#."], weight = 3 }]`.)"),
+        key("observed", MEMBER(observed), or_word("off", count<std::uint64_t>(1)), lifetime,
+            "How many test events the weights come from. `lifetime` then says what they prove."),
+    };
+}
+
+std::vector<Key<Experiment>> radiation_keys() {
+    return joined(strike_keys<Experiment>("faults.", MEMBER(memory.faults), 0, nullptr), {
         {"faults.acceleration", MEMBER(memory.faults.acceleration), number(), condition, run,
-            "Multiplies the rate in `run`; `lifetime` ignores it."},
-        {"faults.shape", MEMBER(memory.faults.shape), shape_kind(), condition, run | lifetime | coverage,
-            "Cells that touch by edges or corners, cells along a row, or your own shapes."},
-        {"faults.sizes", MEMBER(memory.faults.sizes), weights(), condition, run | lifetime,
-            "Relative weights of clusters or bursts of 1, 2, 3... cells."},
-        {"faults.patterns", MEMBER(memory.faults.patterns), patterns(), condition, run | lifetime | coverage,
-            R"(Your own shapes, as `[{ cells = ["##", "#."], weight = 3 }]`.)"},
+            "Multiplies all rates in `run`; `lifetime` ignores it."},
         {"faults.script", MEMBER(sources.script), path(), condition, run | lifetime | coverage,
             "A table of chosen upsets, on top of the random ones."},
         {"faults.beam_log", MEMBER(sources.beam_log), path(), condition, run | lifetime | coverage,
@@ -175,31 +198,37 @@ std::vector<Key<Experiment>> radiation_keys() {
             "The failures that it can afford: a probability over the mission, as `1e-4`, or a rate, as `2 FIT`."},
         {"mission.silent_budget", MEMBER(mission.silent_budget), or_word("off", budget()), condition, lifetime,
             "The same, for silent failures alone."},
-    };
+    });
 }
 
 /// The keys of the tables that stand once, by their dotted names.
 const std::vector<Key<Experiment>>& experiment_keys() {
-    static const std::vector<Key<Experiment>> keys = [] {
-        std::vector<Key<Experiment>> all = hardware_keys();
-        for (Key<Experiment>& key : radiation_keys()) all.push_back(std::move(key));
-        return all;
-    }();
+    static const std::vector<Key<Experiment>> keys = joined(hardware_keys(), radiation_keys());
     return keys;
 }
 
-/// The keys of a [[mission.phase]] and of a [[workload]], by their names within it.
+/// The keys of the tables that repeat, by their names within them.
 const std::vector<Key<MissionPhase>>& phase_keys() {
-    static const std::vector<Key<MissionPhase>> keys{
+    static const std::vector<Key<MissionPhase>> keys = joined<MissionPhase>({
         {"name", MEMBER(name), text(), condition, lifetime, "What results call the phase; `phase N` without one."},
         {"share", MEMBER(share), share(), condition, lifetime,
             "Its share of the mission; required. What the phases leave over has the rates of `[faults]`."},
-        {"rate", MEMBER(faults.rate_per_bit_second), rate(), condition, lifetime, "Replaces `faults.rate`."},
-        {"rate_counts", MEMBER(faults.rate_counts), rate_counts(), condition, lifetime, "Replaces `faults.rate_counts`."},
-        {"shape", MEMBER(faults.shape), shape_kind(), condition, lifetime, "Replaces `faults.shape`."},
-        {"sizes", MEMBER(faults.sizes), weights(), condition, lifetime, "Replaces `faults.sizes`."},
-        {"patterns", MEMBER(faults.patterns), patterns(), condition, lifetime, "Replaces `faults.patterns`."},
-    };
+    }, strike_keys<MissionPhase>("", MEMBER(faults), lifetime, "Replaces"));
+    return keys;
+}
+
+const std::vector<Key<SourceSettings>>& source_keys() {
+    constexpr unsigned strikes = run | lifetime | coverage;
+    static const std::vector<Key<SourceSettings>> keys = joined<SourceSettings>({
+        {"name", MEMBER(name), text(), condition, lifetime, "What results call the source; `source N` without one."},
+        {"particle", MEMBER(origin.particle), or_word("auto", choice<Particle>({"proton", "ion", "neutron"})), condition, strikes,
+            "What the spectrum and the cross-section must be for."},
+        {"spectrum", MEMBER(origin.spectrum_file), path(), condition, strikes, "A CREME96 file, or a table of flux."},
+        {"flux", MEMBER(origin.flux), or_word("off", flux()), condition, strikes, "Instead of a spectrum, as `13 /cm2/h`."},
+        {"cross_section", [](auto& of) { return std::tie(of.origin.cross_section_file, of.origin.cross_section); }, cross_section(), condition, strikes,
+            "One value, a Weibull curve's `onset`, `width`, `power` and `plateau`, or a table of measured points. It counts upsets."},
+        {"depth", MEMBER(origin.depth_um), or_word("off", depth()), condition, strikes, "Of the sensitive volume, for ions."},
+    }, strike_keys<SourceSettings>("", MEMBER(faults), strikes, "Its own"));
     return keys;
 }
 
@@ -300,27 +329,37 @@ const std::vector<KeyDescription>& describe_keys() {
             for (const auto& key : keys) {
                 KeyDescription& row = rows.emplace_back(key);
                 row.name.insert(0, prefix);
+                if (starts_with(prefix, "mission.")) row.affects = lifetime;
                 if (has_defaults) row.default_value = to_text(key.show({}));
             }
         };
         add("", experiment_keys(), true);
+        add("faults.source.", source_keys(), false);
         add("mission.phase.", phase_keys(), false);
+        add("mission.phase.source.", source_keys(), false);
         add("workload.", master_keys(), true);
         return rows;
     }();
     return described;
 }
 
+bool is_repeated_table(const std::string& name) {
+    return name == "workload" || name == "mission.phase" || name == "faults.source" ||
+           name == "mission.phase.source";
+}
+
 std::string without_number(const std::string& key) {
-    for (const std::string_view table : {"workload.", "mission.phase."}) {
-        if (!starts_with(key, table)) continue;
-        const std::size_t end =
-            std::min(key.find_first_not_of("0123456789", table.size()), key.size());
-        if (end > table.size() && (end == key.size() || key[end] == '.')) {
-            return key.substr(0, table.size() - 1) + key.substr(end);
-        }
+    std::string plain;
+    bool may_be_number = false;
+    for (std::size_t start = 0; start <= key.size();) {
+        const std::string part = key.substr(start, key.find('.', start) - start);
+        const bool is_number =
+            may_be_number && !part.empty() && std::all_of(part.begin(), part.end(), is_digit);
+        if (!is_number) plain.append(start == 0 ? "" : ".").append(part);
+        may_be_number = !is_number && is_repeated_table(plain);
+        start += part.size() + 1;
     }
-    return key;
+    return plain;
 }
 
 bool lies_in(const std::string& key, const std::string& group) {
@@ -337,7 +376,7 @@ bool is_condition(const std::string& key) {
 unsigned results_affected_by(const std::string& key) {
     unsigned affected = 0;
     for (const KeyDescription& row : describe_keys()) {
-        if (lies_in(row.name, key)) affected |= row.affects;
+        if (lies_in(row.name, key) || lies_in(key, row.name)) affected |= row.affects;
     }
     return affected;
 }
@@ -346,6 +385,8 @@ void reset_keys_not_affecting(unsigned result, Experiment& experiment) {
     for (const auto& key : experiment_keys()) {
         if ((key.affects & result) == 0) key.reset(experiment);
     }
+    if ((results_affected_by("faults.source") & result) == 0)
+        experiment.memory.faults.sources.clear();
 }
 
 void read_keys(Experiment& experiment, const RawSettings& raw) {
@@ -355,6 +396,11 @@ void read_keys(Experiment& experiment, const RawSettings& raw) {
 void read_keys(MissionPhase& phase, const std::string& prefix, const RawSettings& raw,
                std::vector<std::string>& warnings) {
     read_table(phase, phase_keys(), prefix, raw, warnings);
+}
+
+void read_keys(SourceSettings& source, const std::string& prefix, const RawSettings& raw,
+               std::vector<std::string>& warnings) {
+    read_table(source, source_keys(), prefix, raw, warnings);
 }
 
 void read_keys(Experiment::Master& master, const std::string& prefix, const RawSettings& raw,
@@ -372,12 +418,24 @@ ConfigValue resolved_config(const Experiment& experiment) {
         return tree;
     };
     const Experiment full = with_derived_values(experiment);
+    const auto sources_in = [&](const FaultConfig& faults) {
+        ConfigValue::List sources;
+        for (const auto& [name, own, origin] : faults.sources) {
+            sources.push_back(
+                tree_of(SourceSettings{name, own, origin ? *origin : RateOrigin{}}, source_keys()));
+        }
+        return ConfigValue{sources};
+    };
     ConfigValue::List phases;
-    for (const auto& phase : full.mission.phases) phases.push_back(tree_of(phase, phase_keys()));
+    for (const auto& phase : full.mission.phases) {
+        entry(phases.emplace_back(tree_of(phase, phase_keys())), "source") =
+            sources_in(phase.faults);
+    }
     ConfigValue::List masters;
     for (const auto& master : full.masters) masters.push_back(tree_of(master, master_keys()));
 
     ConfigValue tree = tree_of(full, experiment_keys());
+    entry(tree, "faults.source") = sources_in(full.memory.faults);
     entry(tree, "mission.phase") = {phases};
     entry(tree, "workload") = masters.size() == 1 ? masters.front() : ConfigValue{masters};
     return tree;

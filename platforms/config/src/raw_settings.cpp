@@ -52,7 +52,9 @@ std::string cure_for_key(const std::string& table, const std::string& name) {
     for (const auto* names : {&known_names().keys, &known_names().tables}) {
         for (const std::string& known : *names) {
             const std::string home = table_part(known);
-            if (name_part(known) == name) {
+            // A name that several tables share is likeliest meant for the one that stands once.
+            if (name_part(known) == name &&
+                !(home == "faults.source" && is_known("faults." + name))) {
                 return home.empty() ? "it belongs at the top, before any table"
                                     : concat("it belongs in [", home, "], as ", known);
             }
@@ -296,8 +298,11 @@ void RawSettings::assign(const std::string& key, const Node& node, const Source&
     if (starts_with(key, "sweep.")) return assign_axis(key.substr(6), node, source);
     if (key != "sweep") check_key(key, place);
     if (key != "sweep" && !is_table(key)) return assign_value(key, node, source);
-    if (node.kind == Node::Kind::list && table_counts_.count(key) != 0) {
-        return assign_tables(key, node, source);
+    if (node.kind == Node::Kind::list && is_repeated_table(without_number(key)) &&
+        name_part(key) == name_part(without_number(key))) {
+        for (const std::string& table : numbered_keys(key, place))
+            assign_tables(table, node, source);
+        return;
     }
     if (node.kind != Node::Kind::table) {
         throw InputError(place, quote(key) + " must be one table",
@@ -340,6 +345,7 @@ void RawSettings::assign_tables(const std::string& key, const Node& list, const 
     }
     // '/' follows '.', so these bounds hold exactly the keys below `key`.
     values_.erase(values_.lower_bound(key + '.'), values_.lower_bound(key + '/'));
+    table_counts_.erase(table_counts_.lower_bound(key + '.'), table_counts_.lower_bound(key + '/'));
     table_counts_[key] = count;
     for (std::size_t number = 0; number < count; ++number) {
         assign(concat(key, ".", number), list.children[number], source);
@@ -378,21 +384,43 @@ void RawSettings::assign_axis(const std::string& key, const Node& node, const So
 /// A key without a number stands for that key in every one of the tables.
 std::vector<std::string> RawSettings::numbered_keys(const std::string& key,
                                                     const std::string& place) const {
-    for (const auto& [table, count] : table_counts_) {
-        if (!starts_with(key, table + ".")) continue;
-        const std::string name = key.substr(key.rfind('.'));
+    for (std::size_t dot = key.find('.'); dot != std::string::npos; dot = key.find('.', dot + 1)) {
+        const std::string table = key.substr(0, dot);
+        if (is_digit(table.back()) || !is_repeated_table(without_number(table))) continue;
+        const std::size_t count = table_count(table).value_or(0);
+        const std::string next = key.substr(dot + 1, key.find('.', dot + 1) - dot - 1);
         std::vector<std::string> keys;
+        bool exists = false;
         for (std::size_t number = 0; number < count; ++number) {
-            std::string numbered = table + '.';
-            numbered.append(std::to_string(number)).append(name);
-            if (key == numbered || key == table + name) keys.push_back(numbered);
+            exists |= next == std::to_string(number);
+            if (is_digit(next.front())) continue;
+            for (std::string& numbered :
+                 numbered_keys(concat(table, '.', number, key.substr(dot)), place)) {
+                keys.push_back(std::move(numbered));
+            }
         }
+        if (exists) continue;
         if (!keys.empty()) return keys;
-        throw InputError(place, concat("there is no [[", table, "]] table for ", quote(key)),
-                         count == 0 ? "add one, with double brackets"
-                                    : concat("they are numbered 0 to ", count - 1));
+        throw InputError(
+            place, concat("there is no [[", without_number(table), "]] table for ", quote(key)),
+            count == 0 ? "add one, with double brackets"
+                       : concat("they are numbered 0 to ", count - 1));
     }
     return {key};
+}
+
+std::optional<std::size_t> RawSettings::table_count(const std::string& table) const {
+    const auto found = table_counts_.find(table);
+    return found != table_counts_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+bool RawSettings::prevails(const std::string& key, const std::string& rival,
+                           const std::string& cure) const {
+    if (layer_of(key) == layer_of(rival)) {
+        throw InputError(key, "it contradicts " + name_part(rival) + " at " + find(rival)->place,
+                         cure);
+    }
+    return layer_of(key) > layer_of(rival);
 }
 
 const RawSetting* RawSettings::find(const std::string& key) const {

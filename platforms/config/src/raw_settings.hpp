@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -72,8 +73,13 @@ public:
     /// -1 if nothing gives the key.
     int layer_of(const std::string& key) const;
 
-    std::size_t masters() const { return table_counts_.at("workload"); }
-    std::size_t phases() const { return table_counts_.at("mission.phase"); }
+    /// How many there are of a table that repeats, as "mission.phase.0.source"; nothing if no list
+    /// is given.
+    std::optional<std::size_t> table_count(const std::string& table) const;
+    std::size_t masters() const { return table_count("workload").value_or(1); }
+    /// Of two keys that contradict each other, the later layer wins; one layer must not hold both.
+    bool prevails(const std::string& key, const std::string& rival, const std::string& cure) const;
+
     const std::vector<std::shared_ptr<const RawAxis>>& axes() const { return axes_; }
 
     /// The main file and those that it extends.
@@ -107,7 +113,7 @@ private:
     int layers_ = 0;
     std::set<int> layers_under_lists_;  ///< of files from --set, which leave a sweep's lists alone
     Values values_;
-    std::map<std::string, std::size_t> table_counts_{{"workload", 1}, {"mission.phase", 0}};
+    std::map<std::string, std::size_t> table_counts_{{"workload", 1}};
     std::vector<std::shared_ptr<const RawAxis>> axes_;
 };
 

@@ -14,7 +14,7 @@
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/text/line_reader.hpp>
 
-#include "raw_settings.hpp"
+#include "radiation/strikes.hpp"
 
 namespace mbusim {
 namespace config {
@@ -57,6 +57,8 @@ public:
         if (!catalogue_.contains(name)) experiment.sources.code_file = path_from(folder, name);
     }
 
+    StrikeSettings strikes;
+
 private:
     Catalogue catalogue_;
     Policies policies_;
@@ -65,25 +67,13 @@ private:
 
 namespace {
 
-/// Of two keys that contradict each other, the later layer wins; one layer must not hold both.
-bool prevails(const RawSettings& raw, const std::string& key, const std::string& rival,
-              const std::string& cure) {
-    if (raw.layer_of(key) == raw.layer_of(rival)) {
-        throw InputError(key,
-                         "it contradicts " + rival.substr(rival.rfind('.') + 1) + " at " +
-                             raw.find(rival)->place,
-                         cure);
-    }
-    return raw.layer_of(key) > raw.layer_of(rival);
-}
-
 /// The array's time for an access stands instead of its cycles.
 void settle_array_time(std::optional<double>& seconds, const std::string& time_key,
                        unsigned& cycles, const std::string& cycles_key, const RawSettings& raw) {
     if (!seconds) return;
     // The default, spelled out, is no contradiction.
     if (cycles == 1 && raw.layer_of(cycles_key) == raw.layer_of(time_key)) return;
-    if (prevails(raw, time_key, cycles_key, "keep one of them")) {
+    if (raw.prevails(time_key, cycles_key, "keep one of them")) {
         cycles = 1;
     } else {
         seconds.reset();
@@ -107,26 +97,6 @@ void warn_of_unused_keys(Experiment& experiment) {
     }
 }
 
-/// Giving patterns or sizes chooses a shape that uses them.
-void settle_shape(FaultConfig& faults, const std::string& prefix, const RawSettings& raw) {
-    const int shape = raw.layer_of(prefix + "shape");
-    const int sizes = raw.layer_of(prefix + "sizes");
-    const int patterns = faults.patterns.empty() ? -1 : raw.layer_of(prefix + "patterns");
-    if (faults.shape == ShapeKind::patterns) {
-        if (sizes > std::max(shape, patterns)) faults.shape = ShapeKind::cluster;
-        if (faults.shape == ShapeKind::patterns && faults.patterns.empty()) {
-            throw InputError(prefix + "shape", "there are no patterns",
-                             R"(add some, as patterns = [{ cells = ["##", "#."], weight = 3 }])");
-        }
-    } else if (patterns >= 0) {
-        const std::string rival = prefix + (shape >= sizes ? "shape" : "sizes");
-        if (prevails(raw, prefix + "patterns", rival,
-                     "set shape = \"patterns\", or remove the patterns")) {
-            faults.shape = ShapeKind::patterns;
-        }
-    }
-}
-
 /// Naming a file makes the workload a trace.
 void settle_kind(WorkloadConfig& workload, const std::string& prefix, const RawSettings& raw) {
     if (workload.file.empty() && !workload.format.empty() && workload.kind != "trace" &&
@@ -136,24 +106,12 @@ void settle_kind(WorkloadConfig& workload, const std::string& prefix, const RawS
                          "name one as workload.file, or \"-\" for standard input");
     }
     if (workload.file.empty() || workload.kind == "trace") return;
-    if (prevails(raw, prefix + "file", prefix + "kind",
-                 "set kind = \"trace\", or remove the file")) {
+    if (raw.prevails(prefix + "file", prefix + "kind",
+                     "set kind = \"trace\", or remove the file")) {
         workload.kind = "trace";
     } else {
         workload.file.clear();
     }
-}
-
-MissionPhase read_phase(std::size_t number, Experiment& experiment, const RawSettings& raw) {
-    const std::string prefix = concat("mission.phase.", number, ".");
-    MissionPhase phase{concat("phase ", number), 0, experiment.memory.faults};
-    read_keys(phase, prefix, raw, experiment.warnings);
-    if (raw.find(prefix + "share") == nullptr) {
-        throw InputError(prefix + "share", "it is missing",
-                         "give each phase its share of the mission, as share = 0.05");
-    }
-    settle_shape(phase.faults, prefix, raw);
-    return phase;
 }
 
 Experiment read_experiment(const RawSettings& raw, Registry& registry) {
@@ -177,10 +135,7 @@ Experiment read_experiment(const RawSettings& raw, Registry& registry) {
     settle_array_time(memory.write_time_seconds, "memory.write_time", memory.write_cycles,
                       "memory.write_cycles", raw);
     warn_of_unused_keys(experiment);
-    settle_shape(experiment.memory.faults, "faults.", raw);
-    for (std::size_t number = 0; number < raw.phases(); ++number) {
-        experiment.mission.phases.push_back(read_phase(number, experiment, raw));
-    }
+    registry.strikes.complete(experiment, raw);
     experiment.masters.resize(raw.masters());
     for (std::size_t number = 0; number < raw.masters(); ++number) {
         const std::string prefix = concat("workload.", number, ".");

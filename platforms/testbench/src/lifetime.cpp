@@ -67,7 +67,9 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
     std::vector<std::string> warnings = code.caveats();
     const LifetimeEstimate& estimate = result.estimate;
     if (estimate.strike_fit == 0) {
-        warnings.emplace_back("the strike rate is zero, so nothing can fail; set faults.rate");
+        warnings.emplace_back(
+            "the strike rate is zero, so nothing can fail; set faults.rate, or add a "
+            "[[faults.source]]");
     } else if (estimate.fit.total.high == 0) {
         warnings.emplace_back("the workload reads nothing, so nothing can fail");
     } else if (estimate.lone_strikes != LoneStrikes::defeat) {

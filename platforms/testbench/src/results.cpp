@@ -323,6 +323,49 @@ void add_estimates(ResultTable<LifetimeResult>& table) {
         [](Of of) { return or_null(of.estimate.meets_budget); });
 }
 
+void add_evidence(ResultTable<LifetimeResult>& table) {
+    const auto add = [&](const char* name, const char* unit, const char* meaning,
+                         auto member) -> Result& {
+        return table.add(name, unit, meaning, [member](const LifetimeResult& of) {
+            const auto& evidence = of.estimate.evidence;
+            return evidence ? or_null(std::optional(std::invoke(member, *evidence))) : Json();
+        });
+    };
+    add("evidence_fit", "FIT",
+        "the one-sided 95% upper limit of total FIT that the `observed` events support; null "
+        "without them, as are the next six",
+        &Evidence::fit);
+    add("evidence.least_fit", "FIT", "the lower limit, likewise", &Evidence::least_fit).json_only();
+    add("evidence.single_strike_fit", "FIT", "the upper limit of `fit.single_strikes`",
+        &Evidence::single_strike_fit)
+        .json_only();
+    add("evidence.silent_fit", "FIT", "the upper limit of `fit.silent`", &Evidence::silent_fit)
+        .json_only();
+    add("evidence.share_of_strikes", "share",
+        "that have events behind them; the others count as they are configured",
+        &Evidence::share_of_strikes)
+        .json_only();
+    add("evidence.proves_budget", "", "whether those limits meet the budgets; null without one",
+        &Evidence::proves_budget);
+    add("evidence.events_needed", "events",
+        "of each source, that would prove the budgets; null if no number would",
+        &Evidence::events_needed);
+}
+
+Json sources_in(const LifetimeResult& result) {
+    const double total = result.estimate.fit.total.value;
+    Json sources = Json::array();
+    for (const SourceFailures& source : result.estimate.sources) {
+        sources.push_back({{"name", source.name},
+                           {"share", total > 0 ? Json(std::min(1.0, source.fit / total)) : Json()},
+                           {"fit", source.fit},
+                           {"single_strike_fit", source.single_strike_fit},
+                           {"strike_fit", source.strike_fit},
+                           {"observed", or_null(source.observed)}});
+    }
+    return sources;
+}
+
 ResultTable<LifetimeResult> declare_lifetime_results() {
     using Of = const LifetimeResult&;
     ResultTable<LifetimeResult> table;
@@ -364,6 +407,11 @@ ResultTable<LifetimeResult> declare_lifetime_results() {
     table.add("converged", "",
               "whether total FIT reached the precision asked for, and each budget is decided",
               [](Of of) { return of.estimate.converged; });
+    add_evidence(table);
+    detail("sources", "",
+           "for each that strikes: `name`, its `share` of total FIT, `fit`, `single_strike_fit`, "
+           "`strike_fit` and `observed`",
+           sources_in);
     detail("warnings", "", warnings_meaning, &LifetimeResult::warnings);
     return table;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
 
@@ -99,7 +100,7 @@ double RunResult::bytes_per_second(const Tally& tally) const {
 }
 
 void check_run(const Experiment& experiment) {
-    if (experiment.memory.faults.rate_per_bit_second == 0) return;
+    if (!has_strikes(experiment.memory.faults)) return;
     const MemoryPlan plan(experiment.memory);
     for (unsigned master = 0; master < experiment.masters.size(); ++master) {
         StrikeBudget budget(plan, experiment.memory.faults);

@@ -8,6 +8,7 @@
 #include <mbusim/base/integers.hpp>
 #include <mbusim/base/parsing.hpp>
 #include <mbusim/text/macro_figure.hpp>
+#include <mbusim/text/unit_words.hpp>
 #include <mbusim/text/words.hpp>
 
 namespace mbusim {
@@ -363,6 +364,22 @@ ParsedFigure parse_macro_figure(std::string_view text, MacroQuantity quantity) {
         case MacroQuantity::power_mw: break;
     }
     return parse("2 mW", power_units, "pW, nW, uW, mW or W");
+}
+
+std::pair<double, std::string_view> split_quantity(std::string_view text,
+                                                   std::string_view example) {
+    const Numeral number(text, example);
+    return {checked_magnitude(number, number.real()), number.unit()};
+}
+
+std::optional<double> seconds_in_unit(std::string_view word) {
+    const auto unit = find_unit(word, time_units);
+    return unit ? std::optional(std::pow(10, unit->power) * unit->factor) : std::nullopt;
+}
+
+std::optional<double> bits_in_unit(std::string_view word) {
+    const auto unit = find_unit(word, cell_units);
+    return unit ? std::optional(std::ldexp(1, unit->power)) : std::nullopt;
 }
 
 double parse_rate(std::string_view text) {

@@ -56,8 +56,11 @@ std::string plain_name(std::string_view cell) {
     return std::string(trim(name));
 }
 
-bool names_column(const std::string& cell, const TableColumn& column) {
-    return std::count(column.names.begin(), column.names.end(), plain_name(cell)) != 0;
+/// A column's own name goes before its other spellings.
+int rank_as(const std::string& cell, const TableColumn& column) {
+    if (column.rank_of) return column.rank_of(cell);
+    const auto& names = column.names;
+    return static_cast<int>(names.end() - std::find(names.begin(), names.end(), plain_name(cell)));
 }
 
 /// Short names are all alike, so a misspelling must have the first letter right.
@@ -73,7 +76,7 @@ bool may_mean(const std::string& cell, const TableColumn& column) {
 bool is_header(const std::vector<std::string>& cells, const std::vector<TableColumn>& columns) {
     return std::all_of(columns.begin(), columns.end(), [&](const TableColumn& column) {
         return !column.required || std::any_of(cells.begin(), cells.end(), [&](const auto& cell) {
-            return names_column(cell, column);
+            return rank_as(cell, column) > 0;
         });
     });
 }
@@ -190,24 +193,30 @@ void TableReader::locate_columns() {
     positions_.assign(columns_.size(), absent_column);
     ignored_.assign(header_.size(), true);
     for (std::size_t column = 0; column < columns_.size(); ++column) {
-        // A column's own name goes before its other spellings.
-        for (const std::string& name : columns_[column].names) {
-            const auto matches = [&](const std::string& cell) { return plain_name(cell) == name; };
-            const auto found = std::find_if(header_.begin(), header_.end(), matches);
-            if (found == header_.end()) continue;
-            if (std::any_of(found + 1, header_.end(), matches)) {
-                throw InputError(lines_.place(), "two columns are named " + quote(name),
-                                 "rename or remove one");
-            }
-            positions_[column] = found - header_.begin();
-            ignored_[positions_[column]] = false;
-            break;
+        std::vector<int> ranks;
+        for (const std::string& heading : header_)
+            ranks.push_back(rank_as(heading, columns_[column]));
+        const auto best = std::max_element(ranks.begin(), ranks.end());
+        if (best == ranks.end() || *best == 0) continue;
+        const std::size_t position = best - ranks.begin();
+        if (const auto rival = std::find(best + 1, ranks.end(), *best); rival != ranks.end()) {
+            const std::string name = plain_name(header_[position]);
+            const std::string other = plain_name(header_[rival - ranks.begin()]);
+            throw InputError(lines_.place(),
+                             name == other
+                                 ? "two columns are named " + quote(name)
+                                 : concat(quote(name), " and ", quote(other), " could both be the ",
+                                          columns_[column].names.front()),
+                             "rename or remove one");
         }
+        positions_[column] = position;
+        ignored_[position] = false;
     }
     for (std::size_t column = 0; column < columns_.size(); ++column) {
         const std::string& name = columns_[column].names.front();
         for (std::size_t at = 0; at < header_.size() && positions_[column] == absent_column; ++at) {
-            if (ignored_[at] && may_mean(lower_case(header_[at]), columns_[column])) {
+            if (ignored_[at] && !columns_[column].rank_of &&
+                may_mean(lower_case(header_[at]), columns_[column])) {
                 warnings_.push_back(concat(lines_.place(), ": the column ", quote(header_[at]),
                                            " is ignored; to have it read, name it ", quote(name)));
                 break;
@@ -263,7 +272,8 @@ void TableReader::check_row() {
             throw InputError(lines_.place(), "the row has no " + columns_[column].names.front(),
                              "fill it in, with the separator that the header uses");
         }
-        check_number(column);
+        // What has a unit is no address, so neither its base nor its last digits are in doubt.
+        if (!columns_[column].rank_of) check_number(column);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/self_check.hpp>
+#include <mbusim/faults/strike_source.hpp>
 
 #include "counting.hpp"
 
@@ -56,20 +57,26 @@ std::vector<unsigned> strike_sizes(const StrikeModel& strikes) {
 
 StrikeModel strikes_of_size(const StrikeModel& strikes, unsigned cells) {
     FaultConfig config;
-    for (const auto& shapes : strikes.shape_classes()) {
-        if (shapes.cells != cells) continue;
-        if (!shapes.shape) {
-            config.sizes.assign(cells, 0);
-            config.sizes.back() = 1;
-            return StrikeModel(config);
+    for (const StrikeSource& source : strikes.sources()) {
+        FaultConfig sized;
+        if (source.steps) sized.steps = source.steps->steps();
+        for (const auto& shapes : source.classes) {
+            if (shapes.cells != cells) continue;
+            sized.rate_per_bit_second += source.share * shapes.probability;
+            if (shapes.shape) {
+                sized.shape = ShapeKind::patterns;
+                sized.patterns.push_back({*shapes.shape, shapes.probability});
+            } else {
+                sized.sizes.assign(cells, 0);
+                sized.sizes.back() = 1;
+            }
         }
-        config.patterns.push_back({*shapes.shape, shapes.probability});
+        if (sized.rate_per_bit_second > 0) config.sources.push_back({source.name, sized});
     }
-    if (config.patterns.empty()) {
+    if (config.sources.empty()) {
         throw InputError("faults", concat("no strike has ", cells, " cells"),
                          "add a shape of that size, or ask for another size");
     }
-    config.shape = ShapeKind::patterns;
     return StrikeModel(config);
 }
 

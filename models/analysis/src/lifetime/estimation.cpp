@@ -7,6 +7,7 @@
 
 #include <mbusim/codes/self_check.hpp>
 
+#include "evidence.hpp"
 #include "pile_up/pile_up_term.hpp"
 #include "single_strikes/single_strike_term.hpp"
 #include "vulnerable_ranges.hpp"
@@ -80,16 +81,16 @@ struct Demand {
 /// The two terms over one pool of shapes, and the sampling that sharpens them.
 class Estimation {
 public:
-    Estimation(const Timetable& timetable, const Radiation& radiation,
-               const CorrectionCapability& capability, const ShapePool& pool, Random& seeds)
+    Estimation(const Timetable& timetable, const CorrectionCapability& capability,
+               const ShapePool& pool, Random& seeds)
         : problem_(timetable.problem()),
-          radiation_(radiation),
+          radiation_(timetable.radiation()),
           capability_(capability),
           pool_(pool),
-          bundles_(bundles_of(radiation, pool)),
+          bundles_(bundles_of(radiation_, pool)),
           single_(timetable, capability, pool, bundles_),
-          pile_up_(fail_independently() ? flip_series(timetable, radiation, capability)
-                                        : strike_series(timetable, radiation, capability, pool)),
+          pile_up_(fail_independently() ? flip_series(timetable, capability)
+                                        : strike_series(timetable, capability, pool)),
           strata_(single_.strata()) {
         strata_.insert(strata_.end(), pile_up_->strata().begin(), pile_up_->strata().end());
         // The single-strike strata come first, so designs that differ only in their scrub period
@@ -152,6 +153,25 @@ public:
             single = seconds / problem_.mission.duration_seconds * single;
         }
         return joined({single}, pile_up_->sums_within(shorter, sampler, negligible), seconds).total;
+    }
+
+    /// Shares the rates out. `to_fit` turns a hazard into one.
+    std::vector<SourceFailures> sources(const FailureRates& fit, double to_fit) {
+        const std::size_t count = radiation_.sources.size();
+        const std::vector<double> single = source_shares_of(single_.strata(), failed, count);
+        const std::vector<double> single_silent = source_shares_of(single_.strata(), silent, count);
+        const std::vector<double> piled = pile_up_->source_shares();
+        const double silent_fit =
+            std::min(to_fit * single_.hazards().silent.value, fit.silent.value);
+        std::vector<SourceFailures> all;
+        for (std::size_t number = 0; number < count; ++number) {
+            const auto& [name, observed, strikes_per_second] = radiation_.sources[number];
+            const double alone = single[number] * fit.single_strikes.value;
+            all.push_back({name, observed, strikes_per_second * seconds_per_hour * fit_hours,
+                           alone + piled[number] * fit.pile_up.value, alone,
+                           single_silent[number] * silent_fit});
+        }
+        return all;
     }
 
     const Strata& strata() const { return strata_; }
@@ -305,8 +325,8 @@ Estimate possible(Estimate estimate) {
 }
 
 LifetimeEstimate results_of(Estimation& estimation, const FailureRates& hazards,
-                            const Timetable& timetable, const Radiation& radiation,
-                            const Sampler& sampler, bool curve) {
+                            const Timetable& timetable, const Sampler& sampler, bool curve) {
+    const Radiation& radiation = timetable.radiation();
     const LifetimeProblem& problem = timetable.problem();
     const double seconds = problem.mission.duration_seconds;
     const bool can_fail = !radiation.classes.empty() && !timetable.bands().empty();
@@ -330,6 +350,8 @@ LifetimeEstimate results_of(Estimation& estimation, const FailureRates& hazards,
                                              shorter, hazards.total, sampler)))});
     }
     result.curve.push_back({seconds, result.failure_probability});
+    result.sources = estimation.sources(result.fit, to_fit);
+    if (can_fail) result.evidence = evidence_of(result, problem.mission);
     return result;
 }
 
@@ -363,7 +385,7 @@ LifetimeEstimate estimate(const LifetimeProblem& problem, const LifetimeEffort& 
         const ShapePool pool(radiation, capability, importance, quota, problem.seed, effort.jobs);
         sampler.charge(pool.samples());
         Random seeds(problem.seed, Stream::lifetime, quota);
-        Estimation estimation(timetable, radiation, capability, pool, seeds);
+        Estimation estimation(timetable, capability, pool, seeds);
         estimation.sharpen(demands, effort, sampler);
 
         // How much too large the pool's error is, for the figure that suffers most.
@@ -380,7 +402,7 @@ LifetimeEstimate estimate(const LifetimeProblem& problem, const LifetimeEffort& 
         if (excess <= 1 || estimation.saturated() || quota == largest_quota(effort) ||
             sampler.random_samples() >= effort.most_samples) {
             LifetimeEstimate result =
-                results_of(estimation, hazards, timetable, radiation, sampler, thoroughness.curve);
+                results_of(estimation, hazards, timetable, sampler, thoroughness.curve);
             judge(demands, hazards, result);
             return result;
         }

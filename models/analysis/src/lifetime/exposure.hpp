@@ -1,94 +1,13 @@
-// What the memory is exposed to: the radiation, and when it comes.
+// When the radiation comes.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <optional>
 #include <vector>
 
-#include <mbusim/analysis/lifetime.hpp>
-#include <mbusim/base/input_error.hpp>
-#include <mbusim/faults/settings.hpp>
-#include <mbusim/faults/strike_model.hpp>
+#include "radiation.hpp"
 
 namespace mbusim::lifetime {
-
-/// All clusters of a size, or one burst or pattern.
-struct ShapeClass {
-    unsigned cells = 0;
-    std::optional<Shape> shape;
-    double mean_rate = 0;  ///< over the mission, for each cell and second
-};
-
-/// A mission's phases, one after the other, with the time that they leave over as the last.
-struct Radiation {
-    struct ClassRate {
-        std::size_t shape_class = 0;
-        double rate = 0;  ///< for each cell and second
-    };
-    struct Phase {
-        double share = 0;
-        std::vector<ClassRate> rates;
-    };
-
-    /// Throws InputError.
-    explicit Radiation(const LifetimeProblem& problem) {
-        std::map<std::pair<unsigned, std::optional<Shape>>,
-                 std::vector<std::pair<std::size_t, double>>>
-            rates_by_class;
-        for (const MissionPhase& phase : whole_mission(problem)) {
-            const StrikeModel strikes(phase.faults);
-            if (phase.share == 0) continue;
-            phases.push_back({phase.share});
-            if (strikes.strikes_per_cell_second() == 0) continue;
-            for (const auto& [probability, cells, shape] : strikes.shape_classes()) {
-                rates_by_class[{cells, shape}].emplace_back(
-                    phases.size() - 1, probability * strikes.strikes_per_cell_second());
-            }
-        }
-        for (const auto& [shapes, rates] : rates_by_class) {
-            ShapeClass& added = classes.emplace_back(ShapeClass{shapes.first, shapes.second});
-            for (const auto& [phase, rate] : rates) {
-                phases[phase].rates.push_back({classes.size() - 1, rate});
-                added.mean_rate += phases[phase].share * rate;
-            }
-            strikes_per_second += added.mean_rate * problem.banks.count *
-                                  static_cast<double>(problem.geometry.cell_count());
-        }
-        if (strikes_per_second * problem.mission.duration_seconds > 1e200) {
-            throw InputError("faults.rate", "the mission has more strikes than can be counted",
-                             "lower the rate or shorten the mission");
-        }
-    }
-
-    unsigned widest_shape() const {
-        unsigned widest = 0;
-        for (const ShapeClass& shapes : classes) {
-            if (!shapes.shape) widest = std::max(widest, shapes.cells);
-            for (const Offset& cell : shapes.shape.value_or(Shape{})) {
-                widest = std::max(widest, static_cast<unsigned>(cell.column) + 1);
-            }
-        }
-        return widest;
-    }
-
-    std::vector<ShapeClass> classes;  ///< by size; only those that strike at some time
-    std::vector<Phase> phases;
-    double strikes_per_second = 0;  ///< on all banks, as a mean over the mission
-
-private:
-    static std::vector<MissionPhase> whole_mission(const LifetimeProblem& problem) {
-        // Decimal shares that should add up to 1 can miss it by this much.
-        constexpr double rounding = 1e-12;
-        check_mission(problem.mission);
-        std::vector<MissionPhase> phases = problem.mission.phases;
-        double left_over = 1;
-        for (const MissionPhase& phase : phases) left_over -= phase.share;
-        phases.push_back({"", left_over > rounding ? left_over : 0, problem.faults});
-        return phases;
-    }
-};
 
 /// A time in a mission. A double could not tell one cycle from the next after a year.
 __extension__ using Moment = __int128;

@@ -62,6 +62,9 @@ struct Tally {
     /// The first few words that failed, with their weights.
     std::vector<std::pair<std::uint64_t, double>> victims;
 
+    /// The weight of the failures, and of the silent ones, that each source had its part in.
+    std::vector<std::array<double, silent + 1>> by_source;
+
     static Event event_of(Outcome failure) { return failure == Outcome::silent ? silent : flagged; }
 
     void count(Event event, double weight) {
@@ -85,7 +88,23 @@ struct Tally {
         }
     }
 
+    /// Books a failure, or a strike's part in it, to the sources of its class of shapes.
+    void credit(const Radiation& radiation, std::size_t shape_class,
+                std::optional<std::size_t> phase, Outcome failure, double weight) {
+        if (radiation.sources.size() == 1) return;
+        by_source.resize(radiation.sources.size());
+        radiation.for_each_source(shape_class, phase, [&](std::size_t source, double chance) {
+            for (const Event event : {failed, event_of(failure)})
+                by_source[source][event] += chance * weight;
+        });
+    }
+
     Tally& operator+=(const Tally& other) {
+        by_source.resize(std::max(by_source.size(), other.by_source.size()));
+        for (std::size_t source = 0; source < other.by_source.size(); ++source) {
+            for (const Event event : {failed, flagged, silent})
+                by_source[source][event] += other.by_source[source][event];
+        }
         trials += other.trials;
         samples += other.samples;
         for (unsigned event = 0; event < event_count; ++event) {
@@ -221,6 +240,31 @@ inline Estimate hazard_of(const Strata& strata, Event event, long double unknown
     const Estimate hazard = sum.estimate();
     if (event > silent || hazard.value == 0) return hazard;
     return widened(hazard, island_error(strata, event) / hazard.value);
+}
+
+/// Each part's share of their sum. A lone part has all of it.
+inline std::vector<double> shares_of(const std::vector<long double>& parts) {
+    const long double sum = std::accumulate(parts.begin(), parts.end(), 0.0L);
+    std::vector<double> shares(parts.size(), parts.size() == 1 ? 1 : 0);
+    for (std::size_t part = 0; part < parts.size() && sum > 0; ++part) {
+        shares[part] = static_cast<double>(parts[part] / sum);
+    }
+    return shares;
+}
+
+/// Each source's share of what these strata add up to.
+inline std::vector<double> source_shares_of(const Strata& strata, Event event,
+                                            std::size_t sources) {
+    std::vector<long double> hazards(sources);
+    for (const Stratum* stratum : strata) {
+        const Tally& tally = stratum->tally;
+        for (std::size_t source = 0; source < tally.by_source.size() && tally.sums[event] > 0;
+             ++source) {
+            hazards[source] += stratum->mass * stratum->means[event].value *
+                               tally.by_source[source][event] / tally.sums[event];
+        }
+    }
+    return shares_of(hazards);
 }
 
 /// Neyman's allocation makes this equal for all strata.

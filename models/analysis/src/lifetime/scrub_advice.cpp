@@ -122,7 +122,11 @@ private:
         const Budget budget = mission.budget.value_or(mission.silent_budget.value_or(Budget{}));
         const double hours = mission.duration_seconds / seconds_per_hour;
         return {budget.in_fit ? -std::expm1(-budget.value * hours / fit_hours) : budget.value,
-                verdict, trial.period, trial.estimate.failure_probability, trial.estimate.fit};
+                verdict,
+                trial.period,
+                trial.estimate.failure_probability,
+                trial.estimate.fit,
+                trial.estimate.evidence};
     }
 
     LifetimeProblem problem_;

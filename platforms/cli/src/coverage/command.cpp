@@ -73,8 +73,9 @@ std::optional<ReliabilityRequest> reliability_of(const Invocation& call,
 
 bool asks_for_array(const Invocation& call, const Settings& settings) {
     const std::vector<std::string> keys{
-        "memory.size",  "memory.word_bits", "memory.layout",   "memory.interleave",
-        "faults.shape", "faults.sizes",     "faults.patterns", "memory.codewords_per_row"};
+        "memory.size",  "memory.word_bits", "memory.layout",      "memory.interleave",
+        "faults.shape", "faults.sizes",     "faults.patterns",    "memory.codewords_per_row",
+        "faults.steps", "faults.shapes",    "faults.source.rate", "faults.source.cross_section"};
     return call.has("config") || std::any_of(keys.begin(), keys.end(), [&](const std::string& key) {
                return settings.gives(key);
            });
@@ -124,8 +125,12 @@ void choose_strikes(CoverageRequest& request, FaultConfig& faults) {
     request.with_mix = request.flips.empty() && own_sizes.size() > 1;
     if (request.flips.empty()) request.flips = own_sizes;
 
-    const bool listed = faults.shape == ShapeKind::patterns;
-    if (listed && !request.model) {
+    const auto is_listed = [](const FaultSource& source) {
+        return source.faults.shape == ShapeKind::patterns;
+    };
+    const bool listed = faults.shape == ShapeKind::patterns ||
+                        std::any_of(faults.sources.begin(), faults.sources.end(), is_listed);
+    if ((listed || !faults.sources.empty()) && !request.model) {
         try {
             for (const unsigned cells : request.flips) strikes_of_size(StrikeModel(faults), cells);
         } catch (const InputError& error) {
@@ -137,12 +142,17 @@ void choose_strikes(CoverageRequest& request, FaultConfig& faults) {
         request.model =
             faults.shape == ShapeKind::burst ? PatternModel::burst : PatternModel::cluster;
     }
-    faults.shape = request.model == PatternModel::burst ? ShapeKind::burst : ShapeKind::cluster;
-    faults.patterns.clear();
     request.with_mix = request.with_mix && !listed;
-    if (request.with_mix) return;
-    faults.sizes.assign(request.flips.back(), 0);
-    for (const unsigned cells : request.flips) faults.sizes[cells - 1] = 1;
+    const auto reshape = [&](FaultConfig& strikes) {
+        strikes.shape =
+            request.model == PatternModel::burst ? ShapeKind::burst : ShapeKind::cluster;
+        strikes.patterns.clear();
+        if (request.with_mix) return;
+        strikes.sizes.assign(request.flips.back(), 0);
+        for (const unsigned cells : request.flips) strikes.sizes[cells - 1] = 1;
+    };
+    reshape(faults);
+    for (FaultSource& source : faults.sources) reshape(source.faults);
 }
 
 /// The configuration's array with another code. What else the file says suits its own code only.

@@ -145,7 +145,8 @@ std::string dotted_key(std::string_view written) {
 }
 
 Node read_document(const std::string& path) {
-    const std::string text = read_text_file(path);
+    // The patterns of a long beam test take megabytes.
+    const std::string text = read_text_file(path, 32 * longest_line_bytes);
     SourceLines lines;
     for (std::string_view rest = text; !rest.empty();) lines.push_back(take_line(rest));
     return node_of(parse_toml(text, path), lines);

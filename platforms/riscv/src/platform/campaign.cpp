@@ -8,6 +8,7 @@
 #include <type_traits>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/process/fork_each.hpp>
 
 namespace mbusim::riscv {
@@ -66,7 +67,7 @@ std::vector<Trial> run_without_faults(const Firmware& firmware, const CampaignPl
     const auto references = shared_array<Reference>(count);
     const auto work = [&](std::size_t item) {
         Experiment experiment = with_seed_moved_on(plan.experiments[item / 2], item % 2);
-        experiment.memory.faults.rate_per_bit_second = 0;
+        stop_strikes(experiment.memory.faults);
         experiment.memory.upsets.clear();
         Reference& reference = references[item];
         run_trial(firmware, experiment, plan.most_fault_free_cycles, reference.trial)

@@ -103,10 +103,15 @@ Json lifetime_piece(Experiment experiment) {
 Json coverage_piece(const MemoryConfig& memory) {
     const MemoryPlan plan(memory);
     FaultConfig faults = memory.faults;
-    faults.sizes.assign(largest_listed_cluster, 1);
+    // One source can show sizes that it lacks. For several, the sizes decide the mix.
+    if (faults.sources.empty()) faults.sizes.assign(largest_listed_cluster, 1);
+    const StrikeModel strikes(faults);
     Json piece{{"shape", to_string(faults.shape)}, {"samples", coverage_samples}};
-    for (const Coverage& row : array_coverage_by_size(plan.format, plan.geometry,
-                                                      StrikeModel(faults), {coverage_samples})) {
+    for (const unsigned cells : strike_sizes(strikes)) {
+        if (!faults.sources.empty() && cells > largest_listed_cluster && piece.contains("sizes"))
+            break;
+        const Coverage row = array_coverage(plan.format, plan.geometry,
+                                            strikes_of_size(strikes, cells), {coverage_samples});
         piece["sizes"].push_back(row.flips);
         piece["corrected"].push_back(row.counts.corrected);
         piece["uncorrectable"].push_back(row.counts.uncorrectable);

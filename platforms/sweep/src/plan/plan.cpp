@@ -1,5 +1,6 @@
 #include <mbusim/sweep/plan.hpp>
 
+#include <fmt/ranges.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -85,8 +86,8 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             if (const auto* table = std::get_if<ConfigValue::Table>(&value.content)) {
                 const std::string prefix = key.empty() ? "" : key + ".";
                 for (const auto& [name, member] : *table) add(prefix + name, member);
-            } else if (list != nullptr && key == "workload") {
-                for (const ConfigValue& master : *list) add(key, master);
+            } else if (list != nullptr && config::is_repeated_table(key)) {
+                for (const ConfigValue& item : *list) add(key, item);
             } else {
                 add_line(key, to_text(value), config::results_affected_by(key));
             }
@@ -109,6 +110,14 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
     if (experiment.mission.load == MissionLoad::workload || experiment.auto_scrub_period)
         of_lifetime += of_run;
     if (experiment.auto_scrub_period) of_run = of_lifetime;
+    // The rates and sizes decide how the shapes of several sources mix.
+    if (!experiment.memory.faults.sources.empty()) {
+        const FaultConfig& faults = experiment.memory.faults;
+        add_line("mix",
+                 fmt::format("{} {} {}", faults.rate_per_bit_second,
+                             static_cast<int>(faults.rate_counts), faults.sizes),
+                 coverage);
+    }
     if (manifest.halves == Halves::lifetime) of_run += "not simulated";
 
     Manifest::Keys keys;

@@ -4,6 +4,7 @@
 
 #include <limits>
 
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/process/fork_each.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
@@ -19,7 +20,7 @@ using Access = AccessHistory::Access;
 
 Experiment without_faults(Experiment experiment, const SamplePlan& sample) {
     MemoryConfig& memory = experiment.memory;
-    memory.faults.rate_per_bit_second = 0;
+    stop_strikes(memory.faults);
     memory.upsets.clear();
     memory.initial = InitialContents::zero;
     memory.image.clear();

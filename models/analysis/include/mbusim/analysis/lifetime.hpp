@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <mbusim/codes/word_format.hpp>
@@ -70,6 +71,29 @@ struct FailureRates {
 enum class SingleStrikes { defeat, none_seen, harmless };
 using LoneStrikes = SingleStrikes;
 
+/// What one source of strikes adds to a mission.
+struct SourceFailures {
+    std::string name;
+    std::optional<std::uint64_t> observed;
+    double strike_fit = 0;
+    double fit = 0;  ///< strikes that pile up have equal parts in their failure
+    double single_strike_fit = 0;
+    double silent_single_strike_fit = 0;
+};
+
+/// What the test events behind the shapes prove, as one-sided 95% limits.
+struct Evidence {
+    double fit = 0;  ///< total FIT is below this
+    double least_fit = 0;
+    double single_strike_fit = 0;
+    double silent_fit = 0;
+    double share_of_strikes = 0;  ///< that have events behind them; the others count as configured
+    std::optional<bool> proves_budget;
+    /// The fewest events of each source that would, if failures were as common among them. Nothing
+    /// without a budget, or if no number would.
+    std::optional<double> events_needed;
+};
+
 struct LifetimeEstimate {
     struct Point {
         double seconds = 0;
@@ -95,6 +119,8 @@ struct LifetimeEstimate {
     double strike_fit = 0;   ///< all strikes on the array
     std::optional<bool> meets_budget;      ///< each of the mission's, by the interval's upper end
     std::vector<AddressRange> vulnerable;  ///< under a workload; the largest share first
+    std::vector<SourceFailures> sources;
+    std::optional<Evidence> evidence;  ///< if any source has `observed`
 };
 
 /// Throws InputError.
@@ -115,6 +141,7 @@ struct ScrubAdvice {
     std::optional<double> period_seconds;
     Estimate failure_probability;  ///< with that period
     FailureRates fit;              ///< likewise
+    std::optional<Evidence> evidence;
 };
 
 /// The problem's own period is ignored. Throws InputError.

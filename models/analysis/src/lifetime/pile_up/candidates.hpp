@@ -15,6 +15,7 @@ namespace mbusim::lifetime {
 /// for each cell that it flips there, so candidates are more frequent than strikes.
 struct Candidate {
     Moment time = 0;
+    std::size_t shape_class = 0;
     std::vector<CellAddress> cells;
     std::optional<GrownShape> grown;
     double chance = 0;  ///< to be a real strike
@@ -69,6 +70,7 @@ public:
         const auto [group, anchors] =
             kinds_[flips].draw(timetable_.calendar().phase_at(time), random);
         laid.time = time;
+        laid.shape_class = group->shape_class;
         laid.grown =
             group->strike(codeword, anchors, timetable_.problem().geometry, random, laid.cells);
         const auto own =

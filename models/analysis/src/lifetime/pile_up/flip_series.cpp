@@ -50,12 +50,22 @@ using Windows = std::map<double, double>;
 
 /// A word's first and last windows in each phase depend on its address. Words are taken in bands,
 /// by the middle of each; the more whole periods a phase has, the less those windows matter.
-Windows windows_of(const Timetable& timetable, const Intensity& strikes) {
+/// With `part`, a window counts by the share of its dose that comes from there.
+Windows windows_of(const Timetable& timetable, const Intensity& strikes,
+                   const Intensity* part = nullptr) {
+    Windows windows;
+    const auto add = [&](Span window, double count) {
+        const double dose = strikes.dose(window);
+        windows[dose] += part != nullptr && dose > 0 ? count * part->dose(window) / dose : count;
+    };
     const Calendar& calendar = timetable.calendar();
     const Span mission = calendar.mission();
     const double codewords = timetable.bands().front().codewords;
     const Moment period = timetable.scrub_period();
-    if (period == 0) return {{strikes.dose(mission), codewords}};
+    if (period == 0) {
+        add(mission, codewords);
+        return windows;
+    }
 
     const auto periods_in = [&](Span span) {
         return static_cast<double>(span.length()) / static_cast<double>(period);
@@ -68,7 +78,7 @@ Windows windows_of(const Timetable& timetable, const Intensity& strikes) {
     }
     const double bands = std::min({visited, 64.0, std::ceil(128 / std::sqrt(periods)) + 1});
 
-    Windows windows{{strikes.dose(mission), codewords * (words - visited) / words}};
+    add(mission, codewords * (words - visited) / words);
     for (unsigned band = 0; band < bands; ++band) {
         const double count = codewords * visited / words / bands;
         const double middle = (band + 0.5) * visited / bands + 0.5;
@@ -77,7 +87,7 @@ Windows windows_of(const Timetable& timetable, const Intensity& strikes) {
             const Span phase = calendar.phase(calendar.phase_at(window.begin));
             const Moment alike =
                 window.begin < 0 ? 1 : std::max<Moment>(1, (phase.end - window.begin) / period);
-            windows[strikes.dose(window)] += count * static_cast<double>(alike);
+            add(window, count * static_cast<double>(alike));
             window = {window.begin + alike * period, window.end + alike * period};
         }
     }
@@ -88,12 +98,11 @@ Windows windows_of(const Timetable& timetable, const Intensity& strikes) {
 /// masses of its strata: probabilities over that of an untouched codeword.
 class FlipSeries final : public PileUpTerm {
 public:
-    FlipSeries(const Timetable& timetable, const Radiation& radiation,
-               const CorrectionCapability& capability)
+    FlipSeries(const Timetable& timetable, const CorrectionCapability& capability)
         : timetable_(timetable),
           cells_(timetable.problem().format.code().n()),
           corrected_(capability.flips()) {
-        for (const Radiation::Phase& phase : radiation.phases) {
+        for (const Radiation::Phase& phase : timetable.radiation().phases) {
             double& rate = rates_.emplace_back();
             for (const Radiation::ClassRate& one : phase.rates) rate += one.rate;
         }
@@ -123,6 +132,22 @@ public:
     Sums sums_within(const Timetable& shorter, const Sampler& /*sampler*/,
                      double /*negligible*/) override {
         return sum_over(windows_of(shorter, Intensity(shorter.calendar(), rates_)));
+    }
+
+    std::vector<double> source_shares() override {
+        const Radiation& radiation = timetable_.radiation();
+        std::vector<std::vector<double>> rates(radiation.sources.size(),
+                                               std::vector<double>(rates_.size()));
+        for (const ShapeClass& shapes : radiation.classes) {
+            for (const auto& [phase, source, rate] : shapes.origins) rates[source][phase] += rate;
+        }
+        const Intensity all(timetable_.calendar(), rates_);
+        std::vector<long double> hazards(rates.size());
+        for (std::size_t source = 0; source < rates.size() && rates.size() > 1; ++source) {
+            const Intensity own(timetable_.calendar(), rates[source]);
+            hazards[source] = sum_over(windows_of(timetable_, all, &own)).own.failed.value;
+        }
+        return shares_of(hazards);
     }
 
 private:
@@ -205,9 +230,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<PileUpTerm> flip_series(const Timetable& timetable, const Radiation& radiation,
+std::unique_ptr<PileUpTerm> flip_series(const Timetable& timetable,
                                         const CorrectionCapability& capability) {
-    return std::make_unique<FlipSeries>(timetable, radiation, capability);
+    return std::make_unique<FlipSeries>(timetable, capability);
 }
 
 }  // namespace mbusim::lifetime

@@ -30,16 +30,18 @@ public:
     /// `negligible` are only scaled.
     virtual Sums sums_within(const Timetable& shorter, const Sampler& sampler,
                              double negligible) = 0;
+    /// Of its own failures. The strikes that bring one about have equal parts in it.
+    virtual std::vector<double> source_shares() = 0;
 };
 
 /// By a series over the number of strikes. It serves any shapes and any load.
-std::unique_ptr<PileUpTerm> strike_series(const Timetable& timetable, const Radiation& radiation,
+std::unique_ptr<PileUpTerm> strike_series(const Timetable& timetable,
                                           const CorrectionCapability& capability,
                                           const ShapePool& pool);
 
 /// By a series over the number of flipped cells, whose first terms are counted exactly. It serves
 /// where codewords fail independently: strikes of one cell on an idle memory that corrects one.
-std::unique_ptr<PileUpTerm> flip_series(const Timetable& timetable, const Radiation& radiation,
+std::unique_ptr<PileUpTerm> flip_series(const Timetable& timetable,
                                         const CorrectionCapability& capability);
 
 }  // namespace mbusim::lifetime

@@ -98,6 +98,9 @@ public:
         if (!idle) tally.victims.emplace_back(readings_.word_of(failure->codeword), weight_);
         for (const Candidate& strike : laid_) {
             if (strike.grown) tally.blame(*strike.grown, failure->outcome, weight_);
+            tally.credit(timetable_.radiation(), strike.shape_class,
+                         timetable_.calendar().phase_at(strike.time), failure->outcome,
+                         weight_ / static_cast<double>(laid_.size()));
         }
     }
 

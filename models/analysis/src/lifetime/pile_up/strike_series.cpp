@@ -222,6 +222,11 @@ public:
                 series.candidates_.share_followed()};
     }
 
+    std::vector<double> source_shares() override {
+        return source_shares_of(listed_, failed,
+                                candidates_.timetable().radiation().sources.size());
+    }
+
 private:
     /// Those that can break the victim, but for a strike on its own.
     std::vector<Term> possible_terms() const {
@@ -331,9 +336,10 @@ private:
 
 }  // namespace
 
-std::unique_ptr<PileUpTerm> strike_series(const Timetable& timetable, const Radiation& radiation,
+std::unique_ptr<PileUpTerm> strike_series(const Timetable& timetable,
                                           const CorrectionCapability& capability,
                                           const ShapePool& pool) {
+    const Radiation& radiation = timetable.radiation();
     // Candidates come in proportion to their cells.
     double candidates = 0;
     double cells = 0;

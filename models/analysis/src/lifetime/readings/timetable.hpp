@@ -27,6 +27,7 @@ public:
     /// Throws InputError.
     Timetable(const LifetimeProblem& problem, const Radiation& radiation, double mission_seconds)
         : problem_(problem),
+          radiation_(radiation),
           calendar_(radiation, mission_seconds),
           words_(divide_rounding_up(problem.geometry.codewords(),
                                     problem.format.codewords_per_word())) {
@@ -65,6 +66,7 @@ public:
     Timetable& operator=(const Timetable&) = delete;
 
     const LifetimeProblem& problem() const { return problem_; }
+    const Radiation& radiation() const { return radiation_; }
     const Calendar& calendar() const { return calendar_; }
     const std::vector<Band>& bands() const { return bands_; }
     Moment longest_window() const {
@@ -111,6 +113,7 @@ public:
 
 private:
     const LifetimeProblem& problem_;
+    const Radiation& radiation_;
     Calendar calendar_;
     Moment words_;
     Moment period_ = 0;

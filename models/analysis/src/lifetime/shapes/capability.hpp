@@ -119,11 +119,12 @@ public:
                          bool keeps_flags = true)
         : height_(static_cast<int>(geometry.codeword_height())),
           interleave_(geometry.interleave()),
-          span_across_(largest_shape),
+          span_across_(std::max(largest_shape, widest_shape)),
           flips_(format.code().description().corrects_any),
           never_silent_(flips_) {
-        for (unsigned apart = 0;
-             apart < geometry.codeword_width() && apart * interleave_ < largest_shape; ++apart) {
+        for (unsigned apart = 0; apart < geometry.codeword_width() &&
+                                 std::size_t{apart} * interleave_ < span_across_.size();
+             ++apart) {
             span_across_[std::size_t{apart} * interleave_] = apart + 1;
         }
         if (format.code().description().depends_on_data) return;
@@ -197,7 +198,7 @@ public:
 private:
     Limits least_with_more_than(unsigned flips) const {
         const unsigned width = std::max(span_, flips / height_) * interleave_ + 1;
-        return {width, std::max(width, flips + 1)};
+        return {width, flips + 1};
     }
 
     int height_;

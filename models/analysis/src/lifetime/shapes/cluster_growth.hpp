@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cmath>
+#include <numeric>
 #include <vector>
 
-#include "capability.hpp"
+#include "growth_moves.hpp"
 
 namespace mbusim::lifetime {
 
@@ -22,7 +23,8 @@ public:
     explicit ImportanceBins(const CorrectionCapability& capability)
         : capability_(&capability),
           most_flips_(std::min(capability.most_flips_counted(), largest_small_size)),
-          widest_told_apart_(std::max(largest_small_size, capability.least_silent().width)) {}
+          widest_told_apart_(
+              std::clamp(capability.least_silent().width, largest_small_size, largest_size)) {}
 
     std::size_t bin_count() const { return std::size_t{largest_size + 1} * 2 * most_flips_; }
     std::size_t bin_of(unsigned size, unsigned width, FlipBounds bounds) const {
@@ -80,7 +82,7 @@ private:
     double total_hazard_ = 0;
 };
 
-/// A weighted sample of the clusters that draw_cluster() grows, rich in the long and thin ones.
+/// A weighted sample of the clusters that a StepLaw grows, rich in the long and thin ones.
 ///
 /// A strong, interleaved design fails by shapes that come once in 10^10 strikes. So clusters grow
 /// side by side, and after each cell every one of the ImportanceBins is resampled to a set number,
@@ -92,49 +94,30 @@ public:
         FlipBounds bounds{1, 1};
         int left = 0;
         int right = 0;
-        unsigned ways_to_grow = 8;  ///< pairs of a cell and an empty neighbour
 
         unsigned width() const { return right - left + 1; }
     };
 
-    ClusterGrowth(const CorrectionCapability& capability, const ImportanceBins& importance,
-                  unsigned quota, Random random)
-        : capability_(capability), importance_(importance), quota_(quota), random_(random) {
+    ClusterGrowth(const GrowthMoves& moves, const CorrectionCapability& capability,
+                  const ImportanceBins& importance, unsigned quota, Random random)
+        : moves_(moves),
+          capability_(capability),
+          importance_(importance),
+          quota_(quota),
+          random_(random),
+          free_weights_(moves.tiers().size()) {
+        free_moves({}, {}, free_weights_.data());
         // Copies of the first cell, or the whole sample would share its first step.
         resample(quota);
     }
 
     void grow_to(unsigned cells) {
         std::vector<Candidate> children;
-        for (; size_ < cells; ++size_) {
-            // Each cluster has one child that is wider and one that is not, so no width dies out.
+        while (size_ < cells) {
             children.clear();
-            for (std::size_t parent = 0; parent < clusters_.size(); ++parent) {
-                const Cluster& cluster = clusters_[parent];
-                unsigned tips = 0;
-                for (const Cell& cell : shape(parent)) {
-                    tips += (cell.column == cluster.left) + (cell.column == cluster.right);
-                }
-                const double widening = 3.0 * tips / cluster.ways_to_grow;
-                children.push_back(child_of(parent, draw_widening(parent, tips), widening));
-                children.push_back(child_of(parent, draw_filling(parent), 1 - widening));
-            }
-            const std::vector<Candidate> kept = resampled(children, size_ + 1, quota_);
-            std::vector<Cell> grown;
-            grown.reserve(kept.size() * (size_ + 1));
-            clusters_.clear();
-            for (auto [cluster, parent, added] : kept) {
-                cluster.ways_to_grow += 8;
-                for (const Cell& cell : shape(parent)) {
-                    const bool touches = std::max(std::abs(cell.row - added.row),
-                                                  std::abs(cell.column - added.column)) == 1;
-                    cluster.ways_to_grow -= touches ? 2 : 0;
-                }
-                grown.insert(grown.end(), shape(parent).begin(), shape(parent).end());
-                grown.push_back(added);
-                clusters_.push_back(cluster);
-            }
-            cells_ = std::move(grown);
+            for (std::size_t parent = 0; parent < clusters_.size(); ++parent)
+                add_children(parent, children);
+            keep(resampled(children, size_ + 1, quota_), size_ + 1);
         }
     }
 
@@ -142,16 +125,7 @@ public:
         std::vector<Candidate> all;
         all.reserve(clusters_.size());
         for (const Cluster& cluster : clusters_) all.push_back({cluster, all.size(), {}});
-        const std::vector<Candidate> survivors = resampled(all, size_, quota);
-        std::vector<Cell> cells;
-        cells.reserve(survivors.size() * size_);
-        clusters_ = std::vector<Cluster>();
-        clusters_.reserve(survivors.size());
-        for (const Candidate& kept : survivors) {
-            cells.insert(cells.end(), shape(kept.parent).begin(), shape(kept.parent).end());
-            clusters_.push_back(kept.cluster);
-        }
-        cells_ = std::move(cells);
+        keep(resampled(all, size_, quota), size_);
     }
 
     const std::vector<Cluster>& clusters() const { return clusters_; }
@@ -164,28 +138,108 @@ private:
         Cell added;
     };
 
-    Cell draw_widening(std::size_t parent, unsigned tips) {
-        const Cluster& cluster = clusters_[parent];
-        const int step = static_cast<int>(random_.below(3)) - 1;
-        std::uint64_t skipped = random_.below(tips);
-        for (const Cell* cell = shape(parent).begin();; ++cell) {
-            if (cell->column == cluster.left && skipped-- == 0) {
-                return cell_of(cell->row + step, cluster.left - 1);
-            }
-            if (cell->column == cluster.right && skipped-- == 0) {
-                return cell_of(cell->row + step, cluster.right + 1);
-            }
+    /// Moves of one tier and length, from a cell and beyond an edge of its cluster.
+    struct Exit {
+        Cell from;
+        int column = 0;
+        const Choice<int>* rows = nullptr;
+    };
+
+    const double* free_weights(std::size_t cluster) const {
+        return &free_weights_[cluster * moves_.tiers().size()];
+    }
+
+    /// Brings the weights of the moves that meet no flipped cell up to date, for one more cell.
+    void free_moves(ShapeView cells, Cell added, double* by_tier) const {
+        for (std::size_t tier = 0; tier < moves_.tiers().size(); ++tier) {
+            by_tier[tier] += moves_.tiers()[tier].moves.total();
+        }
+        const auto staying = moves_.between(added, added);
+        by_tier[staying.tier] -= staying.weight;
+        for (const Cell& cell : cells) {
+            const auto [tier, weight] = moves_.between(cell, added);
+            if (weight > 0) by_tier[tier] -= 2 * weight;
         }
     }
 
-    Cell draw_filling(std::size_t parent) {
+    /// Makes these the sample. They have their added cell if `size` has room for it.
+    void keep(const std::vector<Candidate>& kept, unsigned size) {
+        const std::size_t tiers = moves_.tiers().size();
+        std::vector<Cluster> clusters;
+        std::vector<Cell> cells;
+        std::vector<double> weights;
+        clusters.reserve(kept.size());
+        cells.reserve(kept.size() * size);
+        weights.reserve(kept.size() * tiers);
+        for (const auto& [cluster, parent, added] : kept) {
+            clusters.push_back(cluster);
+            cells.insert(cells.end(), shape(parent).begin(), shape(parent).end());
+            weights.insert(weights.end(), free_weights(parent), free_weights(parent) + tiers);
+            if (size == size_) continue;
+            cells.push_back(added);
+            free_moves(shape(parent), added, &weights[weights.size() - tiers]);
+        }
+        clusters_ = std::move(clusters);
+        cells_ = std::move(cells);
+        free_weights_ = std::move(weights);
+        size_ = size;
+    }
+
+    /// One for each tier and each width that it can lead to, so that no width dies out.
+    void add_children(std::size_t parent, std::vector<Candidate>& children) {
+        const double* by_tier = free_weights(parent);
+        const double all = std::accumulate(by_tier, by_tier + moves_.tiers().size(), 0.0);
+        for (const GrowthMoves::Tier& tier : moves_.tiers()) {
+            double filling = *by_tier++;
+            const int farthest =
+                tier.rows_by_columns.empty() ? 0 : tier.rows_by_columns.rbegin()->first;
+            for (int wider = 1; wider <= farthest; ++wider) {
+                const double weight = find_exits(parent, tier, wider);
+                if (weight == 0) continue;
+                children.push_back(child_of(parent, draw_exit(weight), weight / all));
+                filling -= weight;
+            }
+            // Less than one move is only rounding.
+            if (filling < tier.lightest / 2) continue;
+            children.push_back(child_of(parent, draw_filling(parent, tier), filling / all));
+        }
+    }
+
+    /// Those that make the cluster so much wider; gives their weight.
+    double find_exits(std::size_t parent, const GrowthMoves::Tier& tier, int wider) {
+        const Cluster& cluster = clusters_[parent];
+        exits_.clear();
+        double weight = 0;
+        for (const Cell& cell : shape(parent)) {
+            for (const int column : {cluster.left - wider, cluster.right + wider}) {
+                const int length = std::abs(column - cell.column);
+                if (length > moves_.longest_across()) continue;
+                const auto rows = tier.rows_by_columns.find(length);
+                if (rows == tier.rows_by_columns.end()) continue;
+                exits_.push_back({cell, column, &rows->second});
+                weight += rows->second.total();
+            }
+        }
+        return weight;
+    }
+
+    Cell draw_exit(double weight) {
+        Random for_row = random_;
+        random_.discard(1);
+        double rest = weight * random_.fraction();
+        auto exit = exits_.begin();
+        for (; (rest -= exit->rows->total()) >= 0 && exit + 1 != exits_.end(); ++exit) {
+        }
+        return cell_of(exit->from.row + exit->rows->draw(for_row), exit->column);
+    }
+
+    Cell draw_filling(std::size_t parent, const GrowthMoves::Tier& tier) {
         const Cluster& cluster = clusters_[parent];
         const ShapeView cells = shape(parent);
         while (true) {
-            // A step that stays where it is meets a flipped cell, and so is drawn again.
             const Cell from = cells.cells[random_.below(size_)];
-            const auto step = static_cast<int>(random_.below(9));
-            const Cell added = cell_of(from.row + step / 3 - 1, from.column + step % 3 - 1);
+            const Offset step = tier.moves.draw(random_);
+            const Cell added = cell_of(from.row + step.row, from.column + step.column);
             if (added.column < cluster.left || added.column > cluster.right) continue;
             unsigned taken = 0;
             for (const Cell& cell : cells) {
@@ -239,6 +293,7 @@ private:
         return kept;
     }
 
+    const GrowthMoves& moves_;
     const CorrectionCapability& capability_;
     const ImportanceBins& importance_;
     unsigned quota_;
@@ -246,6 +301,8 @@ private:
     unsigned size_ = 1;
     std::vector<Cluster> clusters_{1};
     std::vector<Cell> cells_{1};
+    std::vector<double> free_weights_;  ///< by cluster, then tier
+    std::vector<Exit> exits_;
 };
 
 }  // namespace mbusim::lifetime

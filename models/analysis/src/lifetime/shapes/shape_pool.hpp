@@ -89,16 +89,24 @@ public:
     ShapePool(const Radiation& radiation, const CorrectionCapability& capability,
               const ImportanceBins& importance, unsigned quota, std::uint64_t seed, unsigned jobs)
         : capability_(capability), groups_by_class_(radiation.classes.size()) {
-        std::vector<std::size_t> unlisted;
+        std::vector<std::vector<std::size_t>> unlisted_by_law;
         for (std::size_t index = 0; index < radiation.classes.size(); ++index) {
             const ShapeClass& shapes = radiation.classes[index];
-            if (shapes.shape || shapes.cells <= largest_listed_cluster) {
+            if (shapes.shape ||
+                (shapes.steps == nullptr && shapes.cells <= largest_listed_cluster)) {
                 list(index, shapes);
-            } else {
-                unlisted.push_back(index);
+                continue;
             }
+            const auto alike = std::find_if(
+                unlisted_by_law.begin(), unlisted_by_law.end(), [&](const auto& others) {
+                    return radiation.classes[others.front()].steps == shapes.steps;
+                });
+            (alike != unlisted_by_law.end() ? *alike : unlisted_by_law.emplace_back())
+                .push_back(index);
         }
-        if (!unlisted.empty()) grow(radiation, unlisted, importance, quota, seed, jobs);
+        for (const std::vector<std::size_t>& unlisted : unlisted_by_law) {
+            grow(radiation, unlisted, importance, quota, seed++, jobs);
+        }
     }
 
     const std::vector<ShapeGroup>& groups() const { return groups_; }
@@ -217,8 +225,9 @@ private:
         const std::uint64_t first_stream = ~(std::uint64_t{quota} * (island_count + 1));
         const double offset =
             Random(seed, Stream::lifetime, first_stream - island_count).fraction();
+        const GrowthMoves moves(radiation.classes[classes.front()].law());
         auto harvests = map_chunks(island_count, jobs, [&](std::size_t island) {
-            ClusterGrowth growth(capability_, importance, quota,
+            ClusterGrowth growth(moves, capability_, importance, quota,
                                  Random(seed, Stream::lifetime, first_stream - island));
             const auto chosen = classes_for_island(
                 radiation, classes, quota, (static_cast<double>(island) + offset) / island_count);
@@ -259,7 +268,8 @@ private:
             const std::map<unsigned, double>& heaviest_by_width = of_class.second;
             const ShapeClass& shapes = radiation.classes[of_class.first];
             const auto unseen_beyond = [&](Limits harmful) {
-                if (shapes.cells < harmful.cells) return 0.0;
+                if (shapes.cells < harmful.cells || shapes.most_columns() < harmful.width)
+                    return 0.0;
                 double heaviest = heaviest_by_width.rbegin()->second;
                 for (const auto& [width, share] : heaviest_by_width) {
                     if (width >= harmful.width) heaviest = std::max(heaviest, share);

@@ -7,7 +7,7 @@
 namespace mbusim::lifetime {
 
 /// Where a strike's shape comes from, and which of its cells may lie on the struck one.
-struct Source {
+struct ShapeSupply {
     const ShapeGroup* group = nullptr;
     Anchors anchors = Anchors::all;
 };
@@ -17,19 +17,24 @@ class StrikeKind {
 public:
     explicit StrikeKind(const Radiation& radiation) : by_phase_(radiation.phases.size()) {}
 
-    void add(std::size_t phase, Source source, double rate) { by_phase_[phase].add(source, rate); }
+    void add(std::size_t phase, ShapeSupply supply, double rate) {
+        by_phase_[phase].add(supply, rate);
+    }
 
     /// For each cell and second.
     std::vector<double> rates(double factor = 1) const {
         std::vector<double> rates;
         rates.reserve(by_phase_.size());
-        for (const Choice<Source>& sources : by_phase_) rates.push_back(factor * sources.total());
+        for (const Choice<ShapeSupply>& supplies : by_phase_)
+            rates.push_back(factor * supplies.total());
         return rates;
     }
-    Source draw(std::size_t phase, Random& random) const { return by_phase_[phase].draw(random); }
+    ShapeSupply draw(std::size_t phase, Random& random) const {
+        return by_phase_[phase].draw(random);
+    }
 
 private:
-    std::vector<Choice<Source>> by_phase_;
+    std::vector<Choice<ShapeSupply>> by_phase_;
 };
 
 /// Calls `visit(phase, group, rate)` for each group that strikes in each phase.

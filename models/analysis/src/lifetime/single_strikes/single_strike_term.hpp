@@ -48,7 +48,8 @@ inline std::vector<Bundle> bundles_of(const Radiation& radiation, const ShapePoo
 }
 
 /// Every placement of every shape of a bundle, on an idle memory.
-inline Stratum::Census census_of(const LifetimeProblem& problem, const Bundle& bundle) {
+inline Stratum::Census census_of(const LifetimeProblem& problem, const Radiation& radiation,
+                                 const Bundle& bundle) {
     const Geometry& geometry = problem.geometry;
     Stratum::Census census;
     std::vector<std::uint64_t> ends;
@@ -66,8 +67,8 @@ inline Stratum::Census census_of(const LifetimeProblem& problem, const Bundle& b
         census.rules_out[failed] = true;
         census.rules_out[silent] = problem.workload->setup().keeps_flags;
     }
-    census.count = [&problem, &geometry, &bundle, ends, all_rates](std::uint64_t part,
-                                                                   Tally& tally) {
+    census.count = [&problem, &radiation, &geometry, &bundle, ends, all_rates](std::uint64_t part,
+                                                                               Tally& tally) {
         const auto end = std::upper_bound(ends.begin(), ends.end(), part);
         const auto& [group, rate] = bundle.groups[end - ends.begin()];
         const double each = rate / all_rates / static_cast<double>(group->shape_count()) /
@@ -75,11 +76,15 @@ inline Stratum::Census census_of(const LifetimeProblem& problem, const Bundle& b
         OutcomeClassifier classifier(problem.format);
         std::vector<CellAddress> flips;
         const ShapeView shape = group->shape(*end - part - 1);
+        const std::size_t shape_class = group->shape_class;
         Placements(problem.format, geometry, shape).all([&](Position corner, double copies) {
             lay_shape(shape, corner, geometry, flips);
             // Each stored cell under the shape could be the struck one.
-            tally.count(classifier.classify_strike(flips),
-                        copies * static_cast<double>(flips.size()) * each);
+            const double weight = copies * static_cast<double>(flips.size()) * each;
+            const Outcome outcome = classifier.classify_strike(flips);
+            tally.count(outcome, weight);
+            if (is_failure(outcome))
+                tally.credit(radiation, shape_class, std::nullopt, outcome, weight);
             ++tally.samples;
             return true;
         });
@@ -108,7 +113,7 @@ public:
             };
             if (bundle.groups.front().first->complete() &&
                 !problem.format.code().description().depends_on_data) {
-                stratum.census = census_of(problem, bundle);
+                stratum.census = census_of(problem, timetable.radiation(), bundle);
             }
         }
         const double cell_seconds =
@@ -193,9 +198,9 @@ private:
             const auto [band, phase] = sites.draw(random);
             const auto anchor = readings.draw(band, timetable_.calendar().phase(phase), random);
             if (!anchor) continue;
+            const ShapeGroup& group = *bundle.kind.draw(phase, random).group;
             const auto grown =
-                bundle.kind.draw(phase, random)
-                    .group->strike(anchor->codeword, Anchors::all, problem.geometry, random, flips);
+                group.strike(anchor->codeword, Anchors::all, problem.geometry, random, flips);
             Outcome outcome = readings.screen().classify_strike(flips);
             if (!is_failure(outcome)) continue;
 
@@ -211,6 +216,7 @@ private:
                 tally.victims.emplace_back(readings.word_of(failure->codeword), weight);
             }
             tally.count(outcome, weight);
+            tally.credit(timetable_.radiation(), group.shape_class, phase, outcome, weight);
             if (grown) tally.blame(*grown, outcome, weight);
         }
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +26,16 @@ struct WeightedShape {
     double weight = 1;
 };
 
+/// How far a cluster can reach from one of its cells, with either sign on each axis.
+struct Step {
+    unsigned columns = 0;
+    unsigned rows = 0;
+    double weight = 1;
+};
+
+struct FaultSource;
+struct RateOrigin;
+
 /// The radiation that a memory meets: the [faults] table.
 struct FaultConfig {
     double rate_per_bit_second = 0;  ///< for each stored cell, check cells included
@@ -32,6 +44,17 @@ struct FaultConfig {
     ShapeKind shape = ShapeKind::cluster;
     std::vector<double> sizes{1};  ///< relative weights of clusters or bursts of 1, 2, 3... cells
     std::vector<WeightedShape> patterns;
+    std::vector<Step> steps;  ///< by which clusters grow; with none, all of a size are alike
+    std::optional<std::uint64_t> observed;  ///< how many test events the weights come from
+    std::vector<FaultSource> sources;       ///< they all strike at once, on top of the rate above
+    std::string shapes_file;                ///< that the shapes were read from, for the record
+};
+
+/// A kind of particle, with a rate and shapes of its own.
+struct FaultSource {
+    std::string name;
+    FaultConfig faults;  ///< it has no sources, and the memory's acceleration counts for it
+    std::shared_ptr<const RateOrigin> origin;  ///< what a configuration worked the rate out from
 };
 
 /// A share of a mission with its own radiation, such as a belt crossing.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,8 @@
 #include <mbusim/faults/geometry.hpp>
 
 namespace mbusim {
+
+struct StrikeSource;
 
 /// How often strikes come and what they flip. Simulation, coverage and lifetime share it.
 ///
@@ -20,18 +23,21 @@ public:
     struct ShapeClass {
         double probability = 0;
         unsigned cells = 0;
-        std::optional<Shape> shape;  ///< nothing for clusters, which draw_cluster() gives
+        std::optional<Shape> shape;  ///< nothing for clusters, which are drawn
     };
 
     /// Throws InputError.
     explicit StrikeModel(const FaultConfig& config);
 
-    /// Those with a weight above zero.
+    /// Those with a weight above zero, source after source.
     const std::vector<ShapeClass>& shape_classes() const { return classes_; }
     double mean_cells() const;
 
     /// The true rate, with no acceleration.
     double strikes_per_cell_second() const { return strikes_per_cell_second_; }
+
+    /// For mbusim's own parts: those that strike, or the configuration's own shapes if none does.
+    const std::vector<StrikeSource>& sources() const { return *sources_; }
 
     Shape draw_shape(Random& random) const;
 
@@ -39,6 +45,7 @@ public:
     std::vector<CellAddress> draw_strike(const Geometry& geometry, Random& random) const;
 
 private:
+    std::shared_ptr<const std::vector<StrikeSource>> sources_;
     std::vector<ShapeClass> classes_;
     double strikes_per_cell_second_ = 0;
 };

@@ -45,6 +45,7 @@ struct Experiment {
         unsigned beam_word_bits = 8;
         double beam_round_seconds = 1e-6;
         ImageFormat image_format = ImageFormat::automatic;
+        std::vector<std::string> radiation_files;  ///< shapes, spectra and cross-sections
     };
 
     MemoryConfig memory;

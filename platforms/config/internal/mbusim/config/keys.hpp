@@ -6,6 +6,7 @@
 
 #include <mbusim/codes/word_format.hpp>
 #include <mbusim/config/experiment.hpp>
+#include <mbusim/faults/upset_rate.hpp>
 
 namespace mbusim {
 
@@ -40,6 +41,9 @@ struct KeyDescription {
 
 const std::vector<KeyDescription>& describe_keys();
 
+/// Whether a name without numbers is that of a [[table]].
+bool is_repeated_table(const std::string& name);
+
 /// "workload.kind" for "workload.1.kind".
 std::string without_number(const std::string& key);
 
@@ -56,9 +60,18 @@ void reset_keys_not_affecting(unsigned result, Experiment& experiment);
 
 class RawSettings;
 
+/// What a [[faults.source]] says.
+struct SourceSettings {
+    std::string name;
+    FaultConfig faults;
+    RateOrigin origin;
+};
+
 // Each sets the members whose keys `raw` has after `prefix`. Throws InputError at the key.
 void read_keys(Experiment& experiment, const RawSettings& raw);
 void read_keys(MissionPhase& phase, const std::string& prefix, const RawSettings& raw,
+               std::vector<std::string>& warnings);
+void read_keys(SourceSettings& source, const std::string& prefix, const RawSettings& raw,
                std::vector<std::string>& warnings);
 void read_keys(Experiment::Master& master, const std::string& prefix, const RawSettings& raw,
                std::vector<std::string>& warnings);

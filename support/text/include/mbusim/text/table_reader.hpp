@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,8 @@ struct TableColumn {
     bool required = true;
     bool is_list = false;            ///< its cells hold several words
     std::vector<std::string> hints;  ///< words that suggest it, but leave the unit open
+    /// Instead of the names, where headings carry units: how well one fits, or 0 if it does not.
+    std::function<int(const std::string& heading)> rank_of;
 };
 
 /// Splits a line at `separator`, where ' ' stands for any run of blanks. Cells lose their quotes
@@ -48,6 +51,12 @@ public:
     std::string_view cell(std::size_t column) const {
         const std::size_t position = positions_[column];
         return position < cells_.size() ? cells_[position] : std::string_view();
+    }
+
+    /// As the header has it. Empty if the table has no such column.
+    std::string_view heading(std::size_t column) const {
+        const std::size_t position = positions_[column];
+        return position < header_.size() ? header_[position] : std::string_view();
     }
 
     /// `parser(cell(column))`, with file, line and column added to its InputError.

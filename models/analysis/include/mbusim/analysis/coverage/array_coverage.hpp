@@ -26,7 +26,8 @@ std::vector<Coverage> array_coverage_by_size(const WordFormat& format, const Geo
 /// The sizes that the strikes have, smallest first.
 std::vector<unsigned> strike_sizes(const StrikeModel& strikes);
 
-/// Those of the strikes that have this size. Throws InputError if there are none.
+/// Those of the strikes that have this size, as shapes only: their rate means nothing.
+/// Throws InputError if there are none.
 StrikeModel strikes_of_size(const StrikeModel& strikes, unsigned cells);
 
 }  // namespace mbusim
