@@ -53,7 +53,7 @@ std::vector<double> knots_of(const CrossSection& cross_section) {
 
 UpsetRate fold(const std::function<double(double)>& cross_section, std::vector<double> knots,
                const Spectrum& spectrum) {
-    constexpr double widest_piece = 1.25;
+    constexpr double widest_piece = 1.1;
     const Curve& flux = spectrum.flux;
     for (const CurvePoint& point : flux) knots.push_back(point.x);
     std::sort(knots.begin(), knots.end());

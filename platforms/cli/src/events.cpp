@@ -289,7 +289,7 @@ Command events_command() {
          {"word-bits", "N", "of the tested part, for a logical log (default: 8)"},
          {"neighbours", "LIST",
           "for a logical log: known XORs of neighbouring cells, as 0x800,0x400800"}},
-        {"mbusim events configs/radiation/drawn-events.csv.gz --model --out part.toml",
+        {"mbusim events configs/radiation/made-up-events.csv.gz --model --out part.toml",
          "mbusim events configs/inputs/beam-log.csv --size 4KiB --word-bits 8 --neighbours "
          "0x7,0x18"},
         report_events};

@@ -134,6 +134,21 @@ void print_lifetime_design(const Experiment& experiment, bool found_period) {
     table.print();
 }
 
+/// Below the figures that a review rests on.
+void add_evidence_row(const std::string& above, const Evidence& evidence, double strike_fit,
+                      TextTable& table) {
+    const auto add = [&](const std::string& limit) {
+        table.add({"  the test events prove", "", limit,
+                   evidence.share_of_strikes < 1 ? "taking untested sources as configured"
+                                                 : "whatever shapes they missed"});
+    };
+    if (above == "fit.total") add("below " + upper_limit_text(evidence.fit, shown_digits));
+    if (above == "fit.silent") add("below " + upper_limit_text(evidence.silent_fit, shown_digits));
+    if (above != "diagnostic_coverage") return;
+    const double least = std::max(0.0, 1 - evidence.silent_fit / strike_fit);
+    add("above " + percent_cells({least, least, least})[0]);
+}
+
 void print_lifetime_figures(const Json& document, MissionLoad load,
                             const std::optional<Evidence>& evidence) {
     const auto& results = testbench::lifetime_results().results();
@@ -148,11 +163,7 @@ void print_lifetime_figures(const Json& document, MissionLoad load,
                 std::pair{"none seen",
                           "below " + upper_limit_text(evidence->single_strike_fit, shown_digits)};
         table.add({result.label, figure, interval, note + note_of(result, results, document)});
-        if (result.name != "fit.total" || !evidence) continue;
-        table.add({"  the test events prove", "",
-                   "below " + upper_limit_text(evidence->fit, shown_digits),
-                   evidence->share_of_strikes < 1 ? "with the sources that have none as configured"
-                                                  : "whatever shapes they missed"});
+        if (evidence) add_evidence_row(result.name, *evidence, document.at("strike_fit"), table);
     }
     fmt::print("\n");
     table.print();

@@ -208,7 +208,8 @@ Command rate_command() {
              {"fit", "FILE",
               "fit a Weibull curve to a table of cross-sections, or of counts and fluence"},
              {"bits", "N", "of the tested part, where that table is for the whole device"}},
-            {"mbusim rate configs/leo.toml", "mbusim rate --fit configs/inputs/ion-test.csv"},
+            {"mbusim rate configs/leo.toml",
+             "mbusim rate --fit configs/radiation/made-up-ion-test.csv"},
             report_rates};
 }
 

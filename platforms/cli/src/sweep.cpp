@@ -145,6 +145,11 @@ void print_budget_verdict(const sweep::Collected& collected, const sweep::Space&
     if (const std::size_t within = collected.within_budget; within != 0) {
         fmt::print("{} of {} {} the budget.\n", format_count(within),
                    format_count(within + collected.over_budget), within == 1 ? "meets" : "meet");
+        if (const auto proven = collected.proven_within_budget) {
+            fmt::print(
+                "The test events prove that for {}; results.csv has each design's evidence_fit.\n",
+                *proven == 0 ? "none" : format_count(*proven));
+        }
     } else if (const auto& least = collected.least_over_budget) {
         fmt::print("No design meets the budget. The least FIT is {}, at {}.\n",
                    fit_text(least->fit), space.describe(least->point));

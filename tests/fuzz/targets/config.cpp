@@ -64,6 +64,8 @@ void read_settings(std::string_view text) {
 std::filesystem::path prepared_folder() {
     require(std::freopen("/dev/null", "r", stdin) != nullptr, "standard input is empty");
     saved("upsets.csv", "cycle,address,cells\n1,0,D0\n");
+    saved("part.toml", "faults.sizes = [2, 1]\nfaults.observed = 3\n");
+    saved("flux.csv", "energy (MeV),flux (/cm2/s)\n1,9\n1e3,0\n");
     saved("mine.toml", examples("configs/codes", {"hamming-7-4.toml"}).at(0));
     return std::filesystem::path(saved("base.toml", "seed = 2\n")).parent_path();
 }
@@ -102,6 +104,13 @@ std::vector<std::string> config_seeds() {
     seeds.emplace_back(
         "[sweep]\n'ecc.code' = ['none', 'secded-39-32']\nmemory.interleave = [1, 2]\n"
         "--set workload=[{kind='hotspot', accesses=1e6}]\n--set faults.sizes=[80%, 20%]\n");
+    seeds.emplace_back(
+        "[faults]\nshapes = 'part.toml'\nsteps = [[0, 1, 5], [2, 1, "
+        "1]]\n[[faults.source]]\nspectrum = 'flux.csv'\n"
+        "cross_section = {onset = '3 MeV', width = '1e4 keV', power = 2, plateau = '1e-6 "
+        "um2/bit'}\n"
+        "[[mission.phase]]\nshare = 0.1\n[[mission.phase.source]]\nflux = '13 n/cm2/h'\n"
+        "cross_section = '8e-14 cm^2'\n--set mission.phase.source.0.depth=1 um\n");
     return seeds;
 }
 

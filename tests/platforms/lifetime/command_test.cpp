@@ -25,8 +25,8 @@ nlohmann::json lifetime_document(const ProgramResult& result) {
 }
 
 TEST(LifetimeCommand, ProbabilityFitAndMttfAreOneFigure) {
-    const auto document =
-        lifetime_document(run_mbusim({"lifetime", source_path("configs/leo.toml"), "--json"}));
+    const auto document = lifetime_document(run_mbusim(
+        {"lifetime", source_path("configs/leo.toml"), "--set=memory.interleave=2", "--json"}));
     const double probability = document["failure_probability"];
     const double fit =
         document["fit"]["uncorrectable"].get<double>() + document["fit"]["silent"].get<double>();

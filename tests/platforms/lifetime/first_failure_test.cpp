@@ -122,8 +122,9 @@ void expect_first_failures(const Experiment& experiment, std::uint64_t missions,
 class FirstFailures : public testing::TestWithParam<Loaded> {
 protected:
     static Experiment experiment() {
-        std::vector<std::string> keys{"mission.load=workload", "memory.layout=line",
-                                      "faults.sizes=[6,2,1,1]"};
+        std::vector<std::string> keys{
+            "mission.load=workload", "memory.layout=line",        "faults.source=[]",
+            "faults.shapes=",        "faults.rate_counts=upsets", "faults.sizes=[6,2,1,1]"};
         keys.insert(keys.end(), GetParam().keys.begin(), GetParam().keys.end());
         return Settings(source_path("configs/gzip.toml"), keys).experiment();
     }

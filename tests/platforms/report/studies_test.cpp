@@ -110,8 +110,8 @@ TEST(ReleasedFolder, ItsPageSaysThatAnotherBuildComputedIt) {
 }
 
 TEST_F(Studies, AdaptiveClcHasNearlyTheSpeedOfStandardAndTheReliabilityOfExtended) {
-    sweep("clc.toml", {"--set=faults.rate=4.04e-7 /bit/day",
-                       R"(--set=sweep.memory.clock=["500 MHz", "625 MHz"])"});
+    sweep("clc.toml",
+          {"--set=faults.acceleration=1e10", R"(--set=sweep.memory.clock=["500 MHz", "625 MHz"])"});
     const auto of = [&](const char* column, const std::string& kind, const char* clock) {
         return figure(column, {{"ecc.code", "clc-" + kind + "-65-32"}, {"memory.clock", clock}});
     };
@@ -155,16 +155,29 @@ TEST_F(Studies, InLowOrbitInterleavedSecdedBeatsAPlainTwoDimensionalCode) {
               of("fit.total", "secded-39-32", "line", "16"));
 }
 
+TEST_F(Studies, EqualClustersRankTilesAndSecdedTheOtherWayRound) {
+    const auto tiles_over_secded = [&](std::vector<std::string> options) {
+        options.insert(options.end(), {R"(--set=sweep.ecc.code=["secded-39-32", "rm-32-16"])",
+                                       "--set=memory.interleave=4", "--set=memory.layout=tile",
+                                       "--only=lifetime"});
+        sweep("low-orbit.toml", options);
+        return figure("fit.total", {{"ecc.code", "rm-32-16"}}) /
+               figure("fit.total", {{"ecc.code", "secded-39-32"}});
+    };
+    EXPECT_GT(tiles_over_secded({}), 50);
+    EXPECT_LT(tiles_over_secded({"--set=faults.steps=[]"}), 0.8);
+}
+
 TEST_F(Studies, ScrubbingCuresOnlyPilingUpAndCostsOnlyWhenVeryFast) {
     sweep("scrubbing.toml", {"--set=ecc.code=secded-39-32",
-                             R"(--set=sweep.scrub.period=["300 us", "1 s", "1 hour"])"});
+                             R"(--set=sweep.scrub.period=["300 us", "1 s", "1 min"])"});
     const auto of = [&](const char* column, const char* ways, const char* period) {
         return figure(column, {{"memory.interleave", ways}, {"scrub.period", period}});
     };
-    EXPECT_NEAR(of("fit.total", "4", "1 hour") / of("fit.total", "4", "1 s"), 1, 0.1);
-    EXPECT_NEAR(of("fit.total", "32", "1 hour") / of("fit.total", "32", "1 s"), 3600, 360);
+    EXPECT_NEAR(of("fit.total", "4", "1 min") / of("fit.total", "4", "1 s"), 1, 0.1);
+    EXPECT_NEAR(of("fit.total", "32", "1 min") / of("fit.total", "32", "1 s"), 60, 6);
 
-    const double unhindered = of("bytes_per_second", "32", "1 hour");
+    const double unhindered = of("bytes_per_second", "32", "1 min");
     EXPECT_GT(of("bytes_per_second", "32", "1 s"), 0.999 * unhindered);
     EXPECT_LT(of("bytes_per_second", "32", "300 us"), 0.95 * unhindered);
 }

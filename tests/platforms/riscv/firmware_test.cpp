@@ -25,8 +25,8 @@ TEST_F(RiscvFirmware, RunsBehindEveryController) {
         json result =
             run(shipped("compute.elf"),
                 {"extends=" + source_path("configs/controllers/" + name + ".toml").string(),
-                 "memory.banks=4", "scrub.period=100us", "faults.acceleration=1e11",
-                 "faults.sizes=[1]"},
+                 "memory.banks=4", "scrub.period=100us", "faults.acceleration=6e9",
+                 "faults.source.sizes=[1]"},
                 {shipped_config()});
         EXPECT_EQ(result["outcome"], "right") << name;
         EXPECT_GT(result["scrub"]["corrected"], 0) << name;
@@ -45,8 +45,9 @@ TEST_F(RiscvFirmware, TheSelfTestFailsWithoutProtection) {
 }
 
 TEST_F(RiscvFirmware, ClcAKeepsTheResultRightAndTheHandlerCountsTheErrors) {
-    const json result = run(shipped("compute.elf"),
-                            {"faults.acceleration=1e11", "faults.sizes=[1,1]"}, {shipped_config()});
+    const json result =
+        run(shipped("compute.elf"), {"faults.acceleration=6e9", "faults.source.sizes=[1,1]"},
+            {shipped_config()});
     EXPECT_EQ(result["outcome"], "right");
     EXPECT_EQ(result["output"], run(shipped("compute.elf"))["output"]);
     const int tally = result["tally"];

@@ -242,15 +242,21 @@ private:
         const double false_pairs = found_.false_pairs.value_or(0);
         const auto events = static_cast<double>(found_.events);
         const auto several = events - static_cast<double>(found_.sizes.front());
+        // Events that have run together are few, so the cells tell how crowded the array was.
+        const bool is_crowded =
+            found_.cells >= 1000 &&
+            false_pairs / events * static_cast<double>(found_.cells) / events > 0.5;
         // The box around a few flips says nothing of the part's size.
         const bool knows_area = options_.bits || found_.cells >= 50;
         if (!knows_area) found_.false_pairs.reset();
-        if (!knows_area || several == 0 || false_pairs < std::max(1.0, several / 10)) return;
+        if (!knows_area || several == 0 ||
+            (false_pairs < std::max(1.0, several / 10) && !is_crowded))
+            return;
         const std::string cause =
             concat("the log is too dense to group well: chance alone would give ",
                    std::setprecision(3), false_pairs, " events of several cells, and it has ",
                    found_.events - found_.sizes.front());
-        if (false_pairs > events / 2 && found_.cells >= 1000) throw InputError("", cause, thin_out);
+        if (is_crowded) throw InputError("", cause, thin_out);
         found_.warnings.push_back(cause + "; " + thin_out);
     }
 

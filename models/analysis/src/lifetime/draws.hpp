@@ -18,6 +18,11 @@ inline double draw_exponential(Random& random) {
 template <class Real>
 std::size_t draw_index(const std::vector<Real>& running_totals, Random& random) {
     const Real mark = running_totals.back() * random.fraction();
+    // A search of a short list spends its time on mispredicted branches.
+    if (running_totals.size() <= 32) {
+        return std::count_if(running_totals.begin(), running_totals.end() - 1,
+                             [mark](Real total) { return total <= mark; });
+    }
     return std::upper_bound(running_totals.begin(), running_totals.end() - 1, mark) -
            running_totals.begin();
 }

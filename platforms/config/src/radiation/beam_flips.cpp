@@ -1,6 +1,6 @@
-#include <cmath>
 #include <unordered_map>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/config/radiation_files.hpp>
 
 #include "../beam_rows.hpp"
@@ -40,9 +40,8 @@ public:
 
     void read(const std::string& path) {
         LineReader lines(path);
-        first_batch_ += batches_.size();
-        batches_.clear();
-        last_label_.reset();
+        labels_before_ += labels_.size();
+        labels_.clear();
         if (TableReader::has_header(lines.preview(), coordinate_columns())) {
             read_coordinates(lines);
         } else {
@@ -62,7 +61,8 @@ private:
         has_kind_ = true;
     }
 
-    void add(const std::string& label, std::int64_t row, std::int64_t column,
+    /// A batch is a label and a number, since labels must be looked up.
+    void add(const std::string& label, std::uint32_t number, std::int64_t row, std::int64_t column,
              const LineReader& lines) {
         constexpr std::size_t most_flips = 50'000'000;
         if (log_.flips.size() == most_flips) {
@@ -70,29 +70,31 @@ private:
                              "there are more than " + format_count(most_flips) + " flips",
                              "give fewer runs at a time");
         }
-        // The rows of a batch mostly follow one another.
-        const bool goes_on = last_label_ == label;
-        if (!goes_on) last_label_ = label;
-        log_.flips.push_back(
-            {goes_on ? log_.flips.back().batch
-                     : first_batch_ + batches_.try_emplace(label, batches_.size()).first->second,
-             row, column});
+        const std::uint64_t labelled =
+            labels_before_ + labels_.try_emplace(label, labels_.size()).first->second;
+        log_.flips.push_back({labelled << 32 | number, row, column});
     }
 
     void read_coordinates(LineReader& lines) {
         enum Column { x, y, event, round, run };
         TableReader table(lines, coordinate_columns());
         begin(table.heading(event).empty() ? Kind::coordinates : Kind::events, lines);
+        const Column last = log_.kind == Kind::events ? event : round;
         for (std::string label; table.next(); label.clear()) {
+            std::uint32_t number = 0;
             for (const Column part : {run, round, event}) {
                 if (table.cell(part).empty() && !table.heading(part).empty()) {
                     throw InputError(
                         lines.place(), concat("the row has no ", table.heading(part)),
                         "fill it in on every row, and check that the file is not cut off");
                 }
-                label.append(table.cell(part)) += '\n';
+                const auto plain =
+                    part == last ? number_in<std::uint32_t>(table.cell(part)) : std::nullopt;
+                if (plain) number = *plain;
+                label.append(plain ? "" : table.cell(part)) += '\n';
             }
-            add(label, table.parse(y, parse_coordinate), table.parse(x, parse_coordinate), lines);
+            add(label, number, table.parse(y, parse_coordinate), table.parse(x, parse_coordinate),
+                lines);
         }
         warnings_.insert(warnings_.end(), table.warnings().begin(), table.warnings().end());
     }
@@ -118,7 +120,7 @@ private:
                 const std::string round = std::to_string(rows.round());
                 for (std::uint64_t wrong = rows.wrong_bits(part_.word_bits, "--word-bits");
                      wrong != 0; wrong &= wrong - 1) {
-                    add(round, 0,
+                    add(round, 0, 0,
                         static_cast<std::int64_t>(word * part_.word_bits + lowest_bit(wrong)),
                         lines);
                 }
@@ -133,9 +135,8 @@ private:
     std::vector<std::string>& warnings_;
     BeamFlips log_;
     bool has_kind_ = false;
-    std::uint64_t first_batch_ = 0;                           ///< of this file
-    std::unordered_map<std::string, std::uint64_t> batches_;  ///< its own, by their labels
-    std::optional<std::string> last_label_;
+    std::unordered_map<std::string, std::uint64_t> labels_;  ///< of this file
+    std::uint64_t labels_before_ = 0;
 };
 
 }  // namespace

@@ -126,6 +126,20 @@ std::vector<double> read_values(LineReader& lines, std::size_t kept, std::size_t
     return values;
 }
 
+/// A .DLT is the differences of a .LET, with a spike for each element. Trapezoids undo that, where
+/// lines on logarithmic axes would cut a per cent off the spikes.
+Spectrum integrated(const Spectrum& differential) {
+    const Curve& density = differential.flux;
+    Curve above = density;
+    above.back().y = 0;
+    for (std::size_t high = above.size() - 1; high > 0; --high) {
+        const auto [low_x, low_y] = density[high - 1];
+        above[high - 1].y =
+            above[high].y + (low_y + density[high].y) / 2 * (density[high].x - low_x);
+    }
+    return {differential.abscissa, true, above};
+}
+
 Spectrum spectrum_in(LineReader& lines, std::vector<std::string>& warnings) {
     std::string_view line = next_line(lines);
     take_word(line);
@@ -156,7 +170,7 @@ Spectrum spectrum_in(LineReader& lines, std::vector<std::string>& warnings) {
     Spectrum spectrum{kind.abscissa, kind.integral};
     for (const double value : values)
         spectrum.flux.push_back({x_unit * grid.at(spectrum.flux.size()), flux_unit * value});
-    return spectrum;
+    return of_ions && !kind.integral ? integrated(spectrum) : spectrum;
 }
 
 }  // namespace

@@ -226,9 +226,21 @@ private:
     void warn_of_overrides(const FaultConfig& faults) {
         if (faults.sources.empty()) return;
         int latest = -1;
+        bool has_own_weights = false;
         for (std::size_t number = 0; number < faults.sources.size(); ++number) {
             const Table table{raw_, concat("faults.source.", number, '.')};
             latest = std::max({latest, table.layer_of("rate"), table.layer_of("cross_section")});
+            const int own = std::max(
+                {table.layer_of("sizes"), table.layer_of("patterns"), table.layer_of("shapes")});
+            has_own_weights |= own >= 0;
+            latest = std::max(latest, own);
+        }
+        for (const char* key : {"sizes", "patterns", "shapes"}) {
+            if (raw_.layer_of(concat("faults.", key)) <= latest || !has_own_weights) continue;
+            warn(concat("faults.", key,
+                        " leaves the sources that have weights of their own as they are; set "
+                        "faults.source.",
+                        key, " for all of them"));
         }
         if (raw_.layer_of("faults.rate") > latest) {
             warn(

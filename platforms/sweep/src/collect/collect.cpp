@@ -90,6 +90,10 @@ void level_found_periods(const std::vector<std::size_t>& at_budget,
 bool count_verdict(const Design& design, Collected& collected) {
     if (design.meets_budget != false) {
         collected.within_budget += design.meets_budget ? 1 : 0;
+        if (design.proven) {
+            collected.proven_within_budget =
+                collected.proven_within_budget.value_or(0) + (*design.proven ? 1 : 0);
+        }
         return true;
     }
     ++collected.over_budget;

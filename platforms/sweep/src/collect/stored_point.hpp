@@ -117,6 +117,10 @@ public:
             !meets.is_null()) {
             design.meets_budget = meets.get<bool>();
         }
+        if (const Json proven = testbench::stored_field(lifetime, "evidence.proves_budget");
+            !proven.is_null()) {
+            design.proven = proven.get<bool>();
+        }
         return design;
     }
 

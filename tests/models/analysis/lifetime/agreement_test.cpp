@@ -40,6 +40,20 @@ std::vector<Scenario> steady_scenarios() {
          scrubbed(design("secded-39-32", 256, 2e-3, {0, 0, 0, 1}, Layout::line, 4), 3.3)},
         {"non_linear", design("dmc-68-32", 256, 1.2e-3, small, Layout::tile, 2)},
         {"non_linear_scrubbed", scrubbed(design("opc1-132-64", 256, 1.5e-3, {3, 1}), 4)},
+        {"steps", with_steps(design("secded-39-32", 256, 1.2e-3, sizes_at_65_nm, Layout::line, 2),
+                             steps_at_65_nm)},
+        {"long_and_rare_steps",
+         scrubbed(with_steps(design("dected-45-32", 512, 1.5e-3, {0, 0, 0, 0, 0, 1, 0, 1},
+                                    Layout::line, 4),
+                             {{0, 1, 1000}, {1, 2, 300}, {4, 0, 15}, {2, 0, 9}, {7, 1, 0.1}}),
+                  6)},
+        {"three_sources",
+         scrubbed(with_source(
+                      with_source(design("secded-39-32", 256, 1e-3, {1}, Layout::line, 3), "gapped",
+                                  with_steps(design("", 0, 3e-4, {1, 1, 1, 1, 1}),
+                                             {{0, 2, 5}, {1, 1, 2}, {3, 0, 0.02}})),
+                      "columns", with_pattern(design("", 0, 2e-4), {"#", "#", "#"})),
+                  2)},
     };
 }
 

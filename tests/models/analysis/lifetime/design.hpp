@@ -16,6 +16,10 @@ inline const std::vector<double> sizes_at_65_nm{73.6, 14.0, 5.6,  3.0,  1.5,  1.
                                                 0.32, 0.22, 0.13, 0.06, 0.05, 0,   0.02,
                                                 0,    0.01, 0.01, 0,    0.01};
 
+inline const std::vector<Step> steps_at_65_nm{
+    {0, 1, 567.6}, {1, 0, 116.9}, {0, 2, 112}, {1, 1, 83.2}, {0, 3, 78.5}, {1, 2, 19.9},
+    {1, 3, 19.2},  {2, 3, 0.3},   {3, 0, 0.1}, {3, 2, 1.2},  {3, 3, 1}};
+
 /// A memory in which each cell expects `dose` strikes during the mission.
 inline MemoryConfig design(const char* code, std::uint64_t bytes, double dose,
                            std::vector<double> sizes = {1}, Layout layout = Layout::tile,
@@ -38,6 +42,16 @@ inline MemoryConfig scrubbed(MemoryConfig config, double passes) {
 inline MemoryConfig with_pattern(MemoryConfig config, const std::vector<std::string>& picture) {
     config.faults.shape = ShapeKind::patterns;
     config.faults.patterns = {{shape_from_picture(picture), 1}};
+    return config;
+}
+
+inline MemoryConfig with_steps(MemoryConfig config, std::vector<Step> steps) {
+    config.faults.steps = std::move(steps);
+    return config;
+}
+
+inline MemoryConfig with_source(MemoryConfig config, const char* name, const MemoryConfig& other) {
+    config.faults.sources.push_back({name, other.faults});
     return config;
 }
 

@@ -124,7 +124,7 @@ TEST_F(Inputs, AnEndlessInputPastALimitIsRefusedWithoutBeingReadToItsEnd) {
         EXPECT_EQ(run.status, 2) << argument;
         EXPECT_THAT(run.err, HasSubstr(":1: the line is longer than 1 MiB")) << argument;
     }
-    EXPECT_THAT(shell("yes '# more' | \"$0\" run -").err, HasSubstr("longer than 4 MiB"));
+    EXPECT_THAT(shell("yes '# more' | \"$0\" run -").err, HasSubstr("longer than 32 MiB"));
     EXPECT_THAT(shell("yes 0,255,0 | \"$0\" run --set faults.beam_log=-").err,
                 HasSubstr("more than 1,000,000 cells"));
 }

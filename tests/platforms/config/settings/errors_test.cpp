@@ -106,7 +106,13 @@ TEST(ReferencePage, HasExactlyTheKeysOfTheTable) {
         if (line.rfind("## ", 0) == 0) in_keys = line == "## Keys";
         if (in_keys && line.rfind("| `", 0) == 0) documented.push_back(line);
     }
-    const auto& keys = config::describe_keys();
+    // A phase's sources have the keys of any other, and the page gives them once.
+    auto keys = config::describe_keys();
+    keys.erase(std::remove_if(keys.begin(), keys.end(),
+                              [](const auto& key) {
+                                  return config::lies_in(key.name, "mission.phase.source");
+                              }),
+               keys.end());
     EXPECT_EQ(documented.size(), keys.size());
     for (const auto& [name, takes, standard, help, role, affects] : keys) {
         const std::string row =

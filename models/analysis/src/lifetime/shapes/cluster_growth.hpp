@@ -115,6 +115,7 @@ public:
         std::vector<Candidate> children;
         while (size_ < cells) {
             children.clear();
+            children.reserve(clusters_.size() * moves_.most_children());
             for (std::size_t parent = 0; parent < clusters_.size(); ++parent)
                 add_children(parent, children);
             keep(resampled(children, size_ + 1, quota_), size_ + 1);
@@ -136,13 +137,6 @@ private:
         Cluster cluster;
         std::size_t parent = 0;
         Cell added;
-    };
-
-    /// Moves of one tier and length, from a cell and beyond an edge of its cluster.
-    struct Exit {
-        Cell from;
-        int column = 0;
-        const Choice<int>* rows = nullptr;
     };
 
     const double* free_weights(std::size_t cluster) const {
@@ -189,14 +183,24 @@ private:
     void add_children(std::size_t parent, std::vector<Candidate>& children) {
         const double* by_tier = free_weights(parent);
         const double all = std::accumulate(by_tier, by_tier + moves_.tiers().size(), 0.0);
+        const Cluster& cluster = clusters_[parent];
+        // How many cells lie so many columns in from an edge; each counts for both edges.
+        by_depth_.assign(cluster.width(), 0);
+        for (const Cell& cell : shape(parent)) {
+            ++by_depth_[cell.column - cluster.left];
+            ++by_depth_[cluster.right - cell.column];
+        }
         for (const GrowthMoves::Tier& tier : moves_.tiers()) {
             double filling = *by_tier++;
-            const int farthest =
-                tier.rows_by_columns.empty() ? 0 : tier.rows_by_columns.rbegin()->first;
-            for (int wider = 1; wider <= farthest; ++wider) {
-                const double weight = find_exits(parent, tier, wider);
+            for (std::size_t wider = 1; wider < tier.weights.size(); ++wider) {
+                const double* weights = &tier.weights[wider];
+                const double weight = std::inner_product(
+                    weights, weights + std::min(by_depth_.size(), tier.weights.size() - wider),
+                    by_depth_.begin(), 0.0);
                 if (weight == 0) continue;
-                children.push_back(child_of(parent, draw_exit(weight), weight / all));
+                children.push_back(
+                    child_of(parent, draw_widening(parent, tier, static_cast<int>(wider), weight),
+                             weight / all));
                 filling -= weight;
             }
             // Less than one move is only rounding.
@@ -205,32 +209,26 @@ private:
         }
     }
 
-    /// Those that make the cluster so much wider; gives their weight.
-    double find_exits(std::size_t parent, const GrowthMoves::Tier& tier, int wider) {
+    /// `weight` is that of all the tier's moves that make the cluster so much wider.
+    Cell draw_widening(std::size_t parent, const GrowthMoves::Tier& tier, int wider,
+                       double weight) {
         const Cluster& cluster = clusters_[parent];
-        exits_.clear();
-        double weight = 0;
-        for (const Cell& cell : shape(parent)) {
-            for (const int column : {cluster.left - wider, cluster.right + wider}) {
-                const int length = std::abs(column - cell.column);
-                if (length > moves_.longest_across()) continue;
-                const auto rows = tier.rows_by_columns.find(length);
-                if (rows == tier.rows_by_columns.end()) continue;
-                exits_.push_back({cell, column, &rows->second});
-                weight += rows->second.total();
-            }
-        }
-        return weight;
-    }
-
-    Cell draw_exit(double weight) {
         Random for_row = random_;
         random_.discard(1);
         double rest = weight * random_.fraction();
-        auto exit = exits_.begin();
-        for (; (rest -= exit->rows->total()) >= 0 && exit + 1 != exits_.end(); ++exit) {
+        Cell from;
+        int to = 0;
+        for (auto cell = shape(parent).begin(); cell != shape(parent).end() && rest >= 0; ++cell) {
+            for (const int column : {cluster.left - wider, cluster.right + wider}) {
+                const auto length = static_cast<std::size_t>(std::abs(column - cell->column));
+                if (rest < 0 || length >= tier.weights.size() || tier.weights[length] == 0)
+                    continue;
+                rest -= tier.weights[length];
+                from = *cell;
+                to = column;
+            }
         }
-        return cell_of(exit->from.row + exit->rows->draw(for_row), exit->column);
+        return cell_of(from.row + tier.rows[std::abs(to - from.column)].draw(for_row), to);
     }
 
     Cell draw_filling(std::size_t parent, const GrowthMoves::Tier& tier) {
@@ -302,7 +300,7 @@ private:
     std::vector<Cluster> clusters_{1};
     std::vector<Cell> cells_{1};
     std::vector<double> free_weights_;  ///< by cluster, then tier
-    std::vector<Exit> exits_;
+    std::vector<unsigned> by_depth_;
 };
 
 }  // namespace mbusim::lifetime

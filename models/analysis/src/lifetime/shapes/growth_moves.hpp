@@ -18,7 +18,9 @@ class GrowthMoves {
 public:
     struct Tier {
         Choice<Offset> moves;
-        std::map<int, Choice<int>> rows_by_columns;  ///< of the moves to the right
+        // Of the moves to the right, by their columns.
+        std::vector<Choice<int>> rows;
+        std::vector<double> weights{0};
         double lightest = 1;
     };
     struct Entry {
@@ -41,13 +43,24 @@ public:
             Tier& tier = tiers_[number];
             tier.moves.add(offset, weight);
             tier.lightest = std::min(tier.lightest, weight);
-            if (offset.column > 0) tier.rows_by_columns[offset.column].add(offset.row, weight);
+            if (offset.column > 0) {
+                tier.weights.resize(std::max<std::size_t>(tier.weights.size(), offset.column + 1));
+                tier.rows.resize(tier.weights.size());
+                tier.weights[offset.column] += weight;
+                tier.rows[offset.column].add(offset.row, weight);
+            }
             entries_[index_of(std::abs(offset.row), std::abs(offset.column))] = {number, weight};
         }
     }
 
     const std::vector<Tier>& tiers() const { return tiers_; }
-    int longest_across() const { return reach_.column; }
+
+    /// One for each tier, and for each number of columns by which it can widen a cluster.
+    std::size_t most_children() const {
+        std::size_t children = 0;
+        for (const Tier& tier : tiers_) children += tier.weights.size();
+        return children;
+    }
 
     /// The move from one cell to another.
     Entry between(Cell one, Cell other) const {

@@ -21,6 +21,7 @@ struct Design {
     std::optional<double> power_mw;
     std::optional<double> scrub_period_seconds;
     std::optional<bool> meets_budget;
+    std::optional<bool> proven;  ///< whether test events prove that it does, if there are any
 };
 
 struct Collected {
@@ -39,6 +40,7 @@ struct Collected {
     std::size_t within_budget = 0;
     std::size_t over_budget = 0;
     std::optional<Design> least_over_budget;
+    std::optional<std::size_t> proven_within_budget;
 };
 
 /// Writes results.csv and report.html from the stored pieces, whichever release stored them.

@@ -11,8 +11,9 @@ function dottedKeys(table, prefix = '') {
         const key = prefix + name;
         if (value === null) return [];
         if (typeof value !== 'object') return [[key, String(value)]];
-        const plain = Array.isArray(value) && value.every(item => typeof item !== 'object');
-        return plain ? [[key, value.join(', ')]] : dottedKeys(value, `${key}.`);
+        const plain = Array.isArray(value) && value.flat().every(item => typeof item !== 'object');
+        const text = (/** @type {unknown} */ item) => Array.isArray(item) ? `[${item}]` : item;
+        return plain ? [[key, value.map(text).join(', ')]] : dottedKeys(value, `${key}.`);
     });
 }
 
@@ -20,6 +21,24 @@ function dottedKeys(table, prefix = '') {
 function largestStrike(sizes = '') {
     const cells = sizes.split(',').map(weight => Number(weight) > 0).lastIndexOf(true) + 1;
     return cells ? counted(cells, 'cell') : '';
+}
+
+/**
+ * The sources by name, and the rate and shapes beside them.
+ * @param {Map<string, string>} config
+ * @param {(key: string) => string | undefined} shared
+ */
+function radiationFacts(config, shared) {
+    const names = [...config.keys()].filter(key => /^faults\.source\.\d+\.name$/.test(key));
+    const sources = ['sources', names.map(shared).filter(Boolean).join('; ')];
+    if (names.length && parseFloat(config.get('faults.rate') || '') === 0) return [sources];
+    const shape = shared('faults.shape');
+    return [
+        sources,
+        [`${shared('faults.rate_counts') || 'rate'}`, shared('faults.rate')],
+        ['shape', shape === 'cluster' && shared('faults.steps') ? 'grown by steps' : shape],
+        ['largest strike', shape !== 'patterns' && largestStrike(shared('faults.sizes'))],
+    ];
 }
 
 /**
@@ -38,12 +57,7 @@ function sharedFacts(study, config) {
         ['memory', shared('memory.size')],
         ['clock', shared('memory.clock')],
         ['word', study.common.word_bits && `${study.common.word_bits} bits`],
-        [`${shared('faults.rate_counts') || 'rate'}`, shared('faults.rate')],
-        ['shape', shared('faults.shape')],
-        [
-            'largest strike',
-            shared('faults.shape') !== 'patterns' && largestStrike(shared('faults.sizes'))
-        ],
+        ...radiationFacts(config, shared),
         ['layout', shared('memory.layout')],
         ['mission', shared('mission.duration')],
         ['load', shared('mission.load')],

@@ -1,0 +1,1 @@
+mbusim_benchmark(radiation LINK mbusim::faults)

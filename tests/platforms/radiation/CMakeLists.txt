@@ -1,0 +1,1 @@
+mbusim_tests(radiation LINK mbusim::config nlohmann_json::nlohmann_json NEEDS mbusim)
