@@ -86,7 +86,7 @@ double mean_cells_of(const std::vector<StrikeModel::ShapeClass>& classes) {
 
 StrikeSource::StrikeSource(std::string source_name, const FaultConfig& config,
                            const std::string& table)
-    : name(std::move(source_name)), observed(config.observed) {
+    : name(std::move(source_name)), shape(config.shape), observed(config.observed) {
     require_amount(config.rate_per_bit_second, table + ".rate");
     if (observed == 0U) {
         throw InputError(table + ".observed", "weights cannot come from no events",

@@ -195,15 +195,18 @@ void print_sizes(const BeamEvents& found) {
 
 void print_commonest_shapes(const std::vector<CountedShape>& shapes) {
     constexpr std::size_t most_shown = 12;
-    constexpr std::size_t most_rows = 32;
+    constexpr std::size_t largest_drawn = 32;
     std::vector<std::vector<std::string>> rows{{"events"}};
     const std::size_t shown = std::min(shapes.size(), most_shown);
     for (std::size_t number = 0; number < shown; ++number) {
         rows.front().push_back(format_count(shapes[number].second));
         std::vector<std::string> picture = picture_of(shapes[number].first);
-        if (picture.size() > most_rows) {
-            picture.resize(most_rows);
+        if (picture.size() > largest_drawn) {
+            picture.resize(largest_drawn);
             picture.back() = "etc.";
+        }
+        for (std::string& row : picture) {
+            if (row.size() > largest_drawn) row = row.substr(0, largest_drawn) + " etc.";
         }
         rows.resize(std::max(rows.size(), picture.size() + 1), std::vector<std::string>(shown + 1));
         for (std::size_t row = 0; row < picture.size(); ++row)

@@ -98,7 +98,7 @@ std::string budget_text(const Budget& budget) {
 std::string radiation_text(const FaultConfig& faults) {
     if (!faults.sources.empty()) {
         const StrikeModel strikes(faults);
-        return fmt::format("{} from {} source{}, counting upsets; mean cells a strike: {:.3g}",
+        return fmt::format("upsets of {} from {} source{}; mean cells a strike: {:.3g}",
                            format_rate(strikes.strikes_per_cell_second() * strikes.mean_cells()),
                            strikes.sources().size(), strikes.sources().size() == 1 ? "" : "s",
                            strikes.mean_cells());
@@ -134,13 +134,17 @@ void print_lifetime_design(const Experiment& experiment, bool found_period) {
     table.print();
 }
 
+const char* condition_of(const Evidence& evidence) {
+    if (evidence.share_of_strikes < 1) return "if the model and the untested sources are right";
+    return evidence.by_model ? "if the model has their shapes right"
+                             : "whatever shapes they missed";
+}
+
 /// Below the figures that a review rests on.
 void add_evidence_row(const std::string& above, const Evidence& evidence, double strike_fit,
                       TextTable& table) {
     const auto add = [&](const std::string& limit) {
-        table.add({"  the test events prove", "", limit,
-                   evidence.share_of_strikes < 1 ? "taking untested sources as configured"
-                                                 : "whatever shapes they missed"});
+        table.add({"  the test events prove", "", limit, condition_of(evidence)});
     };
     if (above == "fit.total") add("below " + upper_limit_text(evidence.fit, shown_digits));
     if (above == "fit.silent") add("below " + upper_limit_text(evidence.silent_fit, shown_digits));
@@ -187,8 +191,7 @@ void print_source_shares(const LifetimeEstimate& estimate) {
 
 void print_proof(const Evidence& evidence) {
     if (evidence.proves_budget == true) {
-        fmt::print("The test events prove it{}.\n",
-                   evidence.share_of_strikes < 1 ? ", for the sources that have some" : "");
+        fmt::print("The test events prove it, {}.\n", condition_of(evidence));
     } else if (const auto needed = evidence.events_needed) {
         fmt::print(
             "The test events do not prove it: that would take {} events, with failures no more "

@@ -92,7 +92,7 @@ struct FittedCurve {
     FittedCurve(const std::string& path, std::optional<std::uint64_t> bits,
                 std::vector<std::string>& warnings)
         : measured(read_cross_section(path, std::nullopt, warnings)) {
-        if (bits && !measured.per_device) {
+        if (bits && measured.names_bits) {
             throw InputError("--bits", "the table's cross-sections are for one bit already",
                              "leave the option out, or write cm2/device in its header");
         }
@@ -117,6 +117,8 @@ struct FittedCurve {
             warnings.emplace_back(
                 "the curve is for the whole device; --bits gives it for one bit, as a source "
                 "needs");
+        const auto doubt = doubt_about_plateau({curve}, measured.abscissa == Abscissa::let);
+        if (doubt && !measured.per_device) warnings.push_back(*doubt + ", as --bits does");
         if (points.front().y > 0.1 * highest) {
             warnings.push_back("the measured curve stops at " + x_text(points.front().x) +
                                ", where it is still high, so the onset is a guess; measure lower");
@@ -176,7 +178,14 @@ int report_rates(const Invocation& call) {
     warn_of_unused_sweep(settings);
     std::vector<std::string> warnings = experiment.warnings;
     const Json sources = sources_in(experiment);
-    const auto bits = call.count("bits", 1, std::uint64_t{1} << 50);
+    const auto bits = call.parsed("bits", [](const std::string& text) {
+        const std::uint64_t count = lower_case(text).find("bit") != std::string::npos
+                                        ? 8 * parse_bytes(text)
+                                        : parse_count(text);
+        if (count == 0)
+            throw InputError("", "a part has some bits", "give them as 4194304 or 4Mbit");
+        return count;
+    });
     std::optional<FittedCurve> fit;
     if (const auto path = call.text("fit")) fit.emplace(*path, bits, warnings);
     if (bits && !fit) throw InputError("--bits", "it is for a fit", "add --fit FILE");

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
@@ -59,6 +61,21 @@ void warn_of_precision(const LifetimeEstimate& estimate, const Mission& mission,
     }
 }
 
+std::set<std::string> sources_known_by_size(const Experiment& experiment) {
+    std::set<std::string> names;
+    const auto add = [&](const FaultConfig& faults) {
+        for (const StrikeSource& source : sources_of(faults)) {
+            const bool equal_clusters = source.shape == ShapeKind::cluster && !source.steps;
+            if (source.observed && source.models_shapes() && equal_clusters &&
+                source.strikes_per_cell_second > 0)
+                names.insert(source.name);
+        }
+    };
+    add(experiment.memory.faults);
+    for (const MissionPhase& phase : experiment.mission.phases) add(phase.faults);
+    return names;
+}
+
 /// What a reader must know before relying on the estimate.
 std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
                                            const Experiment& experiment, const Code& code,
@@ -74,6 +91,13 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
         warnings.emplace_back("the workload reads nothing, so nothing can fail");
     } else if (estimate.lone_strikes != LoneStrikes::defeat) {
         warnings.push_back(lone_strike_warning(result));
+    }
+    for (const std::string& name :
+         estimate.evidence ? sources_known_by_size(experiment) : std::set<std::string>{}) {
+        warnings.push_back(concat(
+            "the events of ", quote(name),
+            " give only sizes, so what they prove holds only if all clusters of a size "
+            "are equally likely, which no real part is known to show; add steps or patterns"));
     }
     if (estimate.saturated) {
         warnings.emplace_back(

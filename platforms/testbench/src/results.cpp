@@ -333,7 +333,7 @@ void add_evidence(ResultTable<LifetimeResult>& table) {
     };
     add("evidence_fit", "FIT",
         "the one-sided 95% upper limit of total FIT that the `observed` events support; null "
-        "without them, as are the next six",
+        "without them, as are the next seven",
         &Evidence::fit);
     add("evidence.least_fit", "FIT", "the lower limit, likewise", &Evidence::least_fit).json_only();
     add("evidence.single_strike_fit", "FIT", "the upper limit of `fit.single_strikes`",
@@ -344,6 +344,10 @@ void add_evidence(ResultTable<LifetimeResult>& table) {
     add("evidence.share_of_strikes", "share",
         "that have events behind them; the others count as they are configured",
         &Evidence::share_of_strikes)
+        .json_only();
+    add("evidence.by_model", "",
+        "whether a model of shapes, and no count, says how many events defeat the design",
+        &Evidence::by_model)
         .json_only();
     add("evidence.proves_budget", "", "whether those limits meet the budgets; null without one",
         &Evidence::proves_budget);

@@ -94,6 +94,19 @@ bool is_padded_number(std::string_view cell) {
     return cell.find_first_not_of('0') < cell.size() - 1;
 }
 
+/// Blanks have split "flux (cm-2 s-1)" too. A remark in brackets joins the name before it.
+std::vector<std::string> with_units_joined(const std::vector<std::string>& words) {
+    std::vector<std::string> headings;
+    int open = 0;
+    for (const std::string& word : words) {
+        const bool joins = !headings.empty() && (open > 0 || word.find_first_of("([") == 0);
+        (joins ? headings.back() += ' ' : headings.emplace_back()) += word;
+        for (const char letter : word)
+            open += letter == '(' || letter == '[' ? 1 : letter == ')' || letter == ']' ? -1 : 0;
+    }
+    return headings;
+}
+
 struct HeaderRow {
     std::size_t lines_above;
     char separator;
@@ -111,9 +124,12 @@ std::optional<HeaderRow> find_header(std::string_view text,
             const std::string_view line = take_line(rest);
             for (const char separator : separators) {
                 row.separator = separator;
-                if (split_row(line, separator, row.cells) && is_header(row.cells, columns)) {
-                    return row;
+                if (!split_row(line, separator, row.cells)) continue;
+                if (separator == ' ' && columns.front().rank_of) {
+                    if (line.find_first_of(",;") != std::string_view::npos) continue;
+                    row.cells = with_units_joined(row.cells);
                 }
+                if (is_header(row.cells, columns)) return row;
             }
         }
     }

@@ -34,9 +34,13 @@ std::string_view take_while(std::string_view& text, bool (*belongs)(char)) {
 /// The size of the exponent after a word, as in "cm2", "cm^-2" or "s-1"; 1 if there is none.
 int take_power(std::string_view& text) {
     const std::size_t digit = text.find_first_not_of("^{(-");
-    const bool has_one = digit < text.size() && is_digit(text[digit]) &&
-                         (digit + 1 == text.size() || !is_digit(text[digit + 1])) && text[0] != '(';
-    if (!has_one) return 1;
+    if (digit >= text.size() || !is_digit(text[digit]) || text[0] == '(') return 1;
+    // "x1e3" and "x1.5" scale a column, and are no powers.
+    const std::string after = lower_case(text.substr(digit + 1, 2)) + "  ";
+    const bool goes_on = is_digit(after[0]) ||
+                         (after[0] == 'e' && !is_letter(after[1]) && after[1] != ' ') ||
+                         (after[0] == '.' && is_digit(after[1]));
+    if (goes_on) return 1;
     const int power = text[digit] - '0';
     text.remove_prefix(digit + 1);
     return power;
@@ -94,7 +98,8 @@ void UnitWords::add(const std::string& word, int power, bool divides) {
     } else if (is_one_of({"byte", "word", "lethargy"}) || word == "B" || word == "MB" ||
                word == "KB") {
         misfit = quote(word);
-    } else if (!set(length_um, length) && !set(mev, worth_of(name, energies)) &&
+    } else if (!set(length_um, length) &&
+               !set(mev, word == "meV" ? 1e-9 : worth_of(name, energies)) &&
                !set(mg, worth_of(name, masses)) && !set(seconds, seconds_in_unit(name)) &&
                !set(bits, bits_in_unit(name))) {
         others.push_back(name);
@@ -146,7 +151,8 @@ double UnitWords::as_um() const {
 }
 
 double UnitWords::as_cm2() const {
-    require(areas_cm2.size() == 1 && !mev && !mg && !length_um && !seconds && !(bits && per_device),
+    require(areas_cm2.size() == 1 && !mev && !mg && !length_um && !seconds && !per_steradian &&
+                !(bits && per_device),
             "cross-section", "cm2/bit or um2/bit");
     return areas_cm2.front() / bits.value_or(1);
 }

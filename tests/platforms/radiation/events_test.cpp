@@ -70,7 +70,7 @@ TEST_F(Events, AListBecomesPatternsHoweverItWasSaved) {
     EXPECT_EQ(grown.shape, ShapeKind::cluster);
     EXPECT_THAT(grown.sizes, testing::ElementsAre(2, 3));
     EXPECT_THAT(run("rate use.toml --set faults.sizes=[1]").err,
-                HasSubstr("replaces the weights that observed = 5"));
+                HasSubstr("replaces the shapes that observed = 5"));
     folder.write("part.toml", "[faults]\n\nsizes = [1, 1]\nsteps = [[0, 0, 1]]\n");
     expect_refused("run use.toml",
                    "use.toml:2: faults.shapes: part.toml:4: faults.steps: the step [0, 0] leads to "
@@ -164,8 +164,13 @@ TEST_F(Events, BadListsAreRefusedWithTheirPlace) {
     };
     refused("x,y,event\n", "there is no flipped cell");
     refused("x,y,event\n1,2,1\n3,4", "a.csv:3: the row has no event");
+    refused("x,y,event\n1,2,1.0\n9,9,NaN\n",
+            "a.csv:3: the column \"event\" mixes numbers and other text");
+    refused("x,y,cluster\n1,2,-1\n", "belong to none");
     refused("x,y,event\n1.5,2,1\n", "a.csv:2: x: \"1.5\" is not a whole number");
     refused("x,y,event\n1,2,1\n5000,2,1\n", "add a column \"run\"");
+    folder.write("a.csv", "x,y,event\n1,2,1\n900,2,1\n");
+    EXPECT_THAT(run("events a.csv").err, HasSubstr("2 cells that span 900"));
     folder.write("b.csv", "x,y\n1,1\n");
     expect_refused("events a.csv b.csv", "b.csv: it is another kind of log");
     expect_refused("events b.csv --out b.csv", "is an input");
@@ -210,6 +215,29 @@ TEST_F(Events, ThoseDrawnFromKnownStepsGiveThemBackAndTheirFit) {
     EXPECT_LT(invented, 0.002 * taken);
 }
 
+TEST_F(Events, LargeOnesGiveTheirStepsBackToo) {
+    const std::vector<Step> steps{{0, 1, 50}, {1, 0, 25}, {1, 1, 10}, {0, 2, 10}, {2, 0, 5}};
+    const StepLaw law(steps);
+    Random random(5, Stream::test_vectors);
+    std::string list = "event,x,y\n";
+    for (unsigned event = 0; event < 100; ++event) {
+        for (const auto& [row, column] : law.grow(10 + event % 20, random))
+            list += concat(event, ',', column, ',', row, '\n');
+    }
+    folder.write("a.csv", list);
+    const double taken =
+        json_of("events a.csv --model --out part.toml")["cells"].get<double>() - 100;
+    double on_true_steps = 0;
+    for (const Step& fitted : faults_of().steps) {
+        for (const Step& step : steps) {
+            if (step.columns != fitted.columns || step.rows != fitted.rows) continue;
+            EXPECT_NEAR(100 * fitted.weight / taken, step.weight, 4);
+            on_true_steps += fitted.weight;
+        }
+    }
+    EXPECT_GT(on_true_steps, 0.98 * taken);
+}
+
 TEST_F(Events, AResultFromEventsNeverSaysImpossible) {
     folder.write(
         "a.toml",
@@ -223,6 +251,13 @@ TEST_F(Events, AResultFromEventsNeverSaysImpossible) {
     EXPECT_THAT(shown, testing::ContainsRegex("the test events prove +below 3.191e\\+04"));
     EXPECT_THAT(shown, testing::ContainsRegex(
                            "do not prove it: that would take 15,9[0-9]{2},[0-9]{3} events"));
+
+    EXPECT_THAT(shown, HasSubstr("whatever shapes they missed"));
+    const ProgramResult by_size =
+        run("lifetime a.toml --set faults.observed=1000 --set faults.sizes=[9,1] --set "
+            "memory.interleave=2");
+    EXPECT_THAT(by_size.out, testing::Not(HasSubstr("whatever")));
+    EXPECT_THAT(by_size.err, HasSubstr("give only sizes"));
 }
 
 }  // namespace

@@ -105,7 +105,8 @@ TEST_F(Rate, EveryFormOfOneIonSpectrumGivesOneRate) {
     folder.write("days.csv",
                  concat("Integral flux (ions per cm2 per day)\tLET_MeV_cm2_mg\n",
                         4e-4 * pi * 86400e-4, "\t100\n", 4e-4 * pi * 86400e6, "\t0.001\n"));
-    for (const char* file : {"orbit.dlt", "grams.csv", "days.csv"}) {
+    folder.write("spaces.csv", "LET (MeV cm2/g)   Flux (m-2 s-1 sr-1)\n1   1e6\n1e5   1e-4\n");
+    for (const char* file : {"orbit.dlt", "spaces.csv", "grams.csv", "days.csv"}) {
         source(file, curve, "depth = '1000 nm'");
         EXPECT_NEAR(rate() / from_integral, 1, 3e-3) << file;
     }
@@ -156,11 +157,35 @@ TEST_F(Rate, AFluxOrARateNeedsNoSpectrum) {
         5, 1e-9);
     EXPECT_NEAR(
         json_of("rate a.toml --set faults.source.0.rate=5FIT/Mbit")["sources"][0]["fit_per_mbit"],
-        7.5, 1e-9);
+        5, 1e-9);
     EXPECT_THAT(run("rate a.toml --set faults.rate=0").err,
                 HasSubstr("comes on top of the sources"));
     expect_refused("rate a.toml --set faults.source.2.rate=0", "numbered 0 to 1");
     expect_refused("rate a.toml --set faults.source.name=x", "another source is named");
+}
+
+TEST_F(Rate, ASourceKeepsItsShapesAndItsCountingUnderPhasesAndOverrides) {
+    folder.write("a.toml",
+                 "[faults]\nsizes = [0, 0, 0, 1]\n[[faults.source]]\nflux = '1 "
+                 "/cm2/day'\ncross_section = '8.e-14 cm2'\n"
+                 "[[mission.phase]]\nshare = 0.1\nrate = '1 FIT/Mbit'\nsizes = [1]\n");
+    const auto daily = [&](const std::string& keys, int source = 0) -> double {
+        return json_of("rate a.toml " + keys)["sources"][source]["upsets_per_bit_day"];
+    };
+    EXPECT_EQ(json_of("rate a.toml")["sources"][1]["mean_cells"], 4);
+    EXPECT_NEAR(daily("--set faults.source.rate=2e-13/bit/day"), 2e-13, 1e-22);
+    EXPECT_NEAR(daily("--set faults.source.rate_counts=strikes"), 32e-14, 1e-22);
+    expect_refused(
+        "rate a.toml --set faults.source.rate=1/bit/day --set faults.source.flux=2/cm2/h",
+        "gives another rate");
+    expect_refused("rate a.toml --set faults.source.flux=2million_neutrons/cm2/h",
+                   "because of \"million\"");
+    EXPECT_THAT(run("rate a.toml --set mission.phase.rate=0").err, HasSubstr("keeps the sources"));
+    EXPECT_EQ(json_of("coverage --config a.toml --flips 2 --samples 10")["model"], "cluster");
+
+    folder.write("cold.csv", "energy (meV),flux (/cm2/s)\n10,1\n100,0\n");
+    source("cold.csv", "'1e-14 cm2'");
+    EXPECT_LT(json_of("rate a.toml")["sources"][0]["comes_from"]["p95"], 1e-7);
 }
 
 TEST_F(Rate, WhatDoesNotFitTogetherIsRefusedWithItsCause) {
@@ -203,6 +228,12 @@ TEST_F(Rate, WhatDoesNotFitTogetherIsRefusedWithItsCause) {
                   "flux.csv:1: the flux \"flux\" has no unit");
     table_refused("energy (MeV),flux (1e3 /cm2/s)\n1,5\n100,1\n", proton_curve,
                   "because of a number");
+    table_refused("energy (MeV),flux (/cm2/s/MeV)\n0.5,5\n100,6\n2.000,1\n", proton_curve,
+                  "out of order");
+    table_refused("energy (MeV),flux x1e3 (/cm2/s)\n1,5\n100,1\n", proton_curve,
+                  "because of a number");
+    table_refused("energy (MeV),group flux (/cm2/s)\n1,5\n100,1\n", proton_curve,
+                  "the flux of each bin");
     table_refused("energy (MeV),flux (/cm2/s)\n1,5\n100,6\n", proton_curve,
                   "the flux rises at 100 MeV");
     table_refused("energy (MeV),differential flux (/cm2/s)\n1,5\n100,1\n", proton_curve,
@@ -259,6 +290,14 @@ TEST_F(Rate, AFitGivesBackTheCurveOfItsPointsInAFormThatASourceTakes) {
         EXPECT_TRUE(document["warnings"].empty());
     }
     EXPECT_THAT(run("rate --fit counts.csv").err, HasSubstr("for the whole device"));
+    folder.write("device.csv",
+                 "LET (MeV cm2/mg),tilt (deg),sigma "
+                 "(cm2)\n1,0,0.01\n3,0,0.2\n9,45,0.6\n30,0,0.8\n60,0,0.8\n");
+    EXPECT_THAT(
+        run("rate --fit device.csv").err,
+        testing::AllOf(HasSubstr("far more than"), HasSubstr("device.csv:4: the run is tilted")));
+    EXPECT_NEAR(json_of("rate --fit device.csv --bits 4Mbit")["fit"]["plateau"], 0.8 / (1 << 22),
+                1e-8);
     const std::string printed = run("rate --fit sigmas.csv").out;
     source("orbit.let", printed.substr(printed.find('{')));
     const double fitted = rate();

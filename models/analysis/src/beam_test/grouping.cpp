@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iomanip>
 #include <set>
+#include <utility>
 
 #include <mbusim/base/input_error.hpp>
 
@@ -60,6 +61,7 @@ public:
             found_.false_pairs =
                 pairs_of_events_ * (std::pow(2.0 * options_.reach + 1, 2) - 1) / area();
         }
+        if (kind_ != BeamFlips::Kind::events) warn_of_recurring_cells();
         check_density();
         return std::move(found_);
     }
@@ -88,7 +90,7 @@ private:
         }
     }
 
-    /// The part's cells, or else those of the box around the flips.
+    /// The part's cells, and at least those of the box around the flips.
     double area() const {
         const auto extent = [&](std::int64_t BeamFlips::Flip::*axis) {
             const auto [least, most] = std::minmax_element(
@@ -96,8 +98,10 @@ private:
                 [&](const auto& one, const auto& other) { return one.*axis < other.*axis; });
             return static_cast<double>((*most).*axis - (*least).*axis + 1);
         };
-        return options_.bits ? static_cast<double>(*options_.bits)
-                             : extent(&BeamFlips::Flip::row) * extent(&BeamFlips::Flip::column);
+        const double box = kind_ == BeamFlips::Kind::logical
+                               ? 0
+                               : extent(&BeamFlips::Flip::row) * extent(&BeamFlips::Flip::column);
+        return std::max(box, static_cast<double>(options_.bits.value_or(0)));
     }
 
     std::vector<std::pair<Place, Place>> pairs_with(std::uint64_t value) const {
@@ -166,14 +170,13 @@ private:
             found_.neighbours.begin(), found_.neighbours.end(),
             [](const auto& one, const auto& other) { return one.pairs > other.pairs; });
         found_.false_pairs = pairs * static_cast<double>(found_.neighbours.size()) / area();
-        warn_of_recurring_cells();
     }
 
     /// Such cells are stuck, or were not written again between the rounds.
     void warn_of_recurring_cells() {
-        std::vector<std::int64_t> cells;
+        std::vector<std::pair<std::int64_t, std::int64_t>> cells;
         cells.reserve(flips_.size());
-        for (const BeamFlips::Flip& flip : flips_) cells.push_back(flip.column);
+        for (const BeamFlips::Flip& flip : flips_) cells.emplace_back(flip.row, flip.column);
         std::sort(cells.begin(), cells.end());
         const auto again = cells.end() - std::unique(cells.begin(), cells.end());
         if (static_cast<double>(again) <= 3 + 3 * pairs_among(cells.size()) / area()) return;
@@ -210,6 +213,15 @@ private:
                                                1
                                          : 0;
         if (cells.size() > largest_shape || span > largest_shape) refuse_event(cells, span);
+        constexpr std::int64_t widest_gap = 30;
+        if (kind_ == BeamFlips::Kind::events &&
+            span > widest_gap * static_cast<std::int64_t>(cells.size()) &&
+            !std::exchange(met_scattered_, true)) {
+            found_.warnings.push_back(
+                concat("the event at x = ", cells.front()->column, ", y = ", cells.front()->row,
+                       " has ", cells.size(), " cells that span ", span,
+                       "; if events are numbered anew in each run, add a column \"run\""));
+        }
         ++found_.events;
         found_.cells += cells.size();
         found_.sizes.resize(std::max(found_.sizes.size(), cells.size()));
@@ -266,6 +278,7 @@ private:
     boost::disjoint_sets_with_storage<> groups_;
     std::vector<std::pair<std::size_t, Place>> members_;
     double pairs_of_events_ = 0;  ///< within a round
+    bool met_scattered_ = false;
     BeamEvents found_;
 };
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "../lifetime/draws.hpp"
+
 namespace mbusim {
 namespace beam_test {
 namespace {
@@ -13,10 +15,11 @@ namespace {
 /// The events of one shape, and an order in which they may have grown.
 struct Growth {
     std::size_t step(std::size_t cell, std::size_t other) const {
-        return steps[cell * order.size() + other];
+        return steps[cell * cells + other];
     }
 
     double events = 0;
+    std::size_t cells = 0;
     std::vector<std::uint32_t> steps;  ///< the candidate that leads from each cell to each other
     std::vector<std::size_t> order;
 };
@@ -27,7 +30,8 @@ public:
         std::map<Offset, std::size_t> numbers;
         for (const auto& [shape, events] : shapes) {
             if (shape.size() == 1) continue;
-            Growth& growth = growths_.emplace_back(Growth{static_cast<double>(events)});
+            Growth& growth =
+                growths_.emplace_back(Growth{static_cast<double>(events), shape.size()});
             for (const Offset& cell : shape) {
                 growth.order.push_back(growth.order.size());
                 for (const Offset& other : shape) {
@@ -48,8 +52,11 @@ public:
     }
 
     std::vector<Step> steps() {
-        constexpr unsigned settling_rounds = 150;
-        constexpr unsigned averaged_rounds = 100;
+        // Large events hide their order well, and then steps that were never taken fade slowly.
+        double work = 1;
+        for (const Growth& growth : growths_) work += static_cast<double>(growth.steps.size());
+        const auto settling_rounds = static_cast<unsigned>(std::clamp(1e8 / work, 150.0, 1000.0));
+        const unsigned averaged_rounds = settling_rounds / 4;
         std::vector<Step> fitted = candidates_;
         for (Step& step : fitted) step.weight = 0;
         for (unsigned round = 0; round < settling_rounds + averaged_rounds; ++round) {
@@ -85,11 +92,7 @@ private:
         blocked_.assign(candidates_.size(), 0);
         draws_ = 0;
         for (Growth& growth : growths_) {
-            // Metropolis and Hastings' rule makes up for how the orders are proposed.
-            const double odds = follow(growth, growth.order, false);
-            proposed_ = growth.order;
-            if (std::log(random_.fraction()) < follow(growth, proposed_, true) - odds)
-                growth.order = proposed_;
+            reorder(growth);
             count(growth);
         }
         double sum = 0;
@@ -105,36 +108,54 @@ private:
         }
     }
 
-    /// The logarithm of an order's likelihood over its chance to be proposed. With `redraw`, it
-    /// first becomes a proposal: the growth, confined to the event's own cells.
-    double follow(const Growth& growth, std::vector<std::size_t>& order, bool redraw) {
-        const std::size_t cells = order.size();
-        if (redraw) std::swap(order[0], order[random_.below(cells)]);
+    /// Gibbs sampling: each cell in turn leaves the order, and draws its place among the others.
+    void reorder(Growth& growth) {
+        std::vector<std::size_t>& order = growth.order;
+        const std::size_t cells = growth.cells;
+        const auto chance = [&](std::size_t cell, std::size_t other) {
+            return chances_[growth.step(cell, other)];
+        };
         pulls_.assign(cells, 0);
-        double free = 0;
-        double odds = 0;
-        for (std::size_t grown = 1; grown < cells; ++grown) {
-            free += 1 - 2 * pulls_[order[grown - 1]];
-            double within = 0;
-            for (std::size_t next = grown; next < cells; ++next) {
-                within += pulls_[order[next]] +=
-                    chances_[growth.step(order[grown - 1], order[next])];
-            }
-            odds += std::log(within / free);
-            if (!redraw) continue;
-            std::size_t next = grown;
-            for (double rest = within * random_.fraction();
-                 (rest -= pulls_[order[next]]) >= 0 && next + 1 < cells;)
-                ++next;
-            std::swap(order[grown], order[next]);
+        for (std::size_t place = 0; place < cells; ++place) {
+            for (std::size_t from = 0; from < place; ++from)
+                pulls_[order[place]] += chance(order[place], order[from]);
         }
-        return odds;
+        for (std::size_t moved = 0; moved < cells; ++moved) {
+            for (auto later = order.erase(std::find(order.begin(), order.end(), moved));
+                 later != order.end(); ++later) {
+                pulls_[*later] = std::max(0.0, pulls_[*later] - chance(moved, *later));
+            }
+            const std::size_t place = draw_place(growth, moved);
+            pulls_[moved] = 0;
+            for (std::size_t other = 0; other < order.size(); ++other) {
+                pulls_[other < place ? moved : order[other]] += chance(moved, order[other]);
+            }
+            order.insert(order.begin() + static_cast<std::ptrdiff_t>(place), moved);
+        }
+    }
+
+    /// By the likelihood of each, over that of the first. A cell comes with the pull of those
+    /// before it, over the chance that a step from any of them is free.
+    std::size_t draw_place(const Growth& growth, std::size_t moved) {
+        running_odds_.assign(1, 1);
+        double odds = 1;
+        double free = 0;
+        double pull = 0;
+        for (const std::size_t other : growth.order) {
+            const double between = chances_[growth.step(moved, other)];
+            const double before_moved = free == 0 ? 1 : pulls_[other] / free;
+            odds *= before_moved * (free + 1 - 2 * pull) / (pulls_[other] + between);
+            free += 1 - 2 * pulls_[other];
+            pull += between;
+            running_odds_.push_back(running_odds_.back() + odds * pull / free);
+        }
+        return lifetime::draw_index(running_odds_, random_);
     }
 
     /// Adds the steps that the growth took, and the draws that it can be expected to have made.
     void count(const Growth& growth) {
         const std::vector<std::size_t>& order = growth.order;
-        const std::size_t cells = order.size();
+        const std::size_t cells = growth.cells;
         tries_.assign(cells + 1, 0);
         double free = 1;
         for (std::size_t grown = 1; grown < cells; ++grown) {
@@ -166,8 +187,8 @@ private:
     std::vector<double> taken_;
     std::vector<double> blocked_;
     double draws_ = 0;
-    std::vector<std::size_t> proposed_;
-    std::vector<double> pulls_;  ///< on each cell, from those already grown
+    std::vector<double> running_odds_;
+    std::vector<double> pulls_;  ///< on each cell, from those before it
     std::vector<double> tries_;
 };
 

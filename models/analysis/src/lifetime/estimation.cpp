@@ -165,11 +165,11 @@ public:
             std::min(to_fit * single_.hazards().silent.value, fit.silent.value);
         std::vector<SourceFailures> all;
         for (std::size_t number = 0; number < count; ++number) {
-            const auto& [name, observed, strikes_per_second] = radiation_.sources[number];
+            const auto& [name, observed, strikes_per_second, modelled] = radiation_.sources[number];
             const double alone = single[number] * fit.single_strikes.value;
             all.push_back({name, observed, strikes_per_second * seconds_per_hour * fit_hours,
                            alone + piled[number] * fit.pile_up.value, alone,
-                           single_silent[number] * silent_fit});
+                           single_silent[number] * silent_fit, modelled});
         }
         return all;
     }

@@ -96,6 +96,8 @@ std::optional<Evidence> evidence_of(const LifetimeEstimate& estimate, const Miss
                       error.upper_limit(fit.single_strikes, &SourceFailures::single_strike_fit),
                       error.upper_limit(fit.silent, &SourceFailures::silent_single_strike_fit),
                       observed_fit / all_fit};
+    for (const SourceFailures& source : estimate.sources)
+        evidence.by_model |= source.observed && source.modelled_shapes;
     if (mission.budget || mission.silent_budget) {
         evidence.proves_budget = proves_budgets(error, fit, mission);
         evidence.events_needed = events_needed(estimate, mission);

@@ -78,6 +78,7 @@ public:
         std::string name;
         std::optional<std::uint64_t> observed;
         double strikes_per_second = 0;  ///< on all banks, as a mean over the mission
+        bool modelled_shapes = false;
     };
 
     /// Throws InputError.
@@ -167,6 +168,7 @@ private:
     /// Adds its strikes to the last phase.
     void add(const StrikeSource& source, const std::string& name, Origins& origins) {
         const std::size_t number = number_of({name, source.observed});
+        sources[number].modelled_shapes |= source.models_shapes();
         const auto law = source.steps ? std::optional(number_of(*source.steps)) : std::nullopt;
         const auto add_class = [&](const Origins::key_type& key, double probability) {
             const double rate = probability * source.strikes_per_cell_second;

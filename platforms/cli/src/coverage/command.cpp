@@ -4,6 +4,7 @@
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
 #include <mbusim/config/keys.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/words.hpp>
 
@@ -125,12 +126,19 @@ void choose_strikes(CoverageRequest& request, FaultConfig& faults) {
     request.with_mix = request.flips.empty() && own_sizes.size() > 1;
     if (request.flips.empty()) request.flips = own_sizes;
 
-    const auto is_listed = [](const FaultSource& source) {
-        return source.faults.shape == ShapeKind::patterns;
-    };
-    const bool listed = faults.shape == ShapeKind::patterns ||
-                        std::any_of(faults.sources.begin(), faults.sources.end(), is_listed);
-    if ((listed || !faults.sources.empty()) && !request.model) {
+    const std::vector<StrikeSource> sources = StrikeModel(faults).sources();
+    std::set<ShapeKind> kinds;
+    for (const StrikeSource& source : sources) kinds.insert(source.shape);
+    const bool listed = kinds.count(ShapeKind::patterns) != 0;
+    const std::optional<PatternModel> asked = request.model;
+    if (!asked && !listed && kinds.size() == 1) {
+        request.model =
+            *kinds.begin() == ShapeKind::burst ? PatternModel::burst : PatternModel::cluster;
+    }
+    // The sizes of several sources decide how they mix, so they stay if they can.
+    const bool has_sizes = std::includes(own_sizes.begin(), own_sizes.end(), request.flips.begin(),
+                                         request.flips.end());
+    if (!asked && (listed || (sources.size() > 1 && has_sizes))) {
         try {
             for (const unsigned cells : request.flips) strikes_of_size(StrikeModel(faults), cells);
         } catch (const InputError& error) {
@@ -138,15 +146,10 @@ void choose_strikes(CoverageRequest& request, FaultConfig& faults) {
         }
         return;
     }
-    if (!request.model) {
-        request.model =
-            faults.shape == ShapeKind::burst ? PatternModel::burst : PatternModel::cluster;
-    }
     request.with_mix = request.with_mix && !listed;
     const auto reshape = [&](FaultConfig& strikes) {
-        strikes.shape =
-            request.model == PatternModel::burst ? ShapeKind::burst : ShapeKind::cluster;
-        strikes.patterns.clear();
+        if (asked)
+            strikes.shape = asked == PatternModel::burst ? ShapeKind::burst : ShapeKind::cluster;
         if (request.with_mix) return;
         strikes.sizes.assign(request.flips.back(), 0);
         for (const unsigned cells : request.flips) strikes.sizes[cells - 1] = 1;

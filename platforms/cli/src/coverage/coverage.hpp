@@ -27,7 +27,7 @@ struct CoverageRequest {
     explicit CoverageRequest(const Invocation& call);
 
     bool in_array() const { return subjects.front().array.has_value(); }
-    /// "any", "burst", "cluster", or "patterns" for an array's own list of shapes or of sources.
+    /// "any", "burst", "cluster", or "patterns" for an array's own list of shapes or mix of kinds.
     const char* model_name() const;
 
     std::vector<CoverageSubject> subjects;

@@ -19,7 +19,10 @@ const std::vector<TableColumn>& coordinate_columns() {
          false,
          false,
          {"cluster"}},
-        {{"round", "cycle"}, false, false, {"cycle", "read"}},
+        {{"round", "cycle"},
+         false,
+         false,
+         {"cycle", "read", "pass", "frame", "scan", "iteration", "time"}},
         {{"run", "run_id", "run id"}, false}};
     return columns;
 }
@@ -32,6 +35,57 @@ std::int64_t parse_coordinate(std::string_view text) {
         throw InputError("", quote(text) + " lies beyond any array", "count in cells");
     return static_cast<std::int64_t>(distance) * (negative ? -1 : 1);
 }
+
+/// A column that tells batches apart, by numbers or by names. A name among numbers is mostly a
+/// value that was lost, as "NaN" is, and would join all rows that lost theirs.
+class LabelColumn {
+public:
+    /// With `warnings`, names and numbers may mix.
+    LabelColumn(const TableReader& table, std::size_t column,
+                std::vector<std::string>* warnings = nullptr)
+        : table_(table), column_(column), warnings_(warnings) {}
+
+    /// Gives the row's number, or appends its name to `label`.
+    std::uint64_t read(std::string& label, const LineReader& lines) {
+        const std::string_view heading = table_.heading(column_);
+        const std::string_view cell = table_.cell(column_);
+        if (heading.empty()) return 0;
+        if (cell.empty()) {
+            throw InputError(lines.place(), concat("the row has no ", heading),
+                             "fill it in on every row, and check that the file is not cut off");
+        }
+        if (cell.front() == '-') {
+            throw InputError(lines.place(),
+                             concat(heading, ' ', quote(cell),
+                                    " is negative, as if it marked cells that belong to none"),
+                             "give each single cell a number of its own");
+        }
+        // A table that has been through floating point has "7.0".
+        const std::size_t point = cell.find_last_not_of('0');
+        const auto number = number_in<std::uint64_t>(
+            point != std::string_view::npos && cell[point] == '.' ? cell.substr(0, point) : cell);
+        (number ? has_numbers_ : has_names_) = true;
+        if (has_numbers_ && has_names_ && !std::exchange(is_mixed_, true)) {
+            const std::string cause =
+                concat("the column ", quote(heading), " mixes numbers and other text");
+            if (warnings_ == nullptr)
+                throw InputError(lines.place(), cause,
+                                 "give every row a whole number, or every row a name");
+            warnings_->push_back(
+                concat(lines.place(), ": ", cause, "; each spelling counts as another ", heading));
+        }
+        if (!number) label += cell;
+        return number.value_or(0);
+    }
+
+private:
+    const TableReader& table_;
+    std::size_t column_;
+    std::vector<std::string>* warnings_;
+    bool has_numbers_ = false;
+    bool has_names_ = false;
+    bool is_mixed_ = false;
+};
 
 class FlipReader {
 public:
@@ -62,7 +116,7 @@ private:
     }
 
     /// A batch is a label and a number, since labels must be looked up.
-    void add(const std::string& label, std::uint32_t number, std::int64_t row, std::int64_t column,
+    void add(std::string label, std::uint64_t number, std::int64_t row, std::int64_t column,
              const LineReader& lines) {
         constexpr std::size_t most_flips = 50'000'000;
         if (log_.flips.size() == most_flips) {
@@ -70,31 +124,29 @@ private:
                              "there are more than " + format_count(most_flips) + " flips",
                              "give fewer runs at a time");
         }
+        if (number >> 32 != 0) label += '\n' + std::to_string(number >> 32);
         const std::uint64_t labelled =
             labels_before_ + labels_.try_emplace(label, labels_.size()).first->second;
-        log_.flips.push_back({labelled << 32 | number, row, column});
+        log_.flips.push_back({labelled << 32 | (number & low_mask(32)), row, column});
     }
 
     void read_coordinates(LineReader& lines) {
         enum Column { x, y, event, round, run };
         TableReader table(lines, coordinate_columns());
         begin(table.heading(event).empty() ? Kind::coordinates : Kind::events, lines);
-        const Column last = log_.kind == Kind::events ? event : round;
-        for (std::string label; table.next(); label.clear()) {
-            std::uint32_t number = 0;
-            for (const Column part : {run, round, event}) {
-                if (table.cell(part).empty() && !table.heading(part).empty()) {
-                    throw InputError(
-                        lines.place(), concat("the row has no ", table.heading(part)),
-                        "fill it in on every row, and check that the file is not cut off");
-                }
-                const auto plain =
-                    part == last ? number_in<std::uint32_t>(table.cell(part)) : std::nullopt;
-                if (plain) number = *plain;
-                label.append(plain ? "" : table.cell(part)) += '\n';
-            }
-            add(label, number, table.parse(y, parse_coordinate), table.parse(x, parse_coordinate),
-                lines);
+        LabelColumn runs(table, run, &warnings_);
+        LabelColumn rounds(table, round);
+        LabelColumn events(table, event);
+        while (table.next()) {
+            std::string label;
+            const auto run_number = runs.read(label, lines);
+            const auto round_number = rounds.read(label += '\n', lines);
+            const auto event_number = events.read(label += '\n', lines);
+            const bool by_event = log_.kind == Kind::events;
+            label += '\n' + std::to_string(run_number) + '\n' +
+                     std::to_string(by_event ? round_number : 0);
+            add(label, by_event ? event_number : round_number, table.parse(y, parse_coordinate),
+                table.parse(x, parse_coordinate), lines);
         }
         warnings_.insert(warnings_.end(), table.warnings().begin(), table.warnings().end());
     }
@@ -102,10 +154,11 @@ private:
     void read_logical(LineReader& lines) {
         config::BeamRows rows(lines);
         if (!part_.bits) {
-            throw InputError(lines.name(),
-                             "it has no columns x and y, so it is taken for a logical log, of a "
-                             "part of unknown size",
-                             "name those columns, or give --size and --word-bits");
+            throw InputError(
+                lines.name(),
+                "it has no columns x and y, so it is taken for a logical log, of a "
+                "part of unknown size",
+                "name those columns, which count cells, or give --size and --word-bits");
         }
         begin(Kind::logical, lines);
         try {
@@ -117,10 +170,10 @@ private:
                                                  format_exact_bytes(*part_.bits / 8)),
                                      "check --size and --word-bits; addresses count words");
                 }
-                const std::string round = std::to_string(rows.round());
+                const std::uint64_t round = rows.round();
                 for (std::uint64_t wrong = rows.wrong_bits(part_.word_bits, "--word-bits");
                      wrong != 0; wrong &= wrong - 1) {
-                    add(round, 0, 0,
+                    add("", round, 0,
                         static_cast<std::int64_t>(word * part_.word_bits + lowest_bit(wrong)),
                         lines);
                 }

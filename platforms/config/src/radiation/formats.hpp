@@ -1,6 +1,8 @@
 // How the values of shapes and sources are written.
 #pragma once
 
+#include <set>
+
 #include <mbusim/config/radiation_files.hpp>
 #include <mbusim/text/unit_words.hpp>
 
@@ -44,9 +46,10 @@ inline std::pair<double, UnitWords> split_value(const ConfigValue& value, const 
     const std::string text = scalar_text(value);
     const auto [number, unit] = split_quantity(text, example);
     UnitWords words(unit);
-    if (!words.others.empty() &&
-        !words.mentions({"n", "p", "neutrons", "protons", "ions", "particles"})) {
-        words.misfit = quote(words.others.front());
+    for (const std::string& word : words.others) {
+        static const std::set<std::string> particles{"n",    "p",     "neutrons", "protons",
+                                                     "ions", "alpha", "alphas",   "particles"};
+        if (particles.count(word) == 0) words.misfit = quote(word);
     }
     if (number != 0 && !(number > 1e-100 && number < 1e100)) {
         throw InputError("", quote(text) + " is out of range", "check its exponent");
@@ -74,9 +77,9 @@ inline Format<double> depth() {
     const auto read = [](const RawSetting& setting) {
         const auto [number, unit] = split_value(setting.value, "1 um");
         const double um = number * unit.as_um();
-        if (um >= 1e-3 && um <= 1e3) return um;
+        if (um >= 1e-3 && um <= 100) return um;
         throw InputError("", quote(unit.written) + " is no sensitive depth",
-                         "use 1 nm to 1 mm; about 1 um is usual");
+                         "use 1 nm to 100 um; about 1 um is usual");
     };
     return {"length", read, [](double value) { return with_unit(value, "um"); }};
 }
@@ -149,7 +152,8 @@ inline Format<std::pair<std::string, std::optional<CrossSection>>> cross_section
         const std::string text(trim(scalar_text(setting.value)));
         const std::string ending = std::filesystem::path(text).extension().string();
         const bool names_file = text.find_first_of("0123456789") != text.find_first_not_of("+-.") ||
-                                (ending.size() > 1 && !is_digit(ending[1]));
+                                (ending.size() > 1 && !is_digit(ending[1]) &&
+                                 ending.find_first_of(" -+") == ending.npos);
         if (names_file || text.empty()) return {file, std::nullopt};
         return {"", CrossSection{read_area(setting.value)}};
     };

@@ -22,6 +22,7 @@ void load_cross_section(RateOrigin& origin) {
         throw InputError(origin.cross_section_file, "these cross-sections are of a whole device",
                          "add a column \"bits\" with the number of bits that were tested");
     }
+    origin.counts_events = measured.counts_events;
     origin.cross_section = CrossSection{measured.curve(), measured.abscissa};
 }
 
@@ -82,7 +83,8 @@ public:
         const auto [first, lowest] = points->front();
         const UpsetRate& rate = origin_.rate;
         if (lowest > 0 && flux_.front().x < first &&
-            (lowest > 0.1 * curve_.plateau() || rate.share_below(1.5 * first) > 0.05)) {
+            (lowest > 0.1 * curve_.plateau() ||
+             (lowest > 0.01 * curve_.plateau() && rate.share_below(1.5 * first) > 0.05))) {
             add("the measured curve stops at {}, where it is still high ({:.2g} cm2/bit), and "
                 "nothing is counted below; "
                 "measure lower, or add a row of 0 where you take it to end",
@@ -148,6 +150,18 @@ void fold_spectrum(const CrossSection& curve, RateOrigin& origin) {
 
 }  // namespace
 
+std::optional<std::string> doubt_about_plateau(const CrossSection& curve, bool of_ions) {
+    // Slow protons ionise a cell directly, which gives a peak that only measured points can have.
+    const double highest = of_ions                                      ? 1e-3
+                           : std::holds_alternative<Curve>(curve.curve) ? 1e-8
+                                                                        : 2e-10;
+    if (curve.plateau() <= highest) return std::nullopt;
+    return fmt::format(
+        "{:.3g} cm2 is far more than the cross-section of a bit; if it is the device's, divide it "
+        "by the bits",
+        curve.plateau());
+}
+
 RateOrigin with_rate_found(RateOrigin inputs) {
     at_place("cross_section", [&] { load_cross_section(inputs); });
     const CrossSection& curve = inputs.cross_section.value();
@@ -160,13 +174,8 @@ RateOrigin with_rate_found(RateOrigin inputs) {
     } else {
         inputs.upsets_per_bit_second = curve.plateau() * inputs.flux.value();
     }
-    const bool of_ions = inputs.particle.value_or(Particle::ion) == Particle::ion;
-    if (curve.plateau() > (of_ions ? 1e-3 : 1e-8)) {
-        inputs.warnings.push_back(
-            fmt::format("{:.3g} cm2 is far more than the cross-section of a bit; if it is the "
-                        "device's, divide it by the bits",
-                        curve.plateau()));
-    }
+    const bool of_ions = inputs.particle == Particle::ion;
+    if (const auto doubt = doubt_about_plateau(curve, of_ions)) inputs.warnings.push_back(*doubt);
     if (inputs.depth_um && (!of_ions || inputs.flux))
         inputs.warnings.emplace_back("depth counts only for a spectrum of ions");
     return inputs;

@@ -19,6 +19,9 @@ struct Table {
         return layer_of(name) >= layer_of("shapes") ? layer_of(name) : -1;
     }
     bool gives(const char* name) const { return own_layer_of(name) >= 0; }
+    int layer_of_physics() const {
+        return std::max({layer_of("spectrum"), layer_of("flux"), layer_of("cross_section")});
+    }
     bool gives_shapes() const { return gives("sizes") || gives("steps") || gives("patterns"); }
 
     const RawSettings& raw;
@@ -60,9 +63,7 @@ bool settle_rate(RateOrigin& origin, const Table& table) {
     }
     const bool has_flux = origin.flux || !origin.spectrum_file.empty();
     const bool has_cross_section = origin.cross_section || !origin.cross_section_file.empty();
-    const int physics = std::max(
-        {table.layer_of("spectrum"), table.layer_of("flux"), table.layer_of("cross_section")});
-    if (table.layer_of("rate") > physics ||
+    if (table.layer_of("rate") > table.layer_of_physics() ||
         (table.layer_of("rate") >= 0 && !has_flux && !has_cross_section)) {
         origin = {origin.particle};
         return false;
@@ -92,11 +93,11 @@ public:
     void read_all() {
         FaultConfig& faults = experiment_.memory.faults;
         settle_shapes(faults, {raw_, "faults."});
+        faults.sources = read_sources("faults.source", faults);
         for (std::size_t number = 0; number < raw_.table_count("mission.phase").value_or(0);
              ++number) {
             experiment_.mission.phases.push_back(read_phase(number, faults));
         }
-        faults.sources = read_sources("faults.source", faults);
         warn_of_overrides(faults);
     }
 
@@ -142,10 +143,18 @@ private:
         }
         settle_shape(faults, table);
 
-        const char* weights = faults.shape == ShapeKind::patterns ? "patterns" : "sizes";
-        if (faults.observed && table.own_layer_of(weights) > table.own_layer_of("observed")) {
-            warn(concat(table.prefix, weights, " replaces the weights that observed = ",
-                        *faults.observed, " was given for; give it its own observed, or \"off\""));
+        const bool listed = faults.shape == ShapeKind::patterns;
+        if (faults.shape == ShapeKind::burst && !faults.steps.empty() && table.gives("steps") &&
+            table.own_layer_of("steps") == table.own_layer_of("shape")) {
+            warn(table.prefix + "steps has no effect unless the shape is \"cluster\"");
+        }
+        for (const char* key : {listed ? "patterns" : "sizes", "shape", "steps"}) {
+            if (!faults.observed || table.own_layer_of(key) <= table.own_layer_of("observed"))
+                continue;
+            return warn(concat(table.prefix, key,
+                               " replaces the shapes that observed = ", *faults.observed,
+                               " was given for, so those events may prove nothing; give observed "
+                               "again beside it, or \"off\""));
         }
     }
 
@@ -158,14 +167,19 @@ private:
                              "give each phase its share of the mission, as share = 0.05");
         }
         settle_shapes(phase.faults, {raw_, prefix});
-        phase.faults.sources =
-            read_sources(raw_.table_count(prefix + "source") ? prefix + "source" : "faults.source",
-                         phase.faults);
+        if (raw_.table_count(prefix + "source")) {
+            phase.faults.sources = read_sources(prefix + "source", phase.faults);
+        } else if (raw_.find(prefix + "rate") != nullptr && phase.faults.rate_per_bit_second == 0 &&
+                   !faults.sources.empty()) {
+            warn(concat(quote(phase.name),
+                        " keeps the sources of [faults], whatever its rate; for a phase with none, "
+                        "give it source = []"));
+        }
         return phase;
     }
 
     std::vector<FaultSource> read_sources(const std::string& list, FaultConfig defaults) {
-        defaults.rate_per_bit_second = 0;
+        stop_strikes(defaults);
         std::vector<FaultSource> sources;
         for (std::size_t number = 0; number < raw_.table_count(list).value_or(0); ++number) {
             const Table table{raw_, concat(list, '.', number, '.')};
@@ -181,6 +195,10 @@ private:
                                  "give each a name of its own, since results go by them");
             }
             settle_shapes(source.faults, table);
+            if (source.faults.shape != ShapeKind::patterns) source.faults.patterns.clear();
+            // Even if a later rate stands in for the cross-section.
+            if (table.layer_of("cross_section") >= 0 && table.layer_of("rate_counts") < 0)
+                source.faults.rate_counts = RateCounts::upsets;
             auto origin = settle_rate(source.origin, table)
                               ? work_out_rate(source, table)
                               : std::make_shared<const RateOrigin>(source.origin);
@@ -211,14 +229,17 @@ private:
         const double given =
             std::exchange(source.faults.rate_per_bit_second, origin->upsets_per_bit_second);
         if (std::abs(given - origin->upsets_per_bit_second) > 1e-9 * given &&
-            table.layer_of("rate") >= 0 &&
-            table.layer_of("rate") == table.layer_of("cross_section")) {
+            table.layer_of("rate") >= 0 && table.layer_of("rate") == table.layer_of_physics()) {
             throw InputError(table.prefix + "rate",
                              "the source has a cross_section too, which gives another rate",
                              "keep one of them");
         }
-        if (table.layer_of("rate_counts") < table.layer_of("cross_section"))
-            source.faults.rate_counts = RateCounts::upsets;
+        if (origin->counts_events && table.layer_of("rate_counts") < 0) {
+            warn(concat(
+                "source ", quote(source.name),
+                ": the column \"events\" is taken to count flipped cells; if it counts strikes, "
+                "give the source rate_counts = \"strikes\""));
+        }
         return origin;
     }
 

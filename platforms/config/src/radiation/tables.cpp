@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <mbusim/config/radiation_files.hpp>
 #include <mbusim/text/quantity.hpp>
@@ -66,7 +67,7 @@ TableColumn abscissa_column(std::optional<Particle> particle) {
 double amount_in(std::string_view cell) {
     std::string text(cell);
     const std::size_t comma = text.find(',');
-    if (comma != std::string::npos &&
+    if (comma != std::string::npos && comma == text.rfind(',') &&
         (comma + 4 != text.size() || comma > 3 || text[0] == '0' ||
          !std::all_of(text.data() + comma + 1, text.data() + text.size(), is_digit))) {
         text[comma] = '.';
@@ -115,6 +116,16 @@ double flux_unit_of(const UnitWords& heading, Abscissa abscissa) {
                          concat("a differential flux is for each ", unit_of(abscissa),
                                 ", and an integral one is not"));
     }
+    if (!heading.mev && heading.mentions({"group", "bin", "binned"})) {
+        throw InputError("",
+                         quote(heading.written) +
+                             " is the flux of each bin, and neither integral nor differential",
+                         "divide each by its bin's width, and say that in the unit");
+    }
+    if (heading.mentions({"electron", "electrons"})) {
+        throw InputError("", quote(heading.written) + " is a flux of electrons",
+                         "give that of protons, neutrons or ions");
+    }
     return unit;
 }
 
@@ -148,9 +159,11 @@ Spectrum read_spectrum_table(LineReader& lines, std::optional<Particle> particle
                          "a spectrum needs two rows or more; the file may be cut off",
                          "add the others, or give one value as the source's flux");
     }
-    if (spectrum.flux.front().x < spectrum.flux.back().x) check_last_value(values, lines.place());
-    std::sort(spectrum.flux.begin(), spectrum.flux.end(),
-              [](CurvePoint one, CurvePoint other) { return one.x < other.x; });
+    if (spectrum.flux.front().x < spectrum.flux.back().x) {
+        check_last_value(values, lines.place());
+    } else {
+        std::reverse(spectrum.flux.begin(), spectrum.flux.end());
+    }
     return spectrum;
 }
 
@@ -160,8 +173,12 @@ void check_spectrum(const Spectrum& spectrum) {
     for (auto point = spectrum.flux.begin(); point != spectrum.flux.end(); ++point) {
         if (point->y > 0) last_flowing = point->x;
         if (point == spectrum.flux.begin()) continue;
-        if (point->x == point[-1].x) {
-            throw InputError("", concat("two rows are for ", point->x, ' ', unit), "keep one");
+        if (point->x <= point[-1].x) {
+            throw InputError(
+                "",
+                concat("the rows for ", point[-1].x, " and ", point->x, ' ', unit,
+                       " are repeated or out of order"),
+                "give one spectrum, in rising or falling order, with no separator of thousands");
         }
         if (spectrum.integral && point->y > point[-1].y) {
             throw InputError(
@@ -234,7 +251,7 @@ Curve MeasuredCrossSection::curve() const {
 
 MeasuredCrossSection read_cross_section(const std::string& path, std::optional<Particle> particle,
                                         std::vector<std::string>& warnings) {
-    enum Column { x, measure, counts, bits };
+    enum Column { x, measure, counts, bits, tilt };
     // Counts and a fluence go before a cross-section only where there is none.
     const auto rank_as_measure = [](const UnitWords& heading) {
         if (names_fluence(heading)) return 1;
@@ -245,7 +262,10 @@ MeasuredCrossSection read_cross_section(const std::string& path, std::optional<P
         lines, {abscissa_column(particle),
                 column_of("cross-section or fluence", true, rank_as_measure),
                 {{"upsets", "cells", "counts", "count", "errors", "seus", "seu", "events"}, false},
-                {{"bits"}, false}});
+                {{"bits"}, false},
+                column_of("tilt", false, [](const UnitWords& words) {
+                    return words.mentions({"tilt", "angle", "theta"}) ? 1 : 0;
+                })});
     const std::string header = lines.place();
     const UnitWords heading(table.heading(measure));
     const bool counted = names_fluence(heading);
@@ -265,9 +285,20 @@ MeasuredCrossSection read_cross_section(const std::string& path, std::optional<P
     });
     const bool has_bits = !table.heading(bits).empty() && !heading.bits;
 
-    MeasuredCrossSection measured{abscissa, (counted || heading.per_device) && !has_bits};
+    MeasuredCrossSection measured{abscissa, (counted || heading.per_device) && !has_bits,
+                                  counted && same_word(table.heading(counts), "events")};
+    measured.names_bits = has_bits || heading.bits;
     std::vector<double> values;
+    const bool is_effective = UnitWords(table.heading(x)).mentions({"effective", "eff", "leteff"});
+    bool doubts_tilt = abscissa == Abscissa::let && !is_effective;
     while (table.next()) {
+        if (table.cell(tilt).find_first_of("123456789") != std::string_view::npos &&
+            std::exchange(doubts_tilt, false)) {
+            warnings.push_back(
+                lines.place() +
+                ": the run is tilted, but its LET and fluence are taken as they stand; give "
+                "the effective ones, and name the column \"effective LET\"");
+        }
         const double value = values.emplace_back(unit * table.parse(measure, amount_in));
         const double cells = has_bits ? table.parse(bits, amount_in) : 1;
         if (cells == 0 || (counted && value == 0)) {

@@ -26,12 +26,12 @@ TEST(Steps, APairFailsByItsShareOfTheStepsHoweverRare) {
 TEST(Steps, GrownClustersHaveTheRarestStepToo) {
     // The other steps keep to one column, so a cluster fails once it takes the rare one. With k
     // cells in a run, two of the 2k moves up and down are free, beside all k times the rare weight.
-    std::vector<double> sizes(30);
+    std::vector<double> sizes(40);
     sizes.back() = 1;
     const LifetimeEstimate estimate =
         estimate_of(with_steps(rare_strikes(sizes, 4), {{0, 1, 1}, {4, 0, 1e-12}}), 0.02);
     EXPECT_THAT(estimate.fit.single_strikes.value,
-                IsWithin(0.04, 1e-12 * (29 * 30 / 2.0) * estimate.strike_fit * 38 / 39));
+                IsWithin(0.04, 1e-12 * (39 * 40 / 2.0) * estimate.strike_fit * 38 / 39));
 }
 
 TEST(Steps, ThoseThatNeverLeaveAColumnAreProvenHarmless) {

@@ -79,6 +79,7 @@ struct SourceFailures {
     double fit = 0;  ///< strikes that pile up have equal parts in their failure
     double single_strike_fit = 0;
     double silent_single_strike_fit = 0;
+    bool modelled_shapes = false;  ///< its events of several cells are known only by size
 };
 
 /// What the test events behind the shapes prove, as one-sided 95% limits.
@@ -92,6 +93,7 @@ struct Evidence {
     /// The fewest events of each source that would, if failures were as common among them. Nothing
     /// without a budget, or if no number would.
     std::optional<double> events_needed;
+    bool by_model = false;  ///< a model, and no count, says how many events defeat the design
 };
 
 struct LifetimeEstimate {

@@ -272,7 +272,11 @@ private:
         }
         for (std::size_t index = 0; index < bins.size(); ++index) {
             Bin& bin = bins[index];
-            if (bin.weight == 0) continue;
+            // Where a double has no digits left to share a weight out with, the bin is dropped.
+            if (bin.weight < 1e-280) {
+                bin.next = 1;
+                continue;
+            }
             bin.step = bin.weight / importance_.clusters_for(size, index, bin.weight, quota);
             bin.next = bin.step * random_.fraction();
         }

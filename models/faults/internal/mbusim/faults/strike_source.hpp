@@ -19,9 +19,12 @@ struct StrikeSource {
 
     double mean_cells() const;
     double upsets_per_cell_second() const { return strikes_per_cell_second * mean_cells(); }
+    /// Whether it has strikes of several cells that are known only by size.
+    bool models_shapes() const { return shape != ShapeKind::patterns && classes.back().cells > 1; }
     Shape draw_shape(Random& random) const;
 
     std::string name;
+    ShapeKind shape;
     std::vector<StrikeModel::ShapeClass> classes;  ///< those with a weight above zero
     std::optional<StepLaw> steps;                  ///< of its clusters
     double strikes_per_cell_second = 0;

@@ -88,6 +88,7 @@ struct RateOrigin {
     std::optional<double> depth_um;
 
     double upsets_per_bit_second = 0;
+    bool counts_events = false;            ///< the heading of the cross-section's counts says so
     Abscissa abscissa = Abscissa::energy;  ///< of `rate`
     UpsetRate rate;                        ///< empty without a spectrum
     std::vector<std::string> warnings;

@@ -30,6 +30,9 @@ struct MeasuredCrossSection {
 
     Abscissa abscissa = Abscissa::energy;
     bool per_device = false;  ///< the table does not say how many bits there were
+    bool counts_events = false;
+    bool names_bits =
+        false;  ///< in its unit or in a column; a bare area is taken for that of a bit
     std::vector<CrossSectionRun> runs;
 };
 
@@ -45,6 +48,9 @@ struct TestedPart {
 /// Tables of coordinates or logical logs, all of one kind. No batch runs over two files.
 BeamFlips read_beam_flips(const std::vector<std::string>& paths, const TestedPart& part,
                           std::vector<std::string>& warnings);
+
+/// A warning, if the curve is too high for one bit.
+std::optional<std::string> doubt_about_plateau(const CrossSection& curve, bool of_ions);
 
 /// The rate of these inputs, with the files that they name read. An InputError has as its place
 /// the name of a source's key.
