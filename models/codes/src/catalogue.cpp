@@ -24,6 +24,8 @@
 #include <mbusim/codes/families/tmr.hpp>
 #include <mbusim/codes/families/unprotected.hpp>
 
+#include "families/generated.hpp"
+
 namespace mbusim {
 namespace {
 
@@ -121,7 +123,11 @@ CostScale catalogue_cost_scale() {
 
 void Catalogue::add(CodePtr code) {
     std::string name = code->name();
-    if (contains(name)) {
+    const auto has_name = [&](const Entry& entry) { return same_word(entry.name, name); };
+    if (const auto taken = std::find_if(entries_.begin(), entries_.end(), has_name);
+        taken != entries_.end() && taken->generated) {
+        entries_.erase(taken);
+    } else if (taken != entries_.end()) {
         throw InputError("", "the catalogue already has a code " + quote(name),
                          "give yours another name");
     }
@@ -129,7 +135,9 @@ void Catalogue::add(CodePtr code) {
 }
 
 bool Catalogue::contains(std::string_view name) const {
-    return std::any_of(entries_.begin(), entries_.end(),
+    const auto generated = generates_ ? GeneratedName::of(name) : std::nullopt;
+    return (generated && generated->exists()) ||
+           std::any_of(entries_.begin(), entries_.end(),
                        [&](const Entry& entry) { return same_word(entry.name, name); });
 }
 
@@ -137,6 +145,8 @@ CodePtr Catalogue::find(std::string_view name) const {
     for (const Entry& entry : entries_) {
         if (same_word(entry.name, name)) return entry.build();
     }
+    if (const auto generated = generates_ ? GeneratedName::of(name) : std::nullopt)
+        return generated->make();
     throw InputError("", "unknown code " + quote(name),
                      suggest(name, names(), "\"mbusim codes\" lists the catalogue"));
 }
@@ -207,6 +217,14 @@ Catalogue Catalogue::standard() {
     ship("parity3d-103-64", make_parity3d, 4U);
     ship("parity3d-131-64", make_parity3d, 2U);
     ship("hvd-110-64", make_hvd);
+
+    catalogue.generates_ = true;
+    for (const char* name :
+         {"secded-137-128", "secded-266-256", "bch2-44-32", "bch3-50-32", "bch3-85-64", "rs4-40-32",
+          "rs4-48-32", "rs8-80-64", "rs8-88-64", "ols2-32-16", "ols2-96-64"}) {
+        ship(name, [name] { return GeneratedName::of(name).value().make(); });
+        catalogue.entries_.back().generated = true;
+    }
     return catalogue;
 }
 

@@ -74,6 +74,20 @@ void check_promised_corrections(const Code& code, Random& random) {
     }
 }
 
+void check_promised_flags(const Code& code, Random& random) {
+    const unsigned promised = code.description().flags_any;
+    for (unsigned trial = 0; trial < 4 * patterns_checked; ++trial) {
+        const Bits flips = trial_flips(code, trial, promised, random);
+        const auto [intact, status, two_passes] =
+            observed(code, Bits::random(code.k(), random), flips);
+        if (intact || status == Status::uncorrectable) continue;
+        throw InputError(code.name(),
+                         concat("its flags_any is ", promised, ", but it lets ",
+                                code.grid().names_of(flips), " pass"),
+                         "lower flags_any in the code's Description, or mend the decoder");
+    }
+}
+
 void check_batch(const Code& code, Random& random) {
     const auto batch = std::make_unique<DecodeBatch>();
     std::vector<Decoded> expected;
@@ -131,6 +145,7 @@ void check_description(const Code& code) {
     Random random(1, Stream::test_vectors);
     if (!code.description().depends_on_data) check_independence_of_data(code, random);
     if (code.description().corrects_any > 0) check_promised_corrections(code, random);
+    if (code.description().flags_any > 0) check_promised_flags(code, random);
     check_batch(code, random);
 }
 

@@ -4,15 +4,11 @@
 #include <mbusim/codes/syndrome_code.hpp>
 #include <mbusim/codes/verilog_module.hpp>
 
+#include "families/common/galois_field.hpp"
+
 namespace mbusim {
 namespace verilog {
 namespace {
-
-/// For each row of a matrix, the parity of the cells that it covers.
-Terms parities_of(const std::vector<Bits>& rows, const std::string& cells = "codeword") {
-    return terms(rows.size(),
-                 [&](unsigned row) { return parity_of(cells, rows[row].positions()); });
-}
 
 std::string table_decoder_of(const SyndromeCode& code) {
     Module module;
@@ -72,35 +68,7 @@ std::string table_decoder_of(const SyndromeCode& code) {
     return module.text();
 }
 
-/// GF(2^m), by the powers of alpha.
-class Field {
-public:
-    explicit Field(const Bch& bch) : width_(bch.field_bits) {
-        for (std::uint64_t element = 1; powers_.size() < low_mask(width_);) {
-            powers_.push_back(element);
-            element <<= 1;
-            if (element >> width_ != 0) element ^= bch.field_polynomial;
-        }
-    }
-
-    unsigned width() const { return width_; }
-    std::uint64_t alpha_to(unsigned exponent) const { return powers_[exponent % powers_.size()]; }
-
-    /// For each bit of a linear map's result, the inputs that add to it.
-    template <class Image>
-    std::vector<Bits> rows_of(std::size_t inputs, const Image& image_of) const {
-        std::vector<std::uint64_t> columns;
-        columns.reserve(inputs);
-        for (unsigned index = 0; index < inputs; ++index) columns.push_back(image_of(index));
-        return rows_of_columns(columns, width_);
-    }
-
-private:
-    unsigned width_;
-    std::vector<std::uint64_t> powers_;
-};
-
-void write_power_sum(Module& module, const Bch& bch, const Field& field, unsigned exponent) {
+void write_power_sum(Module& module, const Bch& bch, const GaloisField& field, unsigned exponent) {
     const auto rows = field.rows_of(bch.powers.size(), [&](unsigned cell) {
         return field.alpha_to(exponent * bch.powers[cell]);
     });
@@ -108,9 +76,9 @@ void write_power_sum(Module& module, const Bch& bch, const Field& field, unsigne
 }
 
 /// S1^3 is S1 times S1^2, and squaring is linear: a sum over single bits and pairs of bits.
-void write_cube(Module& module, const Field& field) {
-    std::vector<Terms> sums(field.width());
-    for (unsigned high = 0; high < field.width(); ++high) {
+void write_cube(Module& module, const GaloisField& field) {
+    std::vector<Terms> sums(field.digits());
+    for (unsigned high = 0; high < field.digits(); ++high) {
         for (unsigned low = 0; low <= high; ++low) {
             const std::uint64_t added =
                 field.alpha_to(2 * high + low) ^ (low == high ? 0 : field.alpha_to(high + 2 * low));
@@ -125,12 +93,12 @@ void write_cube(Module& module, const Field& field) {
 }
 
 /// Whether X = alpha^power is a root of the error locator.
-std::string root_test(const Field& field, unsigned power) {
-    const auto rows = field.rows_of(field.width(), [&](unsigned index) {
+std::string root_test(const GaloisField& field, unsigned power) {
+    const auto rows = field.rows_of(field.digits(), [&](unsigned index) {
         return field.alpha_to(index + 2 * power) ^ field.alpha_to(2 * index + power);
     });
     return "constant_term == " + joined(terms(rows.size(), [&](unsigned row) {
-               return filled("^(s1 & %s)", literal(field.width(), rows[row]));
+               return filled("^(s1 & %s)", literal(field.digits(), rows[row]));
            }));
 }
 
@@ -149,7 +117,8 @@ bool is_bch(const SyndromeCode& code) {
 std::string bch_decoder_of(const SyndromeCode& code) {
     Module module;
     const Bch bch = dected_bch(code.k());
-    const Field field(bch);
+    const GaloisField field(2, bch.field_bits,
+                            static_cast<GaloisField::Element>(bch.field_polynomial));
     module.comment(
         filled("The cells but P as a polynomial, at alpha and at alpha^3 in GF(2^%s) modulo %s.",
                bch.field_bits, Bits(bch.field_polynomial).hex(bch.field_bits + 1)));
@@ -159,7 +128,7 @@ std::string bch_decoder_of(const SyndromeCode& code) {
 
     module.comment("The error locator is S1 X^2 + S1^2 X + (S1^3 + S3).");
     write_cube(module, field);
-    module.bus(field.width(), "constant_term", "s1_cubed ^ s3");
+    module.bus(field.digits(), "constant_term", "s1_cubed ^ s3");
 
     module.comment("For a given cell's X, its first two terms are a linear function of S1.");
     module.bus(

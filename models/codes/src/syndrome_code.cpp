@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/linear.hpp>
 
 #include "family.hpp"
 
@@ -105,27 +106,6 @@ private:
 
 namespace {
 
-/// The matrix with these rows, cut into maps of 64 rows.
-std::vector<XorMap> limb_maps(const std::vector<Bits>& rows, unsigned width) {
-    std::vector<XorMap> maps;
-    for (std::size_t first = 0; first < rows.size(); first += 64) {
-        std::vector<std::uint64_t> columns(width);
-        for (std::size_t row = first; row < std::min(rows.size(), first + 64); ++row) {
-            for (const unsigned cell : rows[row].positions()) {
-                columns.at(cell) |= std::uint64_t{1} << (row - first);
-            }
-        }
-        maps.emplace_back(columns);
-    }
-    return maps;
-}
-
-Bits multiply(const std::vector<XorMap>& maps, const Bits& input) {
-    Bits product;
-    for (unsigned limb = 0; limb < maps.size(); ++limb) product.limb(limb) = maps[limb](input);
-    return product;
-}
-
 /// Gauss-Jordan elimination, after which row j has check cell j and data cells only.
 std::vector<Bits> solved_for_check_cells(std::vector<Bits> rows, const Grid& grid) {
     const std::vector<unsigned>& check_cells = grid.check_cells();
@@ -185,8 +165,9 @@ SyndromeCode::SyndromeCode(Description description, const Grid& grid,
       parity_checks_(std::move(parity_checks)),
       correctable_(std::move(correctable)),
       wiring_(wiring),
-      syndrome_limbs_(limb_maps(parity_checks_, n())),
-      check_cell_limbs_(limb_maps(solved_for_check_cells(parity_checks_, grid), n())) {
+      syndrome_of_(std::make_shared<BinaryMatrix>(parity_checks_, n())),
+      checks_of_(
+          std::make_shared<BinaryMatrix>(solved_for_check_cells(parity_checks_, grid), n())) {
     if (wiring.inverted.truncated(n()) != wiring.inverted) {
         throw InputError("invert", "a cell lies beyond the grid", concat("use 0 to ", n() - 1));
     }
@@ -235,13 +216,13 @@ Status SyndromeCode::status_of_unmatched(const Bits& syndrome) const {
 }
 
 Bits SyndromeCode::syndrome(const Bits& cells) const {
-    return multiply(syndrome_limbs_, cells);
+    return (*syndrome_of_)(cells);
 }
 
 Bits SyndromeCode::encode(const Bits& data) const {
     if (short_codec_) return short_codec_->encode(data);
     Bits cells = grid().place(data);
-    const Bits checks = multiply(check_cell_limbs_, cells);
+    const Bits checks = (*checks_of_)(cells);
     const std::vector<unsigned>& check_cells = grid().check_cells();
     for (unsigned check = 0; check < check_cells.size(); ++check) {
         const unsigned cell = check_cells[check];

@@ -82,6 +82,45 @@ inline std::string at_least(Module& module, unsigned width, unsigned first, unsi
     return filled("%s(%s)", name, value);
 }
 
+/// Whether they are more than a few. Each half of the bits counts its own, up to that many.
+inline std::string more_than(Module& module, unsigned width, unsigned few,
+                             const std::string& value) {
+    const std::string name = filled("more_than_%s_in_%s", few, width);
+    Terms locals;
+    Terms statements;
+    // Element i of the result says whether i or more of these bits are set, from `least` on.
+    const auto count = [&](const auto& self, unsigned first, unsigned bits,
+                           unsigned least) -> Terms {
+        if (bits == 1) return {"", bit("bits", first)};
+        const unsigned half = bits / 2;
+        const auto least_beside = [&](unsigned others) {
+            return std::max(least, others + 1) - others;
+        };
+        const Terms one = self(self, first, half, least_beside(bits - half));
+        const Terms other = self(self, first + half, bits - half, least_beside(half));
+        Terms result(least);
+        for (unsigned sum = least; sum <= std::min(bits, few + 1); ++sum) {
+            Terms ways;
+            for (unsigned own = 0; own <= std::min(sum, half); ++own) {
+                if (sum - own > bits - half) continue;
+                ways.push_back(own == 0     ? other[sum]
+                               : own == sum ? one[sum]
+                                            : all_of({one[own], other[sum - own]}));
+            }
+            result.push_back(bits == width ? name
+                                           : filled("has%s_in_%s_from_%s", sum, bits, first));
+            if (bits != width) locals.push_back("reg " + result.back());
+            statements.push_back(result.back() + " = " + any_of(ways));
+        }
+        return result;
+    };
+    count(count, 0, width, few + 1);
+    module.define(
+        {filled("Whether more than %s bits are set.", few), 1, name, input(width, "bits"), locals},
+        statements);
+    return filled("%s(%s)", name, value);
+}
+
 // These work on one line of a Hamming code.
 
 /// For each cell of a line of data bits, checks and parity, the data bits whose parity it holds.

@@ -102,6 +102,10 @@ std::string parity_of(const std::string& bus, const std::vector<unsigned>& posit
     return (positions.size() == 1 ? "" : "^") + selection(bus, positions);
 }
 
+Terms parities_of(const std::vector<Bits>& rows, const std::string& bus) {
+    return terms(rows.size(), [&](unsigned row) { return parity_of(bus, rows[row].positions()); });
+}
+
 std::string xor_of(const Terms& parts) {
     if (parts.size() == 1) return parts.front();
     const auto middle = parts.begin() + static_cast<std::ptrdiff_t>((parts.size() + 1) / 2);

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/linear.hpp>
 #include <mbusim/codes/verilog_module.hpp>
 
 namespace mbusim {
@@ -25,19 +26,6 @@ module {} (
 
 `default_nettype wire
 )";
-
-/// Whether the sum of two words has the sum of their codewords, inverted cells aside, as far as a
-/// sample shows.
-bool is_linear(const Code& code) {
-    Random random(0, Stream::test_vectors);
-    for (unsigned trial = 0; trial < 256; ++trial) {
-        const Bits one = Bits::random(code.k(), random);
-        const Bits other = Bits::random(code.k(), random);
-        if ((code.encode(one) ^ code.encode(other) ^ code.encode({})) != code.encode(one ^ other))
-            return false;
-    }
-    return true;
-}
 
 /// An XOR tree for each check cell, by what encode() makes of each data bit.
 std::string linear_encoder_of(const Code& code) {

@@ -1,7 +1,18 @@
+#include <mbusim/codes/linear.hpp>
+
 #include "commands.hpp"
 
 namespace mbusim::commands {
 namespace {
+
+/// Null unless the code is linear.
+Json matrix_of(const Code& code) {
+    const auto checks = parity_checks_of(code);
+    if (!checks) return nullptr;
+    Json rows = Json::array();
+    for (const Bits& row : *checks) rows.push_back(row.binary(code.n()));
+    return rows;
+}
 
 void print_codes_json(const std::vector<CodePtr>& codes, CostPreference preference) {
     Json document = new_document();
@@ -14,7 +25,10 @@ void print_codes_json(const std::vector<CodePtr>& codes, CostPreference preferen
                                      {"upper_bound", code->description().model_only},
                                      {"caveats", code->caveats()},
                                      {"encoder", json_of(cost.encoder)},
-                                     {"decoder", json_of(cost.decoder)}});
+                                     {"decoder", json_of(cost.decoder)},
+                                     {"h", matrix_of(*code)},
+                                     {"check_cells", code->grid().check_cells()},
+                                     {"invert", code->encode({}).positions()}});
     }
     print_json(document);
 }
@@ -38,6 +52,9 @@ void print_codes_tables(const std::vector<CodePtr>& codes, CostPreference prefer
         add("", "decoder", cost.decoder);
     }
     promises.print();
+    if (codes.size() > 20)
+        fmt::print(
+            "\nOther sizes of secded, bch<t>, rs<m> and ols<t> can be named too, as bch4-56-32.\n");
     for (const CodePtr& code : codes) {
         for (const std::string& caveat : code->caveats()) fmt::print("\n{}\n", caveat);
     }

@@ -32,7 +32,7 @@ void check_masters(const Experiment& experiment) {
 std::vector<std::string> input_files(const Experiment& experiment) {
     const Experiment::Sources& sources = experiment.sources;
     std::vector<std::string> paths{sources.code_file, sources.image, sources.script,
-                                   sources.beam_log};
+                                   sources.beam_log, sources.matrix_file};
     paths.insert(paths.end(), sources.radiation_files.begin(), sources.radiation_files.end());
     for (const Experiment::Master& master : experiment.masters)
         paths.push_back(master.workload.file);

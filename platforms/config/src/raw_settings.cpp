@@ -96,7 +96,8 @@ Node read_configuration(const std::string& path) {
     bool has_matrix = false;
     for (const Node& node : document.children) {
         if (is_known(node.name)) return document;
-        has_matrix |= node.name == "h" || node.name == "correct";
+        has_matrix |= node.name == "h" || node.name == "h_file" || node.name == "masks" ||
+                      node.name == "correct";
     }
     if (!has_matrix) return document;
     throw InputError(path, "this is a code file, not a configuration",

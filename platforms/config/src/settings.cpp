@@ -14,6 +14,7 @@
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/text/line_reader.hpp>
 
+#include "code_file/entry.hpp"
 #include "radiation/strikes.hpp"
 
 namespace mbusim {
@@ -49,12 +50,28 @@ public:
         const RawSetting* setting = raw.find("ecc.code");
         const std::filesystem::path folder = setting != nullptr ? setting->folder : "";
         const std::string name = experiment.memory.code.name();
-        CodePtr& code = codes_[{name, folder.string()}];
-        at_place("ecc.code", [&] {
-            if (!code) code = load_code(path_from({}, name), catalogue_, folder);
-        });
+        auto& [code, matrix_file] = codes_[{name, folder.string()}];
+        const bool is_file = !catalogue_.contains(name);
+        if (!code && is_file) {
+            const CodeFile file = at_place("ecc.code", [&] {
+                return code_file::load(path_from({}, name), catalogue_, folder);
+            });
+            code = file.code;
+            matrix_file = file.matrix_file;
+        } else if (!code) {
+            code = catalogue_.find(name);
+        }
         experiment.memory.code = code;
-        if (!catalogue_.contains(name)) experiment.sources.code_file = path_from(folder, name);
+        if (!is_file) return;
+        experiment.sources.code_file = path_from(folder, name);
+        experiment.sources.matrix_file = matrix_file;
+        const std::vector<unsigned>& rows = code->grid().row_lengths();
+        if (rows.size() == 1 || raw.find("memory.layout") != nullptr) return;
+        experiment.warnings.push_back(concat(
+            code->name(), " is laid out as a tile of ", rows.size(), " rows by ", rows.front(),
+            " cells, since its file sets columns; if that grid only serves to draw patterns, write "
+            "draw_columns instead, "
+            "or else confirm it with memory.layout = \"tile\""));
     }
 
     StrikeSettings strikes;
@@ -62,7 +79,8 @@ public:
 private:
     Catalogue catalogue_;
     Policies policies_;
-    std::map<std::pair<std::string, std::string>, CodePtr> codes_;  ///< by name and folder
+    /// By name and folder, each with its `h_file`.
+    std::map<std::pair<std::string, std::string>, std::pair<CodePtr, std::string>> codes_;
 };
 
 namespace {

@@ -16,14 +16,18 @@ struct BeamSettings {
 
     std::size_t width = 1;     ///< how many partial matrices go on to the next column
     bool checks_first = true;  ///< else the unit columns may stand anywhere
+    bool odd_columns = false;  ///< then no two flips can pass for one
     ByWeight column_cost{};    ///< of a column with so many ones
     ByWeight waste_cost{};     ///< of a burst's syndrome, which can then be no column
     int imbalance_cost = 0;    ///< of the squared distance of each row's ones from the mean
     std::uint64_t noise = 1;   ///< the most that chance adds to a cost
 };
 
+/// The loss; then the cost plus chance, in units too fine for ties to matter.
+using Key = std::pair<Loss, std::int64_t>;
+
 struct Candidate {
-    std::int64_t key;  ///< the cost plus chance, in units too fine for ties to matter
+    Key key;
     int cost;
     Generation::Child child;
 };
@@ -58,9 +62,9 @@ private:
     }
 
     std::size_t places_;
-    std::int64_t bar_ = std::numeric_limits<std::int64_t>::max();
+    Key bar_{ruled_out, 0};
     std::vector<Candidate> candidates_;
-    std::vector<std::int64_t> keys_;
+    std::vector<Key> keys_;
 };
 
 /// Once a matrix has this many children, heavier columns are not tried.
@@ -69,8 +73,10 @@ constexpr std::int64_t keys_per_cost = std::int64_t{1} << 32;
 
 class Beam {
 public:
-    Beam(const SearchGoal& goal, unsigned check_bits, const BeamSettings& settings, Random& random)
+    Beam(const SearchGoal& goal, unsigned check_bits, const BeamSettings& settings, Losses& losses,
+         Random& random)
         : settings_(settings),
+          losses_(losses),
           random_(random),
           check_bits_(check_bits),
           cells_(goal.data_bits + check_bits),
@@ -86,9 +92,11 @@ public:
         }
         std::vector<Generation::Child>& children = history_.emplace_back();
         costs_.clear();
+        lost_.clear();
         for (const Candidate& candidate : shortlist.take()) {
             children.push_back(candidate.child);
             costs_.push_back(candidate.cost);
+            lost_.push_back(candidate.key.first);
         }
         matrices_.advance(children);
     }
@@ -96,24 +104,34 @@ public:
     SystematicMatrix best(SearchCriterion criterion) const {
         const auto rank = [&](std::size_t matrix) {
             const std::uint16_t* ones = matrices_.row_ones(matrix);
-            return rank_of(check_bits_, std::accumulate(ones, ones + check_bits_, 0U),
+            return rank_of(check_bits_, lost_[matrix],
+                           std::accumulate(ones, ones + check_bits_, 0U),
                            *std::max_element(ones, ones + check_bits_), criterion);
         };
         std::size_t chosen = 0;
         for (std::size_t matrix = 1; matrix < matrices_.size(); ++matrix) {
             if (rank(matrix) < rank(chosen)) chosen = matrix;
         }
-        std::vector<std::uint64_t> columns(cells_);
-        for (unsigned cell = cells_; cell-- > 0; chosen = history_[cell][chosen].parent) {
-            columns[cell] = history_[cell][chosen].column;
-        }
-        return {check_bits_, columns};
+        return {check_bits_, columns_of(chosen)};
     }
 
 private:
+    std::vector<std::uint64_t> columns_of(std::size_t matrix) const {
+        std::vector<std::uint64_t> columns(matrices_.length());
+        for (unsigned cell = matrices_.length(); cell-- > 0;
+             matrix = history_[cell][matrix].parent) {
+            columns[cell] = history_[cell][matrix].column;
+        }
+        return columns;
+    }
+
     void offer_children(std::uint32_t parent, Shortlist& shortlist) {
         matrices_.find_tails(parent, tails_);
         if (!matrices_.find_legal_columns(parent, tails_, legal_)) return;
+        if (!losses_.are_none()) {
+            loss_by_column_ = &losses_.of_each_column(columns_of(parent), matrices_.length(),
+                                                      matrices_.length() + 1);
+        }
         const Syndrome missing = matrices_.missing_units(parent);
         if (settings_.checks_first && missing != 0) {
             offer(parent, 1U << lowest_bit(missing), shortlist);
@@ -122,16 +140,22 @@ private:
         const bool only_units_fit = cells_ - matrices_.length() == weight(missing);
         const unsigned heaviest = only_units_fit ? 1 : check_bits_;
         unsigned children = 0;
-        for (unsigned ones = 1; ones <= heaviest && children < enough_children; ++ones) {
+        for (unsigned ones = 1; ones <= heaviest && children < enough_children;
+             ones += settings_.odd_columns ? 2 : 1) {
             for (std::size_t word = 0; word < legal_.size(); ++word) {
                 std::uint64_t columns = legal_[word];
                 if (columns != 0) columns &= members_of_weight(word, ones);
-                for (; columns != 0; columns &= columns - 1, ++children) {
-                    offer(parent, static_cast<Syndrome>(64 * word + lowest_bit(columns)),
-                          shortlist);
+                for (; columns != 0; columns &= columns - 1) {
+                    const auto column = static_cast<Syndrome>(64 * word + lowest_bit(columns));
+                    offer(parent, column, shortlist);
+                    if (loss_with(column) == lost_[parent]) ++children;
                 }
             }
         }
+    }
+
+    Loss loss_with(Syndrome column) const {
+        return loss_by_column_ != nullptr ? (*loss_by_column_)[column] : 0;
     }
 
     void offer(std::uint32_t parent, Syndrome column, Shortlist& shortlist) {
@@ -140,7 +164,8 @@ private:
         if (settings_.imbalance_cost != 0) cost += added_imbalance_cost(parent, column);
         const auto chance =
             static_cast<std::int64_t>(random_.below(settings_.noise * keys_per_cost));
-        shortlist.offer({cost * keys_per_cost + chance, cost, {parent, column}});
+        shortlist.offer(
+            {{loss_with(column), cost * keys_per_cost + chance}, cost, {parent, column}});
     }
 
     /// The change in sum((ones - mean)^2) = sum(ones^2) - total^2 / rows.
@@ -155,11 +180,14 @@ private:
     }
 
     const BeamSettings& settings_;
+    Losses& losses_;
     Random& random_;
     unsigned check_bits_;
     unsigned cells_;
     Generation matrices_;
     std::vector<int> costs_{0};
+    std::vector<Loss> lost_{0};
+    const std::vector<Loss>* loss_by_column_ = nullptr;  ///< for the parent at hand
     std::vector<std::vector<Generation::Child>> history_;
     std::vector<Syndrome> tails_;
     std::vector<std::uint64_t> legal_;
@@ -167,17 +195,28 @@ private:
 
 constexpr int cost_of_a_one = 100;
 
-/// Early steps are narrow, so that a first answer comes at once. Later ones widen, up to a few
+/// Early steps do little, so that a first answer comes at once. Later ones grow, up to a few
 /// seconds of work and some tens of megabytes.
-std::size_t width_at(std::uint64_t step, const SearchGoal& goal, unsigned check_bits) {
+std::uint64_t work_at(std::uint64_t step) {
     constexpr std::uint64_t first_work = 1 << 16;
     constexpr std::uint64_t steps_per_doubling = 4;
     constexpr std::uint64_t most_doublings = 8;
+    return first_work << std::min(step / steps_per_doubling, most_doublings);
+}
+
+/// How often a step can ask for losses. Their operations are this much simpler than the beam's.
+std::uint64_t loss_queries_at(std::uint64_t step, const Losses& losses) {
+    return 64 * work_at(step) / losses.work();
+}
+
+std::size_t width_at(std::uint64_t step, const SearchGoal& goal, unsigned check_bits,
+                     const Losses& losses) {
     constexpr std::uint64_t widest = 1 << 14;
-    const std::uint64_t work = first_work << std::min(step / steps_per_doubling, most_doublings);
-    const std::uint64_t work_per_matrix =
-        (goal.data_bits + check_bits) * words_for_syndromes(check_bits) * (goal.bursts.size() + 2);
-    return std::clamp<std::uint64_t>(work / work_per_matrix, 1, widest);
+    const unsigned cells = goal.data_bits + check_bits;
+    std::uint64_t width =
+        work_at(step) / (cells * words_for_syndromes(check_bits) * (goal.bursts.size() + 2));
+    if (!losses.are_none()) width = std::min(width, 2 * loss_queries_at(step, losses) / cells);
+    return std::clamp<std::uint64_t>(width, 1, widest);
 }
 
 int draw_between(int least, int most, Random& random) {
@@ -187,9 +226,9 @@ int draw_between(int least, int most, Random& random) {
 /// Builds matrices column by column, keeping the most promising at each length. Gives the best
 /// that is completed: nothing if all run out of legal columns, or if `should_stop` says so.
 std::optional<SystematicMatrix> run_beam(const SearchGoal& goal, unsigned check_bits,
-                                         const BeamSettings& settings, Random& random,
-                                         const std::function<bool()>& should_stop) {
-    Beam beam(goal, check_bits, settings, random);
+                                         const BeamSettings& settings, Losses& losses,
+                                         Random& random, const std::function<bool()>& should_stop) {
+    Beam beam(goal, check_bits, settings, losses, random);
     while (!beam.is_complete()) {
         if (should_stop()) return std::nullopt;
         beam.add_column();
@@ -200,8 +239,11 @@ std::optional<SystematicMatrix> run_beam(const SearchGoal& goal, unsigned check_
 
 /// Aims at a light matrix, with costs drawn anew for each step: no one choice suits every goal.
 BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::uint64_t step,
-                            Random& random) {
-    BeamSettings settings{width_at(step, goal, check_bits), !corrects_single_flips(goal)};
+                            const Losses& losses, Random& random) {
+    // A unit column that comes late has no choice of syndrome, and loses whatever lies there.
+    BeamSettings settings{width_at(step, goal, check_bits, losses),
+                          !corrects_single_flips(goal) || losses.weigh_upsets(),
+                          !losses.are_none() && step % 2 == 0};
 
     // A light syndrome that a longer burst takes must be replaced by a column about this heavy.
     const auto heaviest_needed =
@@ -229,7 +271,7 @@ SystematicMatrix with_lighter_check_cells(SystematicMatrix matrix, SearchCriteri
     constexpr std::size_t columns_to_visit = 1 << 20;
     const std::size_t cells = matrix.columns.size();
     SystematicMatrix best = matrix;
-    Rank best_rank = rank_of(best, criterion);
+    Rank best_rank = rank_of(best, 0, criterion);
     SystematicMatrix trial = matrix;
     for (std::size_t move = 0; move < columns_to_visit / cells; ++move) {
         // The pivot's cell becomes the check cell of this row.
@@ -243,7 +285,7 @@ SystematicMatrix with_lighter_check_cells(SystematicMatrix matrix, SearchCriteri
         // Accepting some heavier matrices lets the walk leave a local minimum.
         if (trial.total_ones() > matrix.total_ones() + random.below(cells / 2 + 1)) continue;
         std::swap(matrix, trial);
-        if (const Rank rank = rank_of(matrix, criterion); rank < best_rank) {
+        if (const Rank rank = rank_of(matrix, 0, criterion); rank < best_rank) {
             best = matrix;
             best_rank = rank;
         }
@@ -253,16 +295,32 @@ SystematicMatrix with_lighter_check_cells(SystematicMatrix matrix, SearchCriteri
 
 }  // namespace
 
-std::optional<SystematicMatrix> find_matrix(const SearchGoal& goal, unsigned check_bits,
-                                            std::uint64_t step, Random random,
-                                            const std::function<bool()>& should_stop) {
-    const BeamSettings light = light_settings(goal, check_bits, step, random);
-    if (auto matrix = run_beam(goal, check_bits, light, random, should_stop)) return matrix;
-
-    // The goal leaves few syndromes to spare, so aim at any matrix at all. With nothing to weigh, a
-    // partial matrix takes less time, and more of them are kept.
-    const auto any = run_beam(goal, check_bits, {4 * light.width}, random, should_stop);
-    return any ? with_lighter_check_cells(*any, goal.criterion, random) : any;
+std::optional<RankedMatrix> find_matrix(const SearchGoal& goal, unsigned check_bits,
+                                        std::uint64_t step, Random random,
+                                        const std::function<bool()>& should_stop) {
+    Losses losses(goal, check_bits);
+    const auto loss_of = [&](const SystematicMatrix& matrix) {
+        return losses.are_none() ? 0 : losses.of(matrix.columns);
+    };
+    const BeamSettings light = light_settings(goal, check_bits, step, losses, random);
+    auto matrix = run_beam(goal, check_bits, light, losses, random, should_stop);
+    bool is_light = matrix.has_value();
+    if (!matrix) {
+        // The goal leaves few syndromes to spare, so aim at any matrix at all. With nothing to
+        // weigh, a partial matrix takes less time, and more of them are kept.
+        Losses none({goal.data_bits, goal.bursts}, check_bits);
+        matrix = run_beam(goal, check_bits, {4 * width_at(step, goal, check_bits, none)}, none,
+                          random, should_stop);
+    }
+    if (matrix && loss_of(*matrix) > 0) {
+        matrix = annealed(*matrix, losses, is_light && light.odd_columns,
+                          loss_queries_at(step, losses), random, should_stop);
+        is_light = false;
+    }
+    if (!matrix || (!goal.detect.empty() && !losses.detection(matrix->columns).meets_goal))
+        return std::nullopt;
+    if (!is_light) matrix = with_lighter_check_cells(*matrix, goal.criterion, random);
+    return RankedMatrix{*matrix, rank_of(*matrix, loss_of(*matrix), goal.criterion)};
 }
 
 }  // namespace mbusim::search

@@ -19,7 +19,7 @@ namespace {
 /// the state after each the same for any number of threads.
 class Stepper {
 public:
-    using Result = std::optional<SystematicMatrix>;
+    using Result = std::optional<RankedMatrix>;
 
     Stepper(const SearchGoal& goal, const SearchControl& control, SearchState state)
         : goal_(goal),
@@ -29,7 +29,7 @@ public:
           fewest_checks_(goal.check_bits.value_or(fewest_check_bits(goal))),
           most_checks_(goal.check_bits.value_or(
               std::min(most_searched_check_bits, Bits::capacity - goal.data_bits))) {
-        if (state_.best) note_best();
+        if (state_.best) keep(ranked(*state_.best, goal));
     }
 
     const SearchState& state() const { return state_; }
@@ -51,13 +51,8 @@ public:
     void count(Result matrix) {
         if (stopped_) return;  // the step may have been cut short
         ++state_.steps;
-        const bool improved =
-            matrix && (!state_.best ||
-                       rank_of(*matrix, goal_.criterion) < rank_of(*state_.best, goal_.criterion));
-        if (improved) {
-            state_.best = std::move(matrix);
-            note_best();
-        }
+        const bool improved = matrix && (!state_.best || matrix->rank < best_rank_);
+        if (improved) keep(std::move(*matrix));
         if (control_.on_step) control_.on_step(state_, improved);
     }
 
@@ -67,7 +62,9 @@ private:
         return stopped_;
     }
 
-    void note_best() {
+    void keep(RankedMatrix best) {
+        state_.best = std::move(best.matrix);
+        best_rank_ = best.rank;
         most_checks_ = state_.best->check_bits;
         if (is_proven_lightest(*state_.best, goal_)) stopped_ = true;
     }
@@ -75,6 +72,7 @@ private:
     const SearchGoal& goal_;
     const SearchControl& control_;
     SearchState state_;
+    Rank best_rank_{};
     std::uint64_t next_step_;
     unsigned fewest_checks_;
     std::atomic<unsigned> most_checks_;  ///< a matrix with more could not be the best

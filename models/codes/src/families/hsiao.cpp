@@ -37,19 +37,24 @@ Columns lightest_odd_columns(unsigned count, unsigned row_count) {
 
 }  // namespace
 
-std::shared_ptr<SyndromeCode> make_hsiao(unsigned data_bits) {
+unsigned secded_check_bits(unsigned data_bits) {
     // Half of all columns have odd weight, and every cell needs its own.
     unsigned checks = 3;
     while ((1U << (checks - 1)) < data_bits + checks) ++checks;
+    return checks;
+}
 
+std::shared_ptr<SyndromeCode> make_hsiao(unsigned data_bits) {
+    const unsigned checks = secded_check_bits(data_bits);
     Columns columns = lightest_odd_columns(data_bits, checks);
     balance_rows(columns, checks);
     for (unsigned check = 0; check < checks; ++check) columns.push_back(std::uint64_t{1} << check);
 
     const Grid grid({row_of({numbered("D", 0, data_bits), numbered("C", 0, checks)})});
     return std::make_shared<SyndromeCode>(
-        Code::Description{code_name("secded", grid), "corrects any 1 flip, flags any 2"}, grid,
-        rows_of_columns(columns, checks), single_flips(grid.cell_count()));
+        Code::Description{code_name("secded", grid), "corrects any 1 flip, flags any 2", false,
+                          false, 1, 2},
+        grid, rows_of_columns(columns, checks), single_flips(grid.cell_count()));
 }
 
 }  // namespace mbusim

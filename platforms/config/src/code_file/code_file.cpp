@@ -21,6 +21,11 @@ namespace {
 
 /// The only value of the key `format` so far.
 constexpr int format = 1;
+const std::vector<std::string> keys_of_a_code{
+    "name",          "h",       "h_file",      "masks",        "data_bits",
+    "check_cells",   "correct", "correct_any", "symbol_bits",  "correct_symbols",
+    "correct_cells", "detect",  "columns",     "draw_columns", "invert",
+    "flag"};
 constexpr std::uint64_t largest_integer = std::numeric_limits<std::int64_t>::max();
 
 /// Comes before the other keys are looked at, which a later format may have changed.
@@ -34,7 +39,9 @@ void check_format(const toml::table& document) {
 }
 
 void refuse_configuration(const toml::table& document) {
-    if (document.contains("h") || document.contains("H")) return;
+    for (const char* key : {"h", "H", "h_file", "masks"}) {
+        if (document.contains(key)) return;
+    }
     for (const auto& [written, node] : document) {
         // A key may be dotted within quotes, as "ecc.code".
         const std::string key = lower_case(written.str().substr(0, written.str().find('.')));
@@ -49,8 +56,7 @@ void refuse_configuration(const toml::table& document) {
 /// In TOML, a key that is added at the end of a file falls into its last table.
 void refuse_fallen_keys(const toml::table& document) {
     for (const auto& [name, node] : document) {
-        for (const char* key :
-             {"name", "h", "correct", "check_cells", "columns", "invert", "flag"}) {
+        for (const std::string& key : keys_of_a_code) {
             const toml::node* fallen = node.is_table() ? node.as_table()->get(key) : nullptr;
             if (fallen == nullptr) continue;
             Entry(*fallen, key)
@@ -72,26 +78,86 @@ std::optional<SearchRecord> read_search_record(const Section& file) {
     const auto table = file.find("search");
     if (!table) return std::nullopt;
     const Section search(*table, {"minimise", "seed", "steps"});
-    return SearchRecord{search.required("minimise", R"("ones")").choice({"ones", "row"}),
-                        search.required("seed", "1").whole_number(0, largest_integer),
-                        search.required("steps", "0").whole_number(0, largest_integer)};
+    return SearchRecord{
+        search.required("minimise", R"("ones")").choice({"ones", "row", "silent", "failures"}),
+        search.required("seed", "1").whole_number(0, largest_integer),
+        search.required("steps", "0").whole_number(0, largest_integer)};
 }
 
 Section top_level(const toml::table& document) {
     refuse_configuration(document);
     check_format(document);
     refuse_fallen_keys(document);
-    return {Entry(document, ""),
-            {"format", "name", "h", "correct", "check_cells", "columns", "invert", "flag",
-             "encoder", "decoder", "search"}};
+    std::vector<std::string> keys = keys_of_a_code;
+    keys.insert(keys.end(), {"format", "encoder", "decoder", "search"});
+    return {Entry(document, ""), keys};
 }
 
-CodeFile read_document(const toml::table& document, const std::filesystem::path& path) {
+/// Of `h`, `h_file` and `masks`, the one that the file has.
+Entry matrix_entry(const Section& file) {
+    std::optional<Entry> given = file.find("h");
+    for (const char* key : {"h_file", "masks"}) {
+        const auto other = file.find(key);
+        if (other && given)
+            other->refuse("the matrix is already given as " + given->key(), "keep one of them");
+        if (other) given = other;
+    }
+    return given ? *given
+                 : file.required("h", R"(["1101100", "1011010", "0111001"], or h_file or masks)");
+}
+
+toml::table read_matrix_file(const Entry& entry, const std::string& path) {
+    entry.blamed_for([&] { check_readable(path); });
+    auto document = parse_bare_matrix(read_text_file(path), path);
+    if (!document)
+        entry.refuse(quote(path) + " holds no bare matrix",
+                     "name a file that has only rows of 0s and 1s");
+    return std::move(*document);
+}
+
+CodeFile read_document(const toml::table& document, const std::filesystem::path& path,
+                       bool is_bare = false) {
     const Section file = top_level(document);
     if (const auto stated = file.find("format")) stated->whole_number(format, format);
-    const std::shared_ptr<SyndromeCode> code = read_code(file, read_name(file, path));
+    const std::string name = read_name(file, path);
+    Entry rows = matrix_entry(file);
+    std::string matrix_file;
+    toml::table matrix_document;
+    if (rows.key() == "h_file") {
+        const std::string written = rows.text(R"("matrix.csv")");
+        matrix_file =
+            rows.blamed_for([&] { return config::path_from(path.parent_path(), written); });
+        matrix_document = read_matrix_file(rows, matrix_file);
+        rows = Entry(*matrix_document.get("h"), "");
+    }
+    const Matrix matrix = read_matrix(file, is_bare ? Entry(rows.node(), "") : rows, is_bare);
+    const std::shared_ptr<SyndromeCode> code = read_code(file, matrix, name);
+    if (matrix.check_cells_guessed) {
+        code->add_caveat(
+            fmt::format("some row has no unit column, so cells {} were taken as its check cells; a "
+                        "code file with "
+                        "h_file and check_cells can name others",
+                        fmt::join(matrix.check_cells, ", ")));
+    }
+    if (is_bare && 2 * code->k() < code->n()) {
+        code->add_caveat(concat(
+            "its rows were read as parity checks, which leaves ", code->k(), " data bits of ",
+            code->n(), "; a generator matrix must be turned into its parity-check matrix first"));
+    }
     read_costs(file, *code);
-    return {code, listed_bursts(file.required("correct", "")), read_search_record(file)};
+    return {code, listed_words(file.find("correct")), read_search_record(file),
+            listed_words(file.find("detect")), matrix_file};
+}
+
+CodeFile read_bare_matrix(const toml::table& document, const std::filesystem::path& path) {
+    try {
+        return read_document(document, path, true);
+    } catch (const InputError& error) {
+        if (error.place().find(": correct") == std::string::npos) throw;
+        throw InputError(path.string(),
+                         "a bare matrix must correct single flips, but " + error.cause(),
+                         "mend it, or name it as h_file in a code file with correct = []");
+    }
 }
 
 /// C0, C1... C10: the order in which the reader names them.
@@ -118,6 +184,21 @@ std::string saved_like(const std::string& path, const std::string& text) {
 }
 
 }  // namespace
+
+CodeFile load(const std::string& name_or_path, const Catalogue& catalogue,
+              const std::filesystem::path& relative_to) {
+    const std::filesystem::path path = relative_to / name_or_path;
+    std::error_code unreadable;
+    const std::filesystem::file_status status = std::filesystem::status(path, unreadable);
+    if (exists(status) && !is_directory(status)) return read_code_file(path);
+    // The catalogue knows best what is wrong with a name.
+    if (name_or_path.find_first_of("/.") == std::string::npos) catalogue.find(name_or_path);
+    throw InputError("",
+                     concat("cannot read the code file ", quote(path.string()), " (",
+                            unreadable ? unreadable.message() : "it is a folder", ')'),
+                     "check the path, or use a name that \"mbusim codes\" lists");
+}
+
 }  // namespace code_file
 
 void check_code_name(const std::string& name) {
@@ -131,22 +212,16 @@ void check_code_name(const std::string& name) {
 }
 
 CodeFile read_code_file(const std::filesystem::path& path) {
-    return code_file::read_document(config::parse_toml(read_text_file(path), path), path);
+    const std::string text = read_text_file(path);
+    if (const auto bare = code_file::parse_bare_matrix(text, path))
+        return code_file::read_bare_matrix(*bare, path);
+    return code_file::read_document(config::parse_toml(text, path), path);
 }
 
 CodePtr load_code(const std::string& name_or_path, const Catalogue& catalogue,
                   const std::filesystem::path& relative_to) {
     if (catalogue.contains(name_or_path)) return catalogue.find(name_or_path);
-    const std::filesystem::path path = relative_to / name_or_path;
-    std::error_code unreadable;
-    const std::filesystem::file_status status = std::filesystem::status(path, unreadable);
-    if (exists(status) && !is_directory(status)) return read_code_file(path).code;
-    const bool looks_like_path = name_or_path.find_first_of("/.") != std::string::npos;
-    if (!looks_like_path) return catalogue.find(name_or_path);
-    throw InputError("",
-                     concat("cannot read the code file ", quote(path.string()), " (",
-                            unreadable ? unreadable.message() : "it is a folder", ')'),
-                     "check the path, or use a name that \"mbusim codes\" lists");
+    return code_file::load(name_or_path, catalogue, relative_to).code;
 }
 
 std::string code_file_text(const SyndromeCode& code, const CodeFileNotes& notes) {
@@ -159,9 +234,23 @@ std::string code_file_text(const SyndromeCode& code, const CodeFileNotes& notes)
     for (const Bits& row : code.parity_checks()) {
         text += fmt::format("    \"{}\",\n", row.binary(code.n()));
     }
-    ConfigValue::List bursts;
-    for (const std::string& burst : notes.bursts) bursts.push_back({burst});
-    text += fmt::format("]\ncorrect = {}\ncheck_cells = [{}]\n", to_text({bursts}),
+    const auto list_of = [](const std::vector<std::string>& words) {
+        ConfigValue::List list;
+        for (const std::string& word : words) list.push_back({word});
+        return to_text({list});
+    };
+    text += fmt::format("]\ncorrect = {}\n", list_of(notes.bursts));
+    if (!notes.correct_cells.empty()) {
+        constexpr std::size_t per_line = 6;
+        text += "correct_cells = [";
+        for (std::size_t index = 0; index < notes.correct_cells.size(); ++index) {
+            text += fmt::format("{}[{}],", index % per_line == 0 ? "\n    " : " ",
+                                fmt::join(notes.correct_cells[index], ", "));
+        }
+        text += "\n]\n";
+    }
+    if (!notes.detect.empty()) text += fmt::format("detect = {}\n", list_of(notes.detect));
+    text += fmt::format("check_cells = [{}]\n",
                         fmt::join(code_file::check_cells_by_name(code.grid()), ", "));
     if (const std::vector<unsigned>& lengths = code.grid().row_lengths(); lengths.size() > 1) {
         text += fmt::format("columns = {}\n", lengths.front());
@@ -183,6 +272,10 @@ void write_code_file_costs(const std::filesystem::path& path, const CodecCost& c
         throw InputError(path.string(), "only a regular file can keep costs", "name a code file");
     }
     const std::string text = read_text_file(path.string());
+    if (parse_bare_matrix(text, path)) {
+        throw InputError(path.string(), "a bare matrix has no place for costs",
+                         R"(name it as h_file in a code file with correct = ["1"], and give that)");
+    }
     const toml::table document = config::parse_toml(text, path);
     const auto code = read_document(document, path).code;
     const std::string edited = with_costs(text, top_level(document), *code, cost);

@@ -116,11 +116,41 @@ private:
     std::map<std::string, Entry> entries_;
 };
 
-/// What `h`, `check_cells`, `columns`, `correct`, `invert` and `flag` say.
-std::shared_ptr<SyndromeCode> read_code(const Section& file, const std::string& name);
+/// A list of distinct cell numbers, in its order.
+inline std::vector<unsigned> read_cells(const Entry& list, std::size_t cell_count,
+                                        const std::string& example) {
+    std::vector<unsigned> cells;
+    for (const Entry& item : list.items(example)) {
+        const auto cell = static_cast<unsigned>(item.whole_number(0, cell_count - 1));
+        if (std::count(cells.begin(), cells.end(), cell) != 0)
+            item.refuse(concat("cell ", cell, " is listed twice"), "keep one");
+        cells.push_back(cell);
+    }
+    return cells;
+}
 
-/// The items of `correct` that are no shapes.
-std::vector<std::string> listed_bursts(const Entry& correct);
+/// The code file that a text of bare rows stands for; nothing for any other text.
+std::optional<toml::table> parse_bare_matrix(const std::string& text, const std::string& path);
+
+struct Matrix {
+    std::vector<Bits> rows;
+    std::size_t cells = 0;
+    std::vector<unsigned> check_cells;
+    bool check_cells_guessed = false;
+};
+
+/// `list` has its rows or its masks. A bare matrix cannot name its check cells, so any will do.
+Matrix read_matrix(const Section& file, const Entry& list, bool is_bare);
+
+std::shared_ptr<SyndromeCode> read_code(const Section& file, const Matrix& matrix,
+                                        const std::string& name);
+
+/// The items of `correct` or `detect` that are no shapes.
+std::vector<std::string> listed_words(const std::optional<Entry>& list);
+
+/// As load_code(), for a name that the catalogue does not have.
+CodeFile load(const std::string& name_or_path, const Catalogue& catalogue,
+              const std::filesystem::path& relative_to);
 
 /// Gives the code the costs of [encoder] and [decoder]. Estimates fill their gaps.
 void read_costs(const Section& file, SyndromeCode& code);

@@ -1,11 +1,13 @@
+// A code file's matrix, in each of the ways that it may be given.
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <set>
+#include <boost/algorithm/string/erase.hpp>
 
-#include <mbusim/codes/bursts.hpp>
-#include <mbusim/faults/shape.hpp>
+#include <mbusim/base/parsing.hpp>
+#include <mbusim/text/words.hpp>
 
 #include "entry.hpp"
 
@@ -48,6 +50,96 @@ Bits read_row(const Entry& row, std::size_t cell_count) {
     return bits;
 }
 
+/// A mask as RTL or C has it.
+struct Mask {
+    Bits bits;
+    std::optional<unsigned> width;
+};
+
+Mask read_mask(const Entry& entry) {
+    const std::string example = R"("39'h012606BD25" or "0x012606BD25")";
+    if (const auto number = entry.node().value_exact<std::int64_t>(); number && *number >= 0) {
+        return {Bits(static_cast<std::uint64_t>(*number))};
+    }
+    const std::string written = entry.text(example);
+    const std::string text =
+        lower_case(boost::erase_all_copy(boost::erase_all_copy(written, "_"), " "));
+    const std::size_t tick = text.find('\'');
+    const bool sized = tick != text.npos;
+    const std::string base = sized                     ? text.substr(tick + 1, 1)
+                             : starts_with(text, "0x") ? "h"
+                             : starts_with(text, "0b") ? "b"
+                                                       : "";
+    const std::string digits = text.substr(std::min(text.size(), sized ? tick + 2 : 2));
+    const unsigned digit_bits = base == "h" ? 4 : 1;
+    Mask mask{{}, sized ? number_in<unsigned>(text.substr(0, tick)) : std::nullopt};
+    bool readable =
+        (base == "h" || base == "b") && !digits.empty() && (mask.width || !sized || tick == 0);
+    for (std::size_t index = 0; readable && index < digits.size(); ++index) {
+        const auto digit =
+            number_in<unsigned>(digits.substr(digits.size() - 1 - index, 1), 1 << digit_bits);
+        readable = digit == 0U || (digit && index < Bits::capacity / digit_bits);
+        if (readable && *digit != 0)
+            mask.bits.set_field(static_cast<unsigned>(index) * digit_bits, digit_bits, *digit);
+    }
+    if (!readable)
+        entry.refuse("cannot read " + quote(written) + " as a mask of up to 1024 bits",
+                     "write it as " + example);
+    return mask;
+}
+
+/// An encoder's masks cover the data, and at most the check bits before their own.
+void append_missing_identity(std::vector<Bits>& rows, unsigned data_bits) {
+    for (unsigned row = 0; row < rows.size(); ++row) {
+        if (rows[row].truncated(data_bits + row) != rows[row]) return;
+    }
+    for (unsigned row = 0; row < rows.size(); ++row) rows[row].set(data_bits + row);
+}
+
+unsigned read_data_bits(const Entry& entry, std::size_t rows) {
+    return static_cast<unsigned>(
+        entry.whole_number(1, Bits::capacity - std::min<std::size_t>(rows, Bits::capacity)));
+}
+
+Matrix read_masks(const std::vector<Entry>& entries, const Entry& data_bits) {
+    const unsigned data = read_data_bits(data_bits, entries.size());
+    const auto cells = static_cast<unsigned>(data + entries.size());
+    const std::string size =
+        concat(data, " data bits and ", entries.size(), " masks make ", cells, " cells");
+    const char* cure = "give a mask for each check bit, and check data_bits";
+    Matrix matrix{{}, cells};
+    for (const Entry& entry : entries) {
+        const auto [bits, width] = read_mask(entry);
+        if (width && *width != data && *width != cells)
+            entry.refuse(concat("this mask is ", *width, " bits wide, but ", size), cure);
+        if (!bits.any()) entry.refuse("this mask has no 1, so it checks nothing", "remove it");
+        if (const unsigned top = bits.positions().back(); top >= width.value_or(cells)) {
+            entry.refuse(concat("this mask has bit ", top, " set, but ",
+                                width ? concat("it is ", *width, " bits wide") : size),
+                         cure);
+        }
+        matrix.rows.push_back(bits);
+    }
+    append_missing_identity(matrix.rows, data);
+    return matrix;
+}
+
+Matrix read_rows(const std::vector<Entry>& entries, const std::optional<Entry>& data_bits) {
+    Matrix matrix{{}, digits_of_row(entries.front()).size()};
+    for (const Entry& row : entries) matrix.rows.push_back(read_row(row, matrix.cells));
+    if (!data_bits) return matrix;
+    const unsigned data = read_data_bits(*data_bits, entries.size());
+    if (matrix.cells != data && matrix.cells != data + entries.size()) {
+        data_bits->refuse(
+            concat(entries.size(), " rows of ", matrix.cells, " cells do not suit ", data,
+                   " data bits"),
+            "the rows must span the data alone, or the data and a check bit for each row");
+    }
+    matrix.cells = data + entries.size();
+    append_missing_identity(matrix.rows, data);
+    return matrix;
+}
+
 /// Cells that could be the check cells, by Gaussian elimination. Refuses a row that others imply.
 std::vector<unsigned> pivot_cells(std::vector<Bits> rows, const std::vector<Entry>& entries) {
     std::vector<unsigned> pivots;
@@ -61,6 +153,7 @@ std::vector<unsigned> pivot_cells(std::vector<Bits> rows, const std::vector<Entr
         }
         pivots.push_back(rows[row].positions().back());
     }
+    std::sort(pivots.begin(), pivots.end());
     return pivots;
 }
 
@@ -87,14 +180,7 @@ std::optional<std::vector<unsigned>> unit_columns(const std::vector<Bits>& rows)
 }
 
 std::vector<unsigned> read_check_cells(const Entry& list, std::size_t rows, std::size_t cells) {
-    std::vector<unsigned> checks;
-    for (const Entry& item : list.items("[4, 5, 6]")) {
-        const auto cell = static_cast<unsigned>(item.whole_number(0, cells - 1));
-        if (std::count(checks.begin(), checks.end(), cell) != 0) {
-            item.refuse(concat("cell ", cell, " is listed twice"), "list each check cell once");
-        }
-        checks.push_back(cell);
-    }
+    std::vector<unsigned> checks = read_cells(list, cells, "[4, 5, 6]");
     if (checks.size() != rows) {
         list.refuse(concat(checks.size(), " check cells for the ", rows, " rows of h"),
                     "give a check cell for each row");
@@ -109,193 +195,54 @@ void refuse_encoder_masks(const Entry& h, const std::vector<Bits>& rows, std::si
     ones.resize(width);
     if (*std::min_element(ones.begin(), ones.end()) < 2) return;
     const auto checks = static_cast<unsigned>(rows.size());
-    h.refuse(concat("no column has a single 1, so these ", checks,
-                    " rows look like an encoder's masks over ", width,
-                    " data bits, without the identity columns of their check bits"),
-             concat("for the (", width + checks, ',', width,
-                    ") code, append those: ", Bits::at({0}).binary(checks),
-                    " to the first row, and so on to ", Bits::at({checks - 1}).binary(checks),
-                    " to the last; only if the rows already "
-                    "span data and check bits, list the latter in check_cells"));
+    h.refuse(
+        concat("no column has a single 1, so these ", checks,
+               " rows look like an encoder's masks over ", width,
+               " data bits, without the identity columns of their check bits"),
+        concat(
+            "for the (", width + checks, ',', width, ") code, add data_bits = ", width,
+            " in a code file, which appends those; "
+            "only if the rows already span data and check bits, list the latter in check_cells"));
 }
 
-[[noreturn]] void ask_for_check_cells(const Entry& h, std::vector<unsigned> possible,
+[[noreturn]] void ask_for_check_cells(const Entry& h, const std::vector<unsigned>& possible,
                                       std::size_t cells) {
-    std::sort(possible.begin(), possible.end());
     h.refuse(
         "some row has no unit column, so the check cells are not known",
         fmt::format("for a ({0},{1}) code name them, for example with check_cells = [{2}]; but if "
-                    "the rows are masks over {0} data bits, append an identity column for each",
+                    "the rows are masks over {0} data bits, add data_bits = {0}",
                     cells, cells - possible.size(), fmt::join(possible, ", ")));
-}
-
-/// Its rows, and the grid of their cells.
-std::pair<std::vector<Bits>, Grid> read_matrix(const Section& file) {
-    const std::string example = R"(["1101100", "1011010", "0111001"])";
-    const Entry h = file.required("h", example);
-    const std::vector<Entry> entries = h.items(example);
-    if (entries.empty()) h.refuse("the matrix has no row", "write it as " + example);
-
-    const std::size_t n = digits_of_row(entries.front()).size();
-    std::vector<Bits> rows;
-    rows.reserve(entries.size());
-    for (const Entry& row : entries) rows.push_back(read_row(row, n));
-    if (rows.size() >= n) {
-        h.refuse(concat(rows.size(), " rows for ", n, " cells leave no data cell"),
-                 "give a row for each check, with a digit for each cell");
-    }
-    const auto listed = file.find("check_cells");
-    if (!listed) refuse_encoder_masks(h, rows, n);
-    const std::vector<unsigned> pivots = pivot_cells(rows, entries);
-    const auto checks = listed ? read_check_cells(*listed, rows.size(), n) : unit_columns(rows);
-    if (!checks) ask_for_check_cells(h, pivots, n);
-
-    const auto columns = file.find("columns");
-    const auto width = static_cast<unsigned>(columns ? columns->whole_number(1, n) : n);
-    return {rows, Grid::wrapped(linear_cell_names(static_cast<unsigned>(n), *checks), width)};
-}
-
-using Patterns = std::vector<SyndromeCode::Pattern>;
-
-/// Bounds the decoder's table, which lists every cell of every pattern.
-constexpr std::size_t most_listed_cells = 4'000'000;
-constexpr std::size_t most_named_in_guarantee = 8;
-
-/// The shape at each position where all its cells exist.
-Patterns placements_of(const Shape& shape, const Grid& grid) {
-    const std::vector<unsigned>& lengths = grid.row_lengths();
-    Patterns placements;
-    for (unsigned top = 0; top + shape.back().row < lengths.size(); ++top) {
-        for (unsigned left = 0; left < lengths.front(); ++left) {
-            SyndromeCode::Pattern cells;
-            for (const Offset& offset : shape) {
-                if (left + offset.column >= lengths[top + offset.row]) break;
-                cells.push_back(grid.cell_at(top + offset.row, left + offset.column));
-            }
-            if (cells.size() == shape.size()) placements.push_back(std::move(cells));
-        }
-    }
-    return placements;
-}
-
-bool is_drawn_row(const Entry& item) {
-    return item.node().is_string() && item.text("").find('#') != std::string::npos;
-}
-
-struct Correction {
-    std::string name;
-    Patterns placements;
-};
-
-Correction read_correction(const Entry& item, const Grid& grid) {
-    if (!item.node().is_array() && !is_drawn_row(item)) {
-        const std::string burst = item.text(R"("101", or a shape as ["##", "#."])");
-        return {burst, item.blamed_for([&] { return burst_patterns({burst}, grid.cell_count()); })};
-    }
-    std::vector<std::string> picture;
-    for (const Entry& row : is_drawn_row(item) ? std::vector{item} : item.items("")) {
-        picture.push_back(row.text(R"("##")"));
-    }
-    const Shape shape = item.blamed_for([&] { return shape_from_picture(picture); });
-    return {fmt::format("{}", fmt::join(picture_of(shape), "/")), placements_of(shape, grid)};
-}
-
-std::string guarantee_of(const std::vector<std::string>& names) {
-    if (names.empty()) return "corrects nothing, flags every non-zero syndrome";
-    if (names.size() > most_named_in_guarantee) {
-        return concat("corrects ", names.size(), " kinds of pattern at every position");
-    }
-    return fmt::format("corrects {} at every position", fmt::join(names, ", "));
-}
-
-/// Every pattern that is corrected, and the guarantee that describes them.
-std::pair<Patterns, std::string> read_corrections(const Entry& correct, const Grid& grid) {
-    const std::vector<Entry> items = correct.items(R"(["1", "11"])");
-    if (std::count_if(items.begin(), items.end(), is_drawn_row) > 1) {
-        correct.refuse("these rows could be one shape or several",
-                       R"(give each shape brackets of its own, as in ["1", ["##", "#."]])");
-    }
-    std::size_t listed_cells = 0;
-    std::set<SyndromeCode::Pattern> seen;
-    Patterns patterns;
-    std::vector<std::string> names;
-    std::set<std::string> known_names;
-    for (const Entry& item : items) {
-        const auto [name, placements] = read_correction(item, grid);
-        if (placements.empty()) {
-            item.refuse(concat(quote(name), " fits nowhere on ", grid.cell_count(),
-                               " cells in rows of ", grid.row_lengths().front()),
-                        "remove it, or give the grid's width as columns");
-        }
-        if (!known_names.insert(name).second) continue;
-        listed_cells += placements.size() * placements.front().size();
-        if (listed_cells > most_listed_cells) {
-            item.refuse(concat("the patterns come to more than ", most_listed_cells, " cells"),
-                        "correct fewer patterns");
-        }
-        names.push_back(name);
-        // A burst and a shape may name the same cells, which is no clash.
-        for (const SyndromeCode::Pattern& cells : placements) {
-            if (seen.insert(cells).second) patterns.push_back(cells);
-        }
-    }
-    return {patterns, guarantee_of(names)};
-}
-
-SyndromeCode::Wiring read_wiring(const Section& file, unsigned cell_count) {
-    SyndromeCode::Wiring wiring;
-    if (const auto invert = file.find("invert")) {
-        for (const Entry& item : invert->items("[33, 35, 37]")) {
-            const auto cell = static_cast<unsigned>(item.whole_number(0, cell_count - 1));
-            if (wiring.inverted.test(cell))
-                item.refuse(concat("cell ", cell, " is listed twice"), "keep one");
-            wiring.inverted.set(cell);
-        }
-    }
-    if (const auto flag = file.find("flag")) {
-        wiring.flags_only_even_syndromes =
-            flag->choice({"unmatched", "even-syndrome"}) != "unmatched";
-    }
-    return wiring;
-}
-
-/// The rule takes an odd syndrome for a single flip, which is true only of a code like Hsiao's.
-void doubt_even_syndrome_flag(SyndromeCode& code) {
-    bool suits = code.description().corrects_any > 0;
-    for (unsigned cell = 0; cell < code.n(); ++cell) {
-        suits = suits && code.syndrome(Bits::at({cell})).count() % 2 == 1;
-    }
-    if (suits || !code.wiring().flags_only_even_syndromes) return;
-    code.add_caveat(
-        "flag = \"even-syndrome\" is meant for a code that corrects every single flip and has only "
-        "columns of odd weight; here it may let one or two flips pass with no flag");
 }
 
 }  // namespace
 
-std::shared_ptr<SyndromeCode> read_code(const Section& file, const std::string& name) {
-    const auto [rows, grid] = read_matrix(file);
-    const Entry correct = file.required("correct", R"(["1"])");
-    const auto [patterns, guarantee] = read_corrections(correct, grid);
-    const SyndromeCode::Wiring wiring = read_wiring(file, grid.cell_count());
-    try {
-        auto code = std::make_shared<SyndromeCode>(Code::Description{name, guarantee}, grid, rows,
-                                                   patterns, wiring);
-        doubt_even_syndrome_flag(*code);
-        return code;
-    } catch (const InputError& error) {
-        // The rows are independent, so only check cells that the file chose can fail to solve them.
-        (error.place() == "h" ? file.find("check_cells").value_or(correct) : correct)
-            .refuse(error.cause(), error.cure());
+Matrix read_matrix(const Section& file, const Entry& list, bool is_bare) {
+    const bool has_masks = list.key() == "masks";
+    const std::string example =
+        has_masks ? R"(["7'h1b", "7'h2d", "7'h4e"])" : R"(["1101100", "1011010", "0111001"])";
+    const std::vector<Entry> entries = list.items(example);
+    if (entries.empty()) list.refuse("the matrix has no row", "write it as " + example);
+    const auto data_bits = file.find("data_bits");
+    Matrix matrix =
+        has_masks
+            ? read_masks(entries, file.required("data_bits", "32, or what the data's width is"))
+            : read_rows(entries, data_bits);
+    const std::vector<Bits>& rows = matrix.rows;
+    if (rows.size() >= matrix.cells) {
+        list.refuse(concat(rows.size(), " rows for ", matrix.cells, " cells leave no data cell"),
+                    "give a row for each check, with a digit for each cell; the matrix may need "
+                    "transposing");
     }
-}
-
-std::vector<std::string> listed_bursts(const Entry& correct) {
-    std::vector<std::string> bursts;
-    for (const Entry& item : correct.items("")) {
-        if (item.node().is_string() && !is_drawn_row(item)) bursts.push_back(item.text(""));
-    }
-    return bursts;
+    const auto listed = file.find("check_cells");
+    if (!listed && !data_bits) refuse_encoder_masks(list, rows, matrix.cells);
+    const std::vector<unsigned> pivots = pivot_cells(rows, entries);
+    const auto known =
+        listed ? read_check_cells(*listed, rows.size(), matrix.cells) : unit_columns(rows);
+    const bool data_comes_first = data_bits && pivots.front() + rows.size() == matrix.cells;
+    if (!known && !data_comes_first && !is_bare) ask_for_check_cells(list, pivots, matrix.cells);
+    matrix.check_cells = known.value_or(pivots);
+    matrix.check_cells_guessed = !known && !data_comes_first;
+    return matrix;
 }
 
 }  // namespace mbusim::code_file

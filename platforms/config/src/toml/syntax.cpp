@@ -236,8 +236,7 @@ InputError error_of(const SyntaxFault& fault, std::string_view text, const std::
     }
     if (!holds(fault.above, "=") && is_matrix_row(fault.line)) {
         return {place, "this is a bare matrix of 0s and 1s, not a TOML file",
-                "make a code file of it, with its rows " + rows_cure +
-                    R"( and with correct = ["1"]; a configuration names that file in ecc.code)"};
+                "give it where a code's name goes, as in --set ecc.code=" + path};
     }
     return {place, concat("this is not valid TOML (", fault.complaint, ')'),
             cure_for_syntax(fault)};

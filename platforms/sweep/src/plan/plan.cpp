@@ -96,6 +96,8 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
     // A derived number and the same one given can differ in a second pass, and in their warnings.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
     add_line("ecc.encode_cycles", experiment.memory.encode_cycles ? "given" : "auto", run);
+    if (const std::string& matrix = experiment.sources.matrix_file; !matrix.empty())
+        add_line("h_file", matrix, config::results_affected_by("ecc.code"));
     add_line("baseline", baseline_code(experiment.memory).name(), all);
     // A run's piece holds the warnings, in which two spellings of one value may differ. One about a
     // file follows from its contents, and would bring its folder in.

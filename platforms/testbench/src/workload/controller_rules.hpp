@@ -31,7 +31,7 @@ public:
 
 private:
     static Description promising_nothing(Description description) {
-        description.corrects_any = 0;
+        description.corrects_any = description.flags_any = 0;
         return description;
     }
 

@@ -74,7 +74,8 @@ TEST_F(SettingsTest, EachSyntaxErrorGetsItsOwnCure) {
 TEST_F(SettingsTest, WhatIsNoTomlIsNamedForWhatItIs) {
     for (const char* rows : {"1101100\n1011010\n", "# H\n1 1 0 1\n1 0 1 1\n", "1,1,0\n0,1,1\n",
                              "[1 1 0;\n 0 1 1]\n", "[[1. 1. 0.]\n [0. 1. 1.]]\n"}) {
-        EXPECT_THAT(refusal(rows), AllOf(HasSubstr("a bare matrix"), HasSubstr("h = ["))) << rows;
+        EXPECT_THAT(refusal(rows), AllOf(HasSubstr("a bare matrix"), HasSubstr("ecc.code=")))
+            << rows;
     }
     EXPECT_THAT(refusal("version https://git-lfs.github.com/spec/v1\nsize 9\n"),
                 StartsWith("a.toml: this is a Git LFS pointer"));

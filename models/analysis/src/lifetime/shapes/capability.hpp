@@ -132,7 +132,7 @@ public:
         OutcomeClassifier classifier(format);
         const unsigned cells = geometry.cells_per_codeword();
         while (ends_no_worse(Outcome::corrected, classifier, cells, flips_ + 1)) ++flips_;
-        never_silent_ = flips_;
+        never_silent_ = std::max(flips_, keeps_flags ? format.code().description().flags_any : 0);
         while (keeps_flags && never_silent_ + 1 < most_flips_counted() &&
                ends_no_worse(Outcome::uncorrectable, classifier, cells, never_silent_ + 1)) {
             ++never_silent_;

@@ -59,6 +59,13 @@ public:
         if (shift + width > 64) limbs_[offset / 64 + 1] ^= change >> (64 - shift);
     }
 
+    /// The same for a run of any width, from the lowest bits of `value`.
+    void set_fields(unsigned offset, unsigned width, const Bits& value) {
+        for (unsigned done = 0; done < width; done += 64) {
+            set_field(offset + done, width - done < 64 ? width - done : 64, value.limb(done / 64));
+        }
+    }
+
     /// Bits 64 * index and up, for loops that know how few limbs their code fills.
     std::uint64_t limb(unsigned index) const {
         return limbs_[index];

@@ -12,10 +12,11 @@ namespace mbusim {
 /// Codes by name. A code is built when it is asked for, so keep the pointer that find() gives.
 class Catalogue {
 public:
-    /// Every code that mbusim ships.
+    /// Every code that mbusim ships. It also finds the generated families at sizes that it does
+    /// not list.
     static Catalogue standard();
 
-    /// Throws InputError if the code's name is taken.
+    /// Throws InputError if the code's name is taken, but a generated code gives way.
     void add(CodePtr code);
 
     bool contains(std::string_view name) const;
@@ -28,8 +29,10 @@ private:
     struct Entry {
         std::string name;
         std::function<CodePtr()> build;
+        bool generated = false;
     };
     std::vector<Entry> entries_;
+    bool generates_ = false;
 };
 
 }  // namespace mbusim

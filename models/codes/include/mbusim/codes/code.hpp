@@ -43,6 +43,8 @@ public:
         /// Every pattern of up to this many flips is corrected, whatever the data. Lifetime
         /// estimates rely on it where the patterns are too many to try. Zero promises nothing.
         unsigned corrects_any = 0;
+        /// Likewise, every pattern of up to this many is corrected or flagged.
+        unsigned flags_any = 0;
     };
 
     /// The Verilog that does what encode() and decode() do: the bodies of two modules, between

@@ -8,6 +8,7 @@
 
 namespace mbusim {
 
+class BinaryMatrix;
 class ShortCodec;
 
 /// Any binary linear code, decoded by a table from syndrome to error pattern. A syndrome that is
@@ -62,8 +63,8 @@ private:
     std::vector<Bits> parity_checks_;
     std::vector<Pattern> correctable_;
     Wiring wiring_;
-    std::vector<XorMap> syndrome_limbs_;
-    std::vector<XorMap> check_cell_limbs_;
+    std::shared_ptr<const BinaryMatrix> syndrome_of_;
+    std::shared_ptr<const BinaryMatrix> checks_of_;
     std::vector<Pattern> data_flips_;  ///< for each pattern, the data bits among its cells
     std::unordered_map<Bits, int, Bits::Hash> pattern_by_syndrome_;
     std::vector<int> pattern_by_short_syndrome_;

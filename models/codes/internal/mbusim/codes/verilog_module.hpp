@@ -54,6 +54,8 @@ std::string gated(unsigned width, const std::string& condition, const std::strin
 std::string any_of(const Terms& parts);
 std::string all_of(const Terms& parts);
 std::string parity_of(const std::string& bus, const std::vector<unsigned>& positions);
+/// For each row of a matrix, the parity of the bits that it covers.
+Terms parities_of(const std::vector<Bits>& rows, const std::string& bus = "codeword");
 /// Bracketed as a balanced tree, because synthesis tools leave a chain of XORs as they find it.
 std::string xor_of(const Terms& parts);
 

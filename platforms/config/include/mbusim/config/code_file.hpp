@@ -30,9 +30,12 @@ struct CodeFile {
     std::shared_ptr<const SyndromeCode> code;
     std::vector<std::string> bursts;  ///< those that `correct` lists
     std::optional<SearchRecord> search;
+    std::vector<std::string> detect;  ///< its items that are no shapes
+    std::string matrix_file;          ///< the path of `h_file`
 };
 
-/// Throws InputError, with the file and line.
+/// A bare matrix is read as a code that corrects single flips. Throws InputError, with the file and
+/// line.
 CodeFile read_code_file(const std::filesystem::path& path);
 
 /// What a code file says beside its matrix.
@@ -41,6 +44,8 @@ struct CodeFileNotes {
     std::vector<std::string> bursts;  ///< for `correct`
     std::string comment;              ///< heads the file
     std::optional<SearchRecord> search;
+    std::vector<std::string> detect;
+    std::vector<SyndromeCode::Pattern> correct_cells;
 };
 
 /// The text of a code file with this code's matrix, check cells and width.

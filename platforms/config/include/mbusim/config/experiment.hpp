@@ -46,6 +46,7 @@ struct Experiment {
         double beam_round_seconds = 1e-6;
         ImageFormat image_format = ImageFormat::automatic;
         std::vector<std::string> radiation_files;  ///< shapes, spectra and cross-sections
+        std::string matrix_file;                   ///< that the code file names
     };
 
     MemoryConfig memory;

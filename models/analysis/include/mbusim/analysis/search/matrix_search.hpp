@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,10 +12,14 @@ namespace mbusim {
 /// The search keeps a bit for every syndrome, so it goes no further than this.
 constexpr unsigned most_searched_check_bits = 20;
 
-/// What makes one matrix lighter than another. The other figure breaks a tie.
+struct CodewordUpsets;
+
+/// What makes one matrix better than another. Its ones, or its heaviest row, break a tie.
 enum class SearchCriterion {
     total_ones,    ///< the gates of the encoder and the syndrome
     heaviest_row,  ///< their depth
+    silent_fit,    ///< the upsets that pass for a corrected pattern, or for none
+    total_fit,  ///< the upsets that are not corrected, if each spare syndrome serves its likeliest
 };
 
 struct SearchGoal {
@@ -23,6 +28,10 @@ struct SearchGoal {
     /// With none, the fewest for which a matrix is found; that comes before the criterion.
     std::optional<unsigned> check_bits;
     SearchCriterion criterion = SearchCriterion::total_ones;
+    /// To flag: bursts, and "any:2" for every pattern of up to two flips that is not corrected.
+    /// With `check_bits` given, the latter may pass for a burst of as many flips, if it must.
+    std::vector<std::string> detect;
+    std::shared_ptr<const CodewordUpsets> upsets;  ///< for the criteria of FIT
 };
 
 /// A parity-check matrix with a unit column for each row.

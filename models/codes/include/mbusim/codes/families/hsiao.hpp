@@ -4,6 +4,9 @@
 
 namespace mbusim {
 
+/// The fewest with which any code corrects one flip and flags two.
+unsigned secded_check_bits(unsigned data_bits);
+
 /// `secded-n-k`: Hsiao's code, with the lightest odd-weight columns and balanced rows.
 std::shared_ptr<SyndromeCode> make_hsiao(unsigned data_bits);
 
