@@ -13,7 +13,7 @@ test_packages=(
     libgtest-dev libgmock-dev librapidcheck-dev gzip valgrind make verilator yosys opensta
     chromium xz-utils zstd bzip2
 )
-benchmark_packages=(libbenchmark-dev libliquid-dev mawk)
+benchmark_packages=(libbenchmark-dev libliquid-dev libfec-dev mawk)
 
 # Installs those of the named Debian packages that are missing, and says which.
 install_packages() {

@@ -4,6 +4,10 @@
 // After <complex>, whose type it then takes for its own.
 #include <liquid/liquid.h>
 
+extern "C" {
+#include <fec.h>
+}
+
 #include <memory>
 #include <stdexcept>
 
@@ -48,9 +52,42 @@ double liquid_seconds_a_word() {
     return seconds / (words * fewer_repeats);
 }
 
+/// libfec's decoder for a Reed-Solomon code of the same size, with one bad symbol in each word.
+Measure libfec_decoding(const CodePtr& code, unsigned symbol_bits) {
+    return [=] {
+        const auto length = static_cast<int>(code->n() / symbol_bits);
+        const auto data = static_cast<int>(code->k() / symbol_bits);
+        const std::unique_ptr<void, decltype(&free_rs_char)> codec(
+            init_rs_char(static_cast<int>(symbol_bits), symbol_bits == 4 ? 0x13 : 0x11d, 0, 1,
+                         length - data, static_cast<int>(low_mask(symbol_bits)) - length),
+            free_rs_char);
+        Random random(1, Stream::test_vectors);
+        std::vector<std::uint8_t> written(std::size_t{words} * length);
+        for (std::uint8_t& symbol : written)
+            symbol = static_cast<std::uint8_t>(random.below(1U << symbol_bits));
+        for (std::size_t at = 0; at < written.size(); at += length)
+            encode_rs_char(codec.get(), &written[at], &written[at + data]);
+        std::vector<std::uint8_t> stored = written;
+        for (std::size_t at = 0; at < stored.size(); at += length)
+            stored[at + random.below(length)] ^=
+                static_cast<std::uint8_t>(1 + random.below(low_mask(symbol_bits)));
+        constexpr unsigned fewer_repeats = repeats / 5;
+        std::vector<std::uint8_t> decoded;
+        const double seconds = seconds_of([&] {
+            for (unsigned i = 0; i < fewer_repeats; ++i) {
+                decoded = stored;
+                for (std::size_t at = 0; at < decoded.size(); at += length)
+                    decode_rs_char(codec.get(), &decoded[at], nullptr, 0);
+            }
+        });
+        require_corrected(decoded == written);
+        return seconds / (words * fewer_repeats);
+    };
+}
+
 /// The same work through Code::decode(), a call for each word, as the memory makes it.
-Measure decoding(const CodePtr& code) {
-    return [code] {
+Measure decoding(const CodePtr& code, unsigned symbol_bits = 1) {
+    return [=] {
         Random random(1, Stream::test_vectors);
         std::vector<std::uint64_t> data;
         std::vector<Bits> stored;
@@ -58,7 +95,11 @@ Measure decoding(const CodePtr& code) {
             const Bits written = Bits::random(code->k(), random);
             data.push_back(written.limb(0));
             stored.push_back(code->encode(written));
-            stored.back().flip(static_cast<unsigned>(random.below(code->n())));
+            const auto first =
+                static_cast<unsigned>(random.below(code->n() / symbol_bits)) * symbol_bits;
+            stored.back().set_field(first, symbol_bits,
+                                    stored.back().field(first, symbol_bits) ^
+                                        (1 + random.below(low_mask(symbol_bits))));
         }
         std::vector<std::uint64_t> decoded(words);
         const double seconds = seconds_of([&] {
@@ -104,6 +145,12 @@ void register_ratios() {
     constexpr auto speed = Ratio::Kind::speed_at_least;
     compare({"decode/secded-72-64 beside liquid-dsp", decoding(catalogue.find("secded-72-64")),
              liquid_seconds_a_word, speed, 5, rounds});
+    for (const auto& [name, symbol_bits] :
+         {std::pair("rs4-40-32", 4U), {"rs4-48-32", 4U}, {"rs8-80-64", 8U}, {"rs8-88-64", 8U}}) {
+        const CodePtr code = catalogue.find(name);
+        compare({std::string("decode/") + name + " beside libfec", decoding(code, symbol_bits),
+                 libfec_decoding(code, symbol_bits), speed, 2, rounds});
+    }
     for (const auto& [name, target] :
          {std::pair("secded-72-64", 10.0), {"clc-a-65-32", 3.0}, {"pcosa-64-16", 2.0}}) {
         compare({std::string("coverage/") + name + " beside liquid-dsp",

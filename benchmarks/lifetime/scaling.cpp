@@ -55,7 +55,10 @@ std::string sizes(unsigned count) {
 }  // namespace
 
 void register_scaling() {
-    const std::string secded = "--set ecc.code=secded-39-32 --set 'scrub.period=1 hour' ";
+    // With one source of equal clusters, so that a list of sizes or patterns is all that strikes.
+    const std::string secded =
+        "--set ecc.code=secded-39-32 --set scrub.period=1h --set faults.rate=4e-7/bit/day --set "
+        "'faults.source=[]' --set 'faults.steps=[]' ";
     const auto long_trace = [](int copies) {
         return "--set workload.format=lackey --set workload.file=" +
                printed_by(copies_of("\"$2\"", copies));

@@ -28,6 +28,9 @@ const FieldNames prose{"version",     "warnings", "guarantee", "source",
 const FieldNames timing{"cycles",        "seconds",     "bytes_per_second",     "read_latency",
                         "write_latency", "utilisation", "first_failure_seconds"};
 
+/// The release's count of gates ranked decoders wrongly. Only figures that say so come from it.
+const FieldNames estimated{"area_um2", "power_mw", "delay_ns", "codec_area_um2", "codec_energy_pj"};
+
 /// The release's estimates of piling up were wrong for some designs, and the method that mends
 /// them draws other samples. These must therefore agree within their intervals, and not exactly.
 const FieldNames sampled{"failure_probability", "interval", "mttf_hours", "mttf_interval", "fit",
@@ -47,11 +50,15 @@ std::string released(const std::string& file) {
 void compare(const Document& then, const Document& now, const FieldNames& free,
              const std::string& path, std::string& differences) {
     if (then.is_object() && now.is_object()) {
+        const bool is_estimate =
+            then.value("source", Document()).dump().find("estimate (gate count)") !=
+            std::string::npos;
         for (const auto& [name, value] : then.items()) {
             const std::string field = concat(path, '/', name);
             if (!now.contains(name)) {
                 differences += field + " is gone\n";
-            } else if (prose.count(name) == 0 && free.count(name) == 0) {
+            } else if (prose.count(name) == 0 && free.count(name) == 0 &&
+                       !(is_estimate && estimated.count(name) != 0)) {
                 compare(value, now[name], free, field, differences);
             }
         }

@@ -106,6 +106,7 @@ KnownCosts borrowed_from_pcosa() {
                                              &costs.decoder.stated, &costs.decoder.synthesised}) {
         if (!cost->has_value()) continue;
         (*cost)->basis = CostBasis::estimated;
+        (*cost)->delay_is_estimated = true;
         (*cost)->source = "estimate: as pcosa-64-16, since this upper bound has no circuit";
     }
     return costs;

@@ -6,6 +6,14 @@
 /// What the sources of the code families share.
 namespace mbusim {
 
+class SyndromeCode;
+
+namespace verilog {
+/// Whether this is a DEC-TED code of the catalogue's kind, whose table would take several times the
+/// gates of the algebra that gives the same answers.
+bool is_dected(const SyndromeCode& code);
+}  // namespace verilog
+
 /// The description, with the promise that every pattern of up to so many flips is corrected.
 inline Code::Description correcting_any(unsigned flips, Code::Description description) {
     description.corrects_any = flips;

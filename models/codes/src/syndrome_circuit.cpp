@@ -5,6 +5,7 @@
 #include <mbusim/codes/verilog_module.hpp>
 
 #include "families/common/galois_field.hpp"
+#include "family.hpp"
 
 namespace mbusim {
 namespace verilog {
@@ -102,18 +103,6 @@ std::string root_test(const GaloisField& field, unsigned power) {
            }));
 }
 
-/// Whether this is a DEC-TED code of the catalogue's kind, whose table would take several times the
-/// gates of the algebra that gives the same answers.
-bool is_bch(const SyndromeCode& code) {
-    constexpr unsigned most_data_bits = 113;
-    const bool lists_pairs_alone = code.description().corrects_any == 2 &&
-                                   code.correctable().size() == code.n() * (code.n() + 1) / 2;
-    if (!lists_pairs_alone || !code.wiring().is_plain() || code.k() > most_data_bits) return false;
-    const auto bch = make_dected(code.k());
-    return bch->parity_checks() == code.parity_checks() &&
-           bch->grid().data_cells() == code.grid().data_cells();
-}
-
 std::string bch_decoder_of(const SyndromeCode& code) {
     Module module;
     const Bch bch = dected_bch(code.k());
@@ -146,11 +135,22 @@ std::string bch_decoder_of(const SyndromeCode& code) {
 }
 
 }  // namespace
+
+bool is_dected(const SyndromeCode& code) {
+    constexpr unsigned most_data_bits = 113;
+    const bool lists_pairs_alone = code.description().corrects_any == 2 &&
+                                   code.correctable().size() == code.n() * (code.n() + 1) / 2;
+    if (!lists_pairs_alone || !code.wiring().is_plain() || code.k() > most_data_bits) return false;
+    const auto bch = make_dected(code.k());
+    return bch->parity_checks() == code.parity_checks() &&
+           bch->grid().data_cells() == code.grid().data_cells();
+}
+
 }  // namespace verilog
 
 std::optional<Code::Circuit> SyndromeCode::circuit() const {
-    return Circuit{verilog::is_bch(*this) ? verilog::bch_decoder_of(*this)
-                                          : verilog::table_decoder_of(*this)};
+    return Circuit{verilog::is_dected(*this) ? verilog::bch_decoder_of(*this)
+                                             : verilog::table_decoder_of(*this)};
 }
 
 }  // namespace mbusim

@@ -1,6 +1,7 @@
 #include <mbusim/config/experiment.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -38,6 +39,23 @@ std::vector<std::string> input_files(const Experiment& experiment) {
         paths.push_back(master.workload.file);
     paths.erase(std::remove(paths.begin(), paths.end(), ""), paths.end());
     return paths;
+}
+
+std::optional<std::string> estimated_cycles_warning(const MemoryConfig& memory) {
+    const CodePtr code = memory.code.resolve();
+    const CodecCost cost = code->cost(memory.costs);
+    std::vector<std::string> delays;
+    for (const auto& [name, circuit, cycles] :
+         {std::tuple{"encoder", &cost.encoder, memory.encode_cycles},
+          {"decoder", &cost.decoder, memory.decode_cycles}}) {
+        if (!cycles && circuit->delay_is_estimated && circuit->delay_ns > 0)
+            delays.push_back(fmt::format("{:.2f} ns for the {}", circuit->delay_ns, name));
+    }
+    if (delays.empty()) return std::nullopt;
+    return fmt::format(
+        "the cycles of {} rest on an estimate of {}; measure with \"mbusim cost\", or set "
+        "ecc.encode_cycles and ecc.decode_cycles",
+        code->name(), fmt::join(delays, " and "));
 }
 
 std::optional<std::string> spare_bits_warning(const WordFormat& format) {

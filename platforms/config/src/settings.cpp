@@ -269,6 +269,8 @@ MemoryConfig Settings::memory(std::vector<std::string>* warnings) const {
                              "give the one that \"mbusim lifetime\" prints");
         }
         config::read_named_files(experiment, MemoryPlan(experiment.memory));
+        if (const auto estimated = estimated_cycles_warning(experiment.memory))
+            experiment.warnings.push_back(*estimated);
         if (warnings != nullptr) *warnings = std::move(experiment.warnings);
         return std::move(experiment.memory);
     });

@@ -8,6 +8,7 @@
 #include <limits>
 #include <set>
 
+#include <mbusim/config/keys.hpp>
 #include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/results.hpp>
@@ -132,6 +133,10 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
     }
     if (memory.policy && experiment.mission.load == MissionLoad::workload) {
         warnings.emplace_back("FIT when idle is for the standard policy");
+    }
+    if (const auto estimated = estimated_cycles_warning(memory);
+        estimated && experiment.mission.load == MissionLoad::workload) {
+        warnings.push_back(*estimated);
     }
     if (result.upper_bound) {
         warnings.emplace_back("this decoder is a bound on what the cells allow, with no circuit");

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include <mbusim/config/keys.hpp>
 #include <mbusim/text/quantity.hpp>
 
 namespace mbusim::testbench {
@@ -84,6 +85,7 @@ void warn_of_codec_cycles(const MemoryConfig& config, const MemoryPlan& plan, Wa
             fmt::join(slivers, " and "), slivers.size() == 1 ? "is" : "each is",
             format_seconds(plan.clock_period_seconds()), fmt::join(cures, " and ")));
     }
+    if (const auto estimated = estimated_cycles_warning(config)) warnings.push_back(*estimated);
     const StageCycles& cycles = plan.cycles;
     if (cycles.check > cycles.decode + cycles.retry) {
         warnings.push_back(fmt::format(

@@ -88,6 +88,11 @@ std::vector<std::string> config_seeds() {
     seeds.emplace_back(
         "h = [[1, 1, 0], '0 11']\ncorrect = []\ncheck_cells = [0, 1]\n[decoder]\ndelay_ns = 0.9\n"
         "basis = 'synthesised'\n[search]\nminimise = 'row'\nseed = 1\nsteps = 2\n");
+    seeds.emplace_back("% Hamming\nH = [1 1 0 1 ...\n1 0 0; 1,0,1,1,0,1,0\n0 1.0 1 1 0 0 1];\n");
+    seeds.emplace_back(
+        "data_bits = 4\nmasks = [\"8'h0b\", '0xd', 0xe, \"8'b111_1111\"]\ncorrect_any = "
+        "1\nsymbol_bits = 1\ncorrect_symbols = 1\n"
+        "correct_cells = [[0]]\ndraw_columns = 4\ndetect = ['any:2', '101', ['#', '#']]\n");
     seeds.emplace_back(
         "extends = 'base.toml'\n[memory]\nsize = '1 MiB'\nword_bits = 64\nclock = '0.5 GHz'\n"
         "access_time = '3 ns'\nlayout = 'line'\ninterleave = 4\ncodewords_per_row = 0X40\n");

@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
+#include <map>
+#include <numeric>
 #include <set>
 
 #include <mbusim/codes/catalogue.hpp>
@@ -29,7 +32,7 @@ TEST(Catalogues, FindANameInAnyLetterCase) {
 TEST(Catalogues, TakeANewCodeButNotATakenName) {
     Catalogue catalogue = Catalogue::standard();
     const CodePtr wide = make_hsiao(128);
-    EXPECT_FALSE(catalogue.contains("secded-137-128"));
+    EXPECT_NE(catalogue.find("secded-137-128"), wide);
     catalogue.add(wide);
     EXPECT_EQ(catalogue.find("secded-137-128"), wide);
     EXPECT_EQ(catalogue.names().back(), "secded-137-128");
@@ -82,6 +85,58 @@ TEST(CodecCosts, AreThePapersFigures) {
                         testing::ElementsAre(circuit.area_um2, circuit.power_mw, circuit.delay_ns));
             EXPECT_THAT(circuit.source, testing::StartsWith(published.paper));
         }
+    }
+}
+
+TEST(CodecCosts, AreEstimatedWithinTheStatedErrorOfTheSynthesised) {
+    const Catalogue catalogue = Catalogue::standard();
+    const auto is_modelled = testing::Matches(
+        testing::MatchesRegex("(parity|secded|secdaec|bec3|qaec|dected|bch.|rs.|ols.)-.*"));
+    std::map<std::string, std::vector<double>> errors;
+    for (const std::string& name : catalogue.names()) {
+        const CodePtr code = catalogue.find(name);
+        if (!code->known_costs().decoder.synthesised || code->n() == code->k()) continue;
+        const CodecCost measured = code->cost(CostPreference::synthesised);
+        const CodecCost estimate = estimate_cost(*code);
+        const auto add = [&](const std::string& figure, double estimated, double real) {
+            if (real > 0)
+                errors[(is_modelled(name) ? "" : "other ") + figure].push_back(
+                    std::abs(estimated / real - 1));
+        };
+        for (const auto& [circuit, member] :
+             {std::pair{"encoder", &CodecCost::encoder}, {"decoder", &CodecCost::decoder}}) {
+            add(concat(circuit, " area"), (estimate.*member).area_um2, (measured.*member).area_um2);
+            add(concat(circuit, " power"), (estimate.*member).power_mw,
+                (measured.*member).power_mw);
+            add(concat(circuit, " delay"), (estimate.*member).delay_ns,
+                (measured.*member).delay_ns);
+        }
+    }
+    // The mean and the worst, as docs/costs.md states them.
+    for (const auto& [figure, mean, worst] : {std::tuple{"encoder area", 0.15, 0.2},
+                                              {"encoder power", 0.1, 0.2},
+                                              {"encoder delay", 0.15, 0.5},
+                                              {"decoder area", 0.15, 0.4},
+                                              {"decoder power", 0.2, 0.4},
+                                              {"decoder delay", 0.1, 0.25},
+                                              {"other decoder area", 1.1, 7.3},
+                                              {"other decoder delay", 0.6, 2.1}}) {
+        const std::vector<double>& all = errors.at(figure);
+        EXPECT_LT(std::accumulate(all.begin(), all.end(), 0.0) / static_cast<double>(all.size()),
+                  mean + 0.005)
+            << figure;
+        EXPECT_LT(*std::max_element(all.begin(), all.end()), worst + 0.005) << figure;
+    }
+}
+
+TEST(CodecCosts, OfStrongerCodesAreEstimatedHigher) {
+    double delay = 0;
+    double area = 0;
+    for (const char* name : {"parity-33-32", "bch1-38-32", "qaec-40-32", "ols2-60-32", "bch2-45-32",
+                             "bch3-51-32", "bch4-56-32"}) {
+        const CircuitCost decoder = estimate_cost(*standard_code(name)).decoder;
+        EXPECT_GT(decoder.delay_ns, std::exchange(delay, decoder.delay_ns)) << name;
+        EXPECT_GT(decoder.area_um2, std::exchange(area, decoder.area_um2)) << name;
     }
 }
 

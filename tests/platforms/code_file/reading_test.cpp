@@ -118,6 +118,23 @@ TEST_F(CodeFiles, EachFaultIsRefusedWithItsLineAndCause) {
         {hamming_file + "check_cells = [4, 5, 7]", 4, "7 is out of range"},
         {hamming_file + "check_cells = [4, 4, 5]", 4, "twice"},
         {hamming_file + "check_cells = [0, 4, 5]", 4, "sum of other check cells"},
+        {hamming_file + "masks = [1]", 4, "already given as h"},
+        {single + "masks = ['0xb']", 1, "\"data_bits\" is missing"},
+        {single + "data_bits = 4\nmasks = ['0xb',\n'd']", 4, "cannot read \"d\" as a mask"},
+        {single + "data_bits = 4\nmasks = [\"7'h0b\", \"7'h0d\"]", 3, "2 masks make 6 cells"},
+        {single + "data_bits = 4\nmasks = [0x1b, 0x2d, 0x8e]", 3, "bit 7 set"},
+        {hamming_file + "data_bits = 5", 4, "do not suit 5 data bits"},
+        {single + "h_file = 'gone.csv'", 2, "no such file"},
+        {single + "h_file = 'mine.toml'", 2, "holds no bare matrix"},
+        {hamming_matrix + "correct_any = 2", 3, "share the syndrome"},
+        {hamming_matrix + "correct_symbols = 1", 3, "add symbol_bits"},
+        {hamming_file + "symbol_bits = 2", 4, "add correct_symbols"},
+        {hamming_matrix + "correct_cells = [[0], []]", 3, "has no cell"},
+        {hamming_file + "detect = ['any:2']", 4,
+         "cells {0, 1} are not flagged: they have the syndrome of cells {2}"},
+        {hamming_file + "detect = ['1']", 4, "they are corrected"},
+        {hamming_matrix + "correct = []\ndetect = 'any:3'", 4, "their syndrome is zero"},
+        {hamming_file + "detect = ['any:two']", 4, "write it as any:2"},
         {hamming_file + "columns = 0", 4, "use 1 to 7"},
         {hamming_file + "encoder = 3", 4, "expected a table"},
         {hamming_file + "[encoder]\ndelay_ns = -1", 5, "expected a number"},
@@ -143,11 +160,12 @@ TEST_F(CodeFiles, EncoderMasksAreToldToAppendTheirIdentityColumns) {
         }
         return text + "]";
     };
-    EXPECT_THAT(
-        refusal_of([&] { read(file_of(false)); }),
-        AllOf(HasSubstr("masks over 32 data bits"), HasSubstr("(39,32)"),
-              HasSubstr("1000000 to the first row"), testing::Not(HasSubstr("check_cells = "))));
+    EXPECT_THAT(refusal_of([&] { read(file_of(false)); }),
+                AllOf(HasSubstr("masks over 32 data bits"), HasSubstr("(39,32)"),
+                      HasSubstr("data_bits = 32"), testing::Not(HasSubstr("check_cells = "))));
     EXPECT_EQ(read(file_of(true))->k(), 32U);
+    EXPECT_TRUE(read("data_bits = 32\n" + file_of(false))->parity_checks() ==
+                hsiao->parity_checks());
     // The masks of row and column parities add up to zero, yet none of them is spare.
     EXPECT_THAT(refusal_of([&] {
                     read("correct = []\nh = ['111000', '000111', '100100', '010010', '001001']");

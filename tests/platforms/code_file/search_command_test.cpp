@@ -157,5 +157,98 @@ TEST_F(SearchCommand, RefusesAnOutThatIsNoRegularFile) {
     }
 }
 
+TEST_F(SearchCommand, FindsSecDedAndProvesItLightest) {
+    const nlohmann::json result =
+        result_of("--data-bits 32 --correct 1 --detect any:2 --out a.toml");
+    EXPECT_EQ(result["n"], 39);
+    EXPECT_EQ(result["total_ones"], 7 + 3 * 32);
+    EXPECT_EQ(result["stopped_by"], "lightest");
+    const auto code = read_code_file(folder.path() / "a.toml").code;
+    for (unsigned high = 0; high < 39; ++high) {
+        for (unsigned low = 0; low < high; ++low)
+            EXPECT_EQ(code->decode(Bits::at({low, high})).status, Status::uncorrectable);
+    }
+    EXPECT_EQ(result_of("--resume a.toml")["detect"], nlohmann::json{"any:2"});
+}
+
+TEST_F(SearchCommand, SaysWhatSecDedDaecCannotPromise) {
+    const auto miscorrected_pairs = [&](const char* name) {
+        const auto code = read_code_file(folder.path() / name).code;
+        unsigned pairs = 0;
+        for (unsigned high = 0; high < code->n(); ++high) {
+            for (unsigned low = 0; low + 1 < high; ++low)
+                pairs +=
+                    code->decode(Bits::at({low, high})).status != Status::uncorrectable ? 1 : 0;
+        }
+        return pairs;
+    };
+    const std::string goal = "--data-bits 16 --correct 1,11 --detect any:2 --steps 2 ";
+    EXPECT_EQ(result_of(goal + "--out strict.toml")["miscorrected"], 0);
+    EXPECT_EQ(miscorrected_pairs("strict.toml"), 0U);
+
+    const ProgramResult tight = search(goal + "--check-bits 6 --out tight.toml");
+    const std::string statement =
+        concat(miscorrected_pairs("tight.toml"), " of the 210 patterns to flag");
+    EXPECT_THAT(tight.err, testing::HasSubstr(statement));
+    EXPECT_THAT(file("tight.toml"), testing::AllOf(testing::HasSubstr(statement),
+                                                   testing::Not(testing::HasSubstr("detect ="))));
+}
+
+TEST_F(SearchCommand, RefusesDetectionAndTailoringThatCannotBe) {
+    const std::string goal = "--data-bits 32 --correct 1,11 ";
+    expect_refused(goal + "--detect 11", "--detect: \"11\" cannot be both");
+    expect_refused(goal + "--detect any", "--detect: cannot read");
+    expect_refused(goal + "--detect any:9", "--detect: the search can follow");
+    expect_refused(goal + "--detect any:3 --check-bits 9", "Hamming bound");
+    expect_refused(goal + "--minimise silent", "with --config");
+    expect_refused(goal + "--set seed=2", "no configuration");
+    folder.write("calm.toml", "seed = 1");
+    expect_refused(goal + "--config calm.toml", "no strikes");
+}
+
+/// Strikes that no code of bursts was made for. At interleave 2 they leave 1, 11, 1001 and 10101.
+constexpr const char* gapped_strikes = R"(
+memory = {size = '1 KiB', interleave = 2}
+ecc.code = 'secded-22-16'
+scrub.period = '1 ms'
+[faults]
+rate = '1e-7 /bit/day'
+patterns = [{cells = ['###'], weight = 90}, {cells = ['#.....#'], weight = 9}, {cells = ['#...#...#'], weight = 1}]
+)";
+
+TEST_F(SearchCommand, TailorsACodeThatNoSingleStrikePassesSilently) {
+    folder.write("part.toml", gapped_strikes);
+    const std::string goal =
+        "--config part.toml --correct 1,11 --check-bits 7 --steps 4 --out a.toml";
+    const nlohmann::json result = result_of(goal);
+    const nlohmann::json& verdicts = result["lifetime"];
+    ASSERT_EQ(verdicts.size(), 4U);
+    EXPECT_EQ(verdicts[0]["code"], "tailored-23-16");
+    EXPECT_LT(verdicts[0]["fit"]["silent"], 1e-9 * verdicts[0]["fit"]["total"].get<double>());
+    EXPECT_EQ(verdicts[1]["from_catalogue"], true);
+    EXPECT_EQ(verdicts[2]["shapes"], "equal clusters");
+    const double total = json_of("lifetime part.toml --set ecc.code=a.toml")["fit"]["total"];
+    EXPECT_NEAR(verdicts[0]["fit"]["total"], total, 0.01 * total);
+
+    const std::string text = file("a.toml");
+    EXPECT_EQ(result_of(goal + " --jobs 1")["resumed"], true);
+    EXPECT_EQ(result_of(result["command"].get<std::string>().substr(14) + " --jobs 1")["h"],
+              result["h"]);
+    folder.write("part.toml", std::string(gapped_strikes) + "rate_counts = 'upsets'");
+    expect_refused(goal, "made for another goal");
+    EXPECT_EQ(file("a.toml"), text);
+}
+
+TEST_F(SearchCommand, ChoosesToCorrectWhatStrikes) {
+    folder.write("part.toml", gapped_strikes);
+    const nlohmann::json result = result_of(
+        "--config part.toml --minimise failures --detect 111 --check-bits 8 --steps 4 --out "
+        "a.toml");
+    const nlohmann::json fit = json_of("lifetime part.toml --set ecc.code=a.toml")["fit"];
+    EXPECT_EQ(fit["single_strikes"], 0);
+    EXPECT_GT(result["lifetime"][1]["fit"]["total"], 1e6 * fit["total"].get<double>());
+    EXPECT_THAT(file("a.toml"), testing::HasSubstr("detect = [\"111\"]"));
+}
+
 }  // namespace
 }  // namespace mbusim::test

@@ -60,6 +60,7 @@ struct Demand {
     std::optional<double> budget;  ///< as a hazard
     double precision = 0;
     bool close_calls = false;
+    bool needs_precision = true;  ///< else it is enough to decide the budget
 
     bool is_decided(const Estimate& figure) const {
         return !budget || figure.high <= *budget || figure.low > *budget;
@@ -67,7 +68,7 @@ struct Demand {
     bool is_met(const Estimate& figure) const {
         const bool precise = within(figure, precision);
         if (!is_decided(figure)) return precise && !close_calls;
-        return precise || goal != total_goal;
+        return precise || !needs_precision;
     }
     /// The half-width that would meet it.
     double aim(const Estimate& figure) const {
@@ -300,16 +301,17 @@ unsigned largest_quota(const LifetimeEffort& effort) {
         std::clamp<std::uint64_t>(effort.most_samples / 1000, first_quota, 1 << 14));
 }
 
-std::vector<Demand> demands_of(const Mission& mission, double precision, bool close_calls) {
+std::vector<Demand> demands_of(const Mission& mission, const LifetimeEffort& effort,
+                               bool close_calls) {
     const auto hazard_of = [&](const std::optional<Budget>& budget) -> std::optional<double> {
         if (!budget) return std::nullopt;
         return fit_of(*budget, mission.duration_seconds) * hazard_per_fit(mission.duration_seconds);
     };
     std::vector<Demand> demands{
-        {total_goal, failed, hazard_of(mission.budget), precision, close_calls}};
-    if (mission.silent_budget) {
-        demands.push_back(
-            {silent_goal, silent, hazard_of(mission.silent_budget), precision, close_calls});
+        {total_goal, failed, hazard_of(mission.budget), effort.precision, close_calls}};
+    if (mission.silent_budget || effort.silent_too) {
+        demands.push_back({silent_goal, silent, hazard_of(mission.silent_budget), effort.precision,
+                           close_calls, effort.silent_too});
     }
     return demands;
 }
@@ -378,7 +380,7 @@ LifetimeEstimate estimate(const LifetimeProblem& problem, const LifetimeEffort& 
         problem.format, problem.geometry, radiation.widest_shape(),
         !problem.workload || problem.workload->setup().keeps_flags);
     const std::vector<Demand> demands =
-        demands_of(problem.mission, effort.precision, thoroughness.close_calls);
+        demands_of(problem.mission, effort, thoroughness.close_calls);
     Sampler sampler(effort);
     ImportanceBins importance(capability);
     for (unsigned quota = first_quota;;) {

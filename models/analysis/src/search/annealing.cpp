@@ -15,7 +15,7 @@ std::optional<SystematicMatrix> annealed(SystematicMatrix matrix, Losses& losses
     SystematicMatrix best = matrix;
     Loss least = losses.of(matrix.columns);
     // Losses span many powers of ten, so chance adds a share of each, not an amount.
-    const double first_heat = (2 << random.below(5)) / static_cast<double>(cells);
+    const double first_heat = (1 << random.below(6)) / (2.0 * cells);
     for (std::uint64_t move = 0; move < moves && least > 0 && !free_cells.empty(); ++move) {
         if (move % 16 == 0 && should_stop()) return std::nullopt;
         const double heat =

@@ -20,6 +20,8 @@ struct BeamSettings {
     ByWeight column_cost{};    ///< of a column with so many ones
     ByWeight waste_cost{};     ///< of a burst's syndrome, which can then be no column
     int imbalance_cost = 0;    ///< of the squared distance of each row's ones from the mean
+    double foresight = 0;      ///< the weight of the loss that is still to come
+    double loss_noise = 0;     ///< the most that chance adds to a loss, as a share of it
     std::uint64_t noise = 1;   ///< the most that chance adds to a cost
 };
 
@@ -28,6 +30,7 @@ using Key = std::pair<Loss, std::int64_t>;
 
 struct Candidate {
     Key key;
+    Loss loss;
     int cost;
     Generation::Child child;
 };
@@ -62,7 +65,7 @@ private:
     }
 
     std::size_t places_;
-    Key bar_{ruled_out, 0};
+    Key bar_{std::numeric_limits<Loss>::max(), 0};
     std::vector<Candidate> candidates_;
     std::vector<Key> keys_;
 };
@@ -96,7 +99,7 @@ public:
         for (const Candidate& candidate : shortlist.take()) {
             children.push_back(candidate.child);
             costs_.push_back(candidate.cost);
-            lost_.push_back(candidate.key.first);
+            lost_.push_back(candidate.loss);
         }
         matrices_.advance(children);
     }
@@ -125,13 +128,18 @@ private:
         return columns;
     }
 
+    void find_losses(std::uint32_t parent) {
+        const unsigned cell = matrices_.length();
+        loss_by_column_ = &losses_.of_each_column(columns_of(parent), cell, cell + 1);
+        const double foresight = cell + 1 == cells_ ? 0 : settings_.foresight;
+        foreseen_ = static_cast<Loss>(foresight * static_cast<double>(losses_.still_to_come()));
+        luck_ = settings_.loss_noise * random_.fraction();
+    }
+
     void offer_children(std::uint32_t parent, Shortlist& shortlist) {
         matrices_.find_tails(parent, tails_);
         if (!matrices_.find_legal_columns(parent, tails_, legal_)) return;
-        if (!losses_.are_none()) {
-            loss_by_column_ = &losses_.of_each_column(columns_of(parent), matrices_.length(),
-                                                      matrices_.length() + 1);
-        }
+        if (!losses_.are_none()) find_losses(parent);
         const Syndrome missing = matrices_.missing_units(parent);
         if (settings_.checks_first && missing != 0) {
             offer(parent, 1U << lowest_bit(missing), shortlist);
@@ -162,10 +170,14 @@ private:
         int cost = costs_[parent] + settings_.column_cost[weight(column)];
         for (const Syndrome tail : tails_) cost += settings_.waste_cost[weight(column ^ tail)];
         if (settings_.imbalance_cost != 0) cost += added_imbalance_cost(parent, column);
+        const Loss loss = loss_with(column) + foreseen_;
         const auto chance =
             static_cast<std::int64_t>(random_.below(settings_.noise * keys_per_cost));
-        shortlist.offer(
-            {{loss_with(column), cost * keys_per_cost + chance}, cost, {parent, column}});
+        shortlist.offer({{loss + static_cast<Loss>(static_cast<double>(loss) * luck_),
+                          cost * keys_per_cost + chance},
+                         loss_with(column),
+                         cost,
+                         {parent, column}});
     }
 
     /// The change in sum((ones - mean)^2) = sum(ones^2) - total^2 / rows.
@@ -187,7 +199,10 @@ private:
     Generation matrices_;
     std::vector<int> costs_{0};
     std::vector<Loss> lost_{0};
-    const std::vector<Loss>* loss_by_column_ = nullptr;  ///< for the parent at hand
+    // For the parent at hand.
+    const std::vector<Loss>* loss_by_column_ = nullptr;
+    Loss foreseen_ = 0;
+    double luck_ = 0;
     std::vector<std::vector<Generation::Child>> history_;
     std::vector<Syndrome> tails_;
     std::vector<std::uint64_t> legal_;
@@ -206,7 +221,7 @@ std::uint64_t work_at(std::uint64_t step) {
 
 /// How often a step can ask for losses. Their operations are this much simpler than the beam's.
 std::uint64_t loss_queries_at(std::uint64_t step, const Losses& losses) {
-    return 64 * work_at(step) / losses.work();
+    return 32 * work_at(step) / losses.work();
 }
 
 std::size_t width_at(std::uint64_t step, const SearchGoal& goal, unsigned check_bits,
@@ -215,7 +230,7 @@ std::size_t width_at(std::uint64_t step, const SearchGoal& goal, unsigned check_
     const unsigned cells = goal.data_bits + check_bits;
     std::uint64_t width =
         work_at(step) / (cells * words_for_syndromes(check_bits) * (goal.bursts.size() + 2));
-    if (!losses.are_none()) width = std::min(width, 2 * loss_queries_at(step, losses) / cells);
+    if (!losses.are_none()) width = std::min(width, 4 * loss_queries_at(step, losses) / cells);
     return std::clamp<std::uint64_t>(width, 1, widest);
 }
 
@@ -243,7 +258,7 @@ BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::ui
     // A unit column that comes late has no choice of syndrome, and loses whatever lies there.
     BeamSettings settings{width_at(step, goal, check_bits, losses),
                           !corrects_single_flips(goal) || losses.weigh_upsets(),
-                          !losses.are_none() && step % 2 == 0};
+                          !losses.are_none() && step % (losses.weigh_upsets() ? 4 : 2) == 0};
 
     // A light syndrome that a longer burst takes must be replaced by a column about this heavy.
     const auto heaviest_needed =
@@ -261,6 +276,10 @@ BeamSettings light_settings(const SearchGoal& goal, unsigned check_bits, std::ui
                                   ? draw_between(4, 16, random)
                                   : draw_between(1, 6, random);
     settings.noise = std::uint64_t{16} << random.below(4);
+    if (!losses.are_none()) {
+        settings.foresight = 1.5 + 4 * random.fraction();
+        settings.loss_noise = 0.01 * (1 << random.below(5));
+    }
     return settings;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include <mbusim/codes/symbol_errors.hpp>
@@ -141,26 +142,46 @@ std::uint32_t Losses::find_syndromes(const Columns& columns, unsigned cell, unsi
 const std::vector<Loss>& Losses::of_each_column(const Columns& columns, unsigned cell,
                                                 unsigned length) {
     const std::uint32_t nodes = find_syndromes(columns, cell, length);
-    taken_.clear();
-    moving_.clear();
-    for (const Weighted& burst : bursts_) {
-        if (burst.node >= nodes) break;
-        const Syndrome syndrome = syndromes_[burst.node];
-        (syndrome < open_ ? taken_ : moving_).push_back(syndrome & ~open_);
-    }
+    Claims bursts{std::vector<bool>(std::size_t{2} * open_)};
+    claim(bursts_, nodes, bursts);
     losses_.assign(open_, 0);
-    if (!to_flag_.empty()) add_losses(to_flag_, nodes, false);
-    if (!to_correct_.empty()) add_losses(to_correct_, nodes, true);
-    for (const Syndrome moving : moving_) {
-        for (const Syndrome taken : taken_) losses_[moving ^ taken] = ruled_out;
+    if (!to_correct_.empty()) {
+        // What must be flagged keeps its syndromes from further corrections too.
+        Claims barred = bursts;
+        claim(to_flag_, nodes, barred);
+        add_losses(to_correct_, nodes, barred, true);
+    }
+    if (!to_flag_.empty()) add_losses(to_flag_, nodes, bursts, false);
+    for (const Syndrome moving : bursts.moving) {
+        for (const Syndrome still : bursts.still) losses_[moving ^ still] = ruled_out;
     }
     return losses_;
 }
 
-/// A pattern is lost if it shares a burst's syndrome, and where the heaviest of each syndrome is
-/// corrected, also if it shares a heavier one's.
+void Losses::claim(const std::vector<Weighted>& patterns, std::uint32_t nodes,
+                   Claims& claims) const {
+    for (const Weighted& pattern : patterns) {
+        if (pattern.node >= nodes) break;
+        const Syndrome syndrome = syndromes_[pattern.node];
+        if (!claims.all[syndrome])
+            (syndrome < open_ ? claims.still : claims.moving).push_back(syndrome & ~open_);
+        claims.all[syndrome] = true;
+    }
+}
+
+Loss Losses::still_to_come() {
+    free_.assign(weights_.begin(), weights_.begin() + open_);
+    // Those that are taken weigh nothing by now, so they are among the lightest.
+    const auto last = free_.begin() +
+                      static_cast<std::ptrdiff_t>(std::min<std::size_t>(bursts_.size(), open_ - 1));
+    std::nth_element(free_.begin(), last, free_.end());
+    return std::accumulate(free_.begin(), last, Loss{0});
+}
+
+/// A pattern is lost if it has a syndrome that is claimed, and where the heaviest of each syndrome
+/// is corrected, also if it shares a heavier one's.
 void Losses::add_losses(const std::vector<Weighted>& patterns, std::uint32_t nodes,
-                        bool heaviest_is_corrected) {
+                        const Claims& claims, bool heaviest_is_corrected) {
     weights_.assign(std::size_t{2} * open_, 0);
     Loss certain = 0;
     for (const auto& [node, weight] : patterns) {
@@ -173,18 +194,18 @@ void Losses::add_losses(const std::vector<Weighted>& patterns, std::uint32_t nod
     // The open column moves the syndromes of the upper half against those of the lower.
     Loss* const still = weights_.data();
     Loss* const moved = still + open_;
-    for (const Syndrome taken : taken_) certain += std::exchange(still[taken], 0);
-    for (const Syndrome moving : moving_) certain += std::exchange(moved[moving], 0);
+    for (const Syndrome taken : claims.still) certain += std::exchange(still[taken], 0);
+    for (const Syndrome moving : claims.moving) certain += std::exchange(moved[moving], 0);
     Loss* const losses = losses_.data();
     for (Syndrome column = 0; column < open_; ++column) losses[column] += certain;
-    for (const Syndrome moving : moving_) {
+    for (const Syndrome moving : claims.moving) {
         for (Syndrome column = 0; column < open_; ++column)
             losses[column] += still[moving ^ column];
     }
     for (Syndrome from = 0; from < open_; ++from) {
         const Loss weight = moved[from];
         if (weight == 0) continue;
-        for (const Syndrome taken : taken_) losses[from ^ taken] += weight;
+        for (const Syndrome taken : claims.still) losses[from ^ taken] += weight;
         for (Syndrome to = 0; heaviest_is_corrected && to < open_; ++to)
             losses[from ^ to] += std::min(weight, still[to]);
     }

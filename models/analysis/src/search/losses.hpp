@@ -17,8 +17,8 @@ using Loss = std::uint64_t;
 constexpr Loss missed_detection = Loss{1} << 40;
 /// Two of the goal's bursts share a syndrome.
 constexpr Loss ruled_out = Loss{1} << 62;
-/// All of them together then weigh less than `ruled_out`.
-constexpr unsigned most_detected_patterns = 2'000'000;
+/// All of them, several times over, then weigh less than `ruled_out`.
+constexpr unsigned most_detected_patterns = 600'000;
 
 /// The patterns that matter to a goal, and what they lose under a matrix. It serves one thread.
 class Losses {
@@ -36,6 +36,9 @@ public:
     /// For each value of the column of `cell`, the loss of the patterns within the first `length`
     /// cells. The bursts without that cell must have syndromes of their own.
     const std::vector<Loss>& of_each_column(const Columns& columns, unsigned cell, unsigned length);
+    /// After that, the least that the bursts of the further cells will add, by taking syndromes
+    /// that patterns to flag already have.
+    Loss still_to_come();
     Loss of(const Columns& columns) { return of_each_column(columns, 0, cells_)[columns[0]]; }
 
     Detection detection(const Columns& columns);
@@ -52,9 +55,17 @@ private:
         Loss weight = 0;
     };
 
+    /// Syndromes that are in use.
+    struct Claims {
+        std::vector<bool> all;
+        std::vector<Syndrome> still;   ///< of patterns without the open cell
+        std::vector<Syndrome> moving;  ///< of the others, if its column were zero
+    };
+
+    void claim(const std::vector<Weighted>& patterns, std::uint32_t nodes, Claims& claims) const;
     std::uint32_t find_syndromes(const Columns& columns, unsigned cell, unsigned length);
     void add_losses(const std::vector<Weighted>& patterns, std::uint32_t nodes,
-                    bool heaviest_is_corrected);
+                    const Claims& claims, bool heaviest_is_corrected);
     SyndromeCode::Pattern cells_of(std::uint32_t node) const;
 
     unsigned cells_;
@@ -71,10 +82,9 @@ private:
     std::vector<Weighted> to_correct_;
 
     std::vector<Syndrome> syndromes_;
-    std::vector<Syndrome> taken_;   ///< by no error, and by the bursts without the open cell
-    std::vector<Syndrome> moving_;  ///< by the other bursts, if its column were zero
-    std::vector<Loss> weights_;     ///< by syndrome
+    std::vector<Loss> weights_;  ///< by syndrome
     std::vector<Loss> losses_;
+    std::vector<Loss> free_;
 };
 
 }  // namespace mbusim::search

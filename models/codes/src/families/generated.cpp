@@ -106,11 +106,18 @@ std::shared_ptr<Code> GeneratedName::make() const {
         }
     }
     std::sort(near.begin(), near.end());
+    // But the cells may be right, and a usual width mistyped.
+    for (unsigned usual = 8; usual < cells_; usual *= 2) {
+        for (const Size& size : sizes_for(usual)) {
+            if (size.cells == cells_ && usual > cells_ / 2)
+                near.insert(near.begin(), {0, cells_, name_of(cells_, usual)});
+        }
+    }
     std::string cure = near.empty() ? "use a smaller number after the family's name"
                                     : "did you mean " + std::get<2>(near[0]);
     if (near.size() > 1) cure += " or " + std::get<2>(near[1]);
     throw InputError("",
-                     concat("there is no code ", name_of(cells_, data_bits_), ": ",
+                     concat("unknown code ", name_of(cells_, data_bits_), ": ",
                             cells_ > Bits::capacity ? "a codeword has at most 1024 cells" : rule()),
                      near.empty() ? cure : cure + '?');
 }

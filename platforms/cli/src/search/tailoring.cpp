@@ -97,17 +97,18 @@ void Tailoring::complete(CommandedGoal& goal) const {
         goal.config_options += " --set " + as_shell_word(assignment);
 }
 
-FailureRates Tailoring::fit_with(const CodePtr& code, Experiment experiment,
-                                 double precision) const {
+FailureRates Tailoring::fit_with(const CodePtr& code, Experiment experiment, Effort effort) const {
     experiment.memory.code = code;
     LifetimeOptions options{effort_};
-    options.effort.precision = precision;
+    options.effort.precision = effort.precision;
+    options.effort.most_samples = effort.most_samples;
+    options.effort.silent_too = true;
     return settings_.located([&] { return estimate_lifetime(experiment, options).estimate.fit; });
 }
 
 /// Among the codes that correct, with as many data bits and no more cells. SEC-DED is always one.
 CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const {
-    constexpr double rough_precision = 0.25;
+    constexpr Effort rough{0.25, 100'000};
     const Catalogue& catalogue = call_->catalogue();
     std::map<std::string, CodePtr> rivals;
     for (const std::string& name : catalogue.names()) {
@@ -125,7 +126,7 @@ CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const
     CodePtr best;
     double least = 0;
     for (const auto& [name, rival] : rivals) {
-        const FailureRates fit = fit_with(rival, experiment_, rough_precision);
+        const FailureRates fit = fit_with(rival, experiment_, rough);
         const double figure =
             (criterion == SearchCriterion::silent_fit ? fit.silent : fit.total).value;
         if (best && figure >= least) continue;
@@ -136,6 +137,7 @@ CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const
 }
 
 std::vector<Verdict> Tailoring::judge(const CodePtr& code, SearchCriterion criterion) const {
+    constexpr Effort fine{0.1, 1'000'000};
     Progress progress("judging");
     progress.show("the catalogue's codes");
     const CodePtr rival = best_rival(*code, criterion);
@@ -146,9 +148,9 @@ std::vector<Verdict> Tailoring::judge(const CodePtr& code, SearchCriterion crite
         for (const CodePtr& judged : {code, rival}) {
             if (!judged) continue;
             progress.show(judged->name());
-            verdicts.push_back(
-                {judged->name(), judged == rival, configured ? "configured" : other_shapes,
-                 fit_with(judged, configured ? experiment_ : changed, effort_.precision)});
+            verdicts.push_back({judged->name(), judged == rival,
+                                configured ? "configured" : other_shapes,
+                                fit_with(judged, configured ? experiment_ : changed, fine)});
         }
     }
     return verdicts;
@@ -157,13 +159,12 @@ std::vector<Verdict> Tailoring::judge(const CodePtr& code, SearchCriterion crite
 Json json_of(const std::vector<Verdict>& verdicts) {
     Json list = Json::array();
     for (const auto& [code, from_catalogue, shapes, fit] : verdicts) {
-        list.push_back({{"code", code},
-                        {"from_catalogue", from_catalogue},
-                        {"shapes", shapes},
-                        {"fit", fit.total.value},
-                        {"fit_interval", {fit.total.low, fit.total.high}},
-                        {"silent_fit", fit.silent.value},
-                        {"silent_fit_interval", {fit.silent.low, fit.silent.high}}});
+        Json verdict{{"code", code}, {"from_catalogue", from_catalogue}, {"shapes", shapes}};
+        for (const auto& [name, figure] : {std::pair{"total", fit.total}, {"silent", fit.silent}}) {
+            verdict["fit"][name] = figure.value;
+            verdict["fit_interval"][name] = {figure.low, figure.high};
+        }
+        list.push_back(verdict);
     }
     return list;
 }

@@ -34,9 +34,14 @@ public:
     std::vector<Verdict> judge(const CodePtr& code, SearchCriterion criterion) const;
 
 private:
+    struct Effort {
+        double precision;
+        std::uint64_t most_samples;
+    };
+
     explicit Tailoring(const Invocation& call);
 
-    FailureRates fit_with(const CodePtr& code, Experiment experiment, double precision) const;
+    FailureRates fit_with(const CodePtr& code, Experiment experiment, Effort effort) const;
     CodePtr best_rival(const Code& code, SearchCriterion criterion) const;
 
     const Invocation* call_;

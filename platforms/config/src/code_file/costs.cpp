@@ -88,6 +88,7 @@ KnownCost read_circuit(const std::optional<Entry>& table, CircuitCost cost,
             zeros.push_back(entry->key());
         } else if (entry) {
             cost.*figure.member = read_figure(*entry);
+            if (figure.member == &CircuitCost::delay_ns) cost.delay_is_estimated = false;
             continue;
         }
         estimated.emplace_back(figure.name);

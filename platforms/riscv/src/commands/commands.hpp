@@ -10,6 +10,7 @@
 #include <mbusim/command_line/command.hpp>
 #include <mbusim/command_line/invocation.hpp>
 #include <mbusim/command_line/terminal.hpp>
+#include <mbusim/config/keys.hpp>
 #include <mbusim/testbench/lifetime.hpp>
 
 #include "platform/simulation.hpp"
@@ -69,6 +70,8 @@ inline void warn_of(const std::vector<Experiment>& experiments) {
         const CodePtr code = experiment.memory.code.resolve();
         for (const std::string& warning : experiment.warnings) warn_once(warning);
         for (const std::string& caveat : code->caveats()) warn_once(caveat);
+        if (const auto estimated = estimated_cycles_warning(experiment.memory))
+            warn_once(*estimated);
         if (code->description().model_only) {
             warn_once(code->name() + " is a model with no circuit: its results are an upper bound");
         }

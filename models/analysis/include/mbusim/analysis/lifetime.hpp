@@ -56,6 +56,7 @@ struct LifetimeEffort {
 
     unsigned jobs = 1;  ///< results do not depend on it, and 1 starts no thread
     std::function<void(std::uint64_t samples)> on_progress;  ///< called after each round
+    bool silent_too = false;  ///< the precision holds for silent FIT as well
 };
 
 /// Failures in a billion hours: -ln(1 - P) over the mission's length.

@@ -48,7 +48,6 @@ double exposure_seconds(const LifetimeProblem& problem, const Radiation& radiati
 
 CodewordUpsets upsets_of_a_codeword(const LifetimeProblem& problem, unsigned jobs) {
     using namespace lifetime;
-    constexpr unsigned quota = 128;
     const Radiation radiation(problem);
     if (radiation.strikes_per_second == 0) {
         throw InputError("faults.rate", "there are no strikes to fit a code to",
@@ -59,8 +58,8 @@ CodewordUpsets upsets_of_a_codeword(const LifetimeProblem& problem, unsigned job
     const WordFormat weakest(make_hsiao(64));
     const Geometry row(weakest.code().grid().row_lengths(), interleave, Layout::line, interleave);
     const CorrectionCapability capability(weakest, row, radiation.widest_shape());
-    const ShapePool pool(radiation, capability, ImportanceBins(capability), quota, problem.seed,
-                         jobs);
+    const ShapePool pool(radiation, capability, ImportanceBins(capability), most_even_quota,
+                         problem.seed, jobs);
 
     std::map<std::uint64_t, double> rates;
     for (const ShapeGroup& group : pool.groups()) {

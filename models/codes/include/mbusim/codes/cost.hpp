@@ -19,7 +19,8 @@ struct CircuitCost {
     double power_mw = 0;
     double delay_ns = 0;  ///< of one pass, for a decoder that takes a clock for each
     CostBasis basis = CostBasis::declared;
-    std::string source;  ///< shown wherever the figures are
+    std::string source;               ///< shown wherever the figures are
+    bool delay_is_estimated = false;  ///< even if the other figures are not
 };
 
 struct CodecCost {
@@ -43,7 +44,7 @@ struct KnownCosts {
 
 class Code;
 
-/// A cost from the count of gates in the code's check equations; docs/costs.md gives the rule.
+/// A cost from the count of gates in the code's kind of circuit; docs/costs.md gives its error.
 CodecCost estimate_cost(const Code& code);
 
 }  // namespace mbusim

@@ -13,6 +13,9 @@ namespace mbusim {
 /// For a width that the user left to `auto`: what unused data cells cost, and the cure.
 std::optional<std::string> spare_bits_warning(const WordFormat& format);
 
+/// If an estimated delay decides the cycles of the encoder or the decoder.
+std::optional<std::string> estimated_cycles_warning(const MemoryConfig& memory);
+
 namespace config {
 
 enum class Role {
