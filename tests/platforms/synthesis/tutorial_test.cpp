@@ -34,10 +34,12 @@ TEST(NewCodeTutorial, RunsAsWrittenAndPrintsWhatItShows) {
     const ProgramResult result = run_program({"sh", "-ec", script}, "", checkout.path());
     ASSERT_EQ(result.status, 0) << result.out << result.err;
 
-    // The table of costs is that of one library and one Yosys, so only scripts/test-docs checks it.
+    // Costs are those of one library and one Yosys, so only scripts/test-docs checks their tables.
     std::string shown = page;
-    const std::size_t costs = shown.find("```text\ndesign");
-    shown.erase(costs, shown.find("```\n", costs) - costs);
+    for (const char* start : {"```text\ndesign", "```text\ntailored"}) {
+        const std::size_t costs = shown.find(start);
+        shown.erase(costs, shown.find("```\n", costs) - costs);
+    }
     for (const std::string& line : fenced_lines(shown, "text")) {
         EXPECT_THAT(result.out, testing::HasSubstr(line));
     }

@@ -184,7 +184,8 @@ public:
 
     /// Where a larger pool should spend its clusters to narrow a figure.
     ImportanceBins importance(Event event) const {
-        ImportanceBins importance(capability_);
+        const double strikes = radiation_.strikes_per_second * problem_.mission.duration_seconds;
+        ImportanceBins importance(capability_, hazard_of(strata_, event).value / strikes);
         // If the uncertainty is about shapes that were never seen, the culprits are no guide.
         if (single_.unseen(event) / 2 > island_error(strata_, event)) return importance;
         const std::array<double, silent + 1> hazards{hazard_of(strata_, failed).value,

@@ -20,8 +20,10 @@ constexpr double part_without_hazard = 1.0 / 16;
 /// earlier, smaller sample. It steers only the effort, so a poor guess biases nothing.
 class ImportanceBins {
 public:
-    explicit ImportanceBins(const CorrectionCapability& capability)
+    /// `failing_share` is of all strikes, as far as it is known.
+    explicit ImportanceBins(const CorrectionCapability& capability, double failing_share = 0)
         : capability_(&capability),
+          failing_share_(failing_share),
           most_flips_(std::min(capability.most_flips_counted(), largest_small_size)),
           widest_told_apart_(
               std::clamp(capability.least_silent().width, largest_small_size, largest_size)) {}
@@ -64,7 +66,11 @@ public:
             return std::round(std::max(least, std::min(quota, most_even_quota) * affordable) *
                               quotas);
         }
-        return std::round(std::max(least, quota * affordable * part_without_hazard) * quotas +
+        // A bin that would add little even if all of it failed needs little of its own.
+        const double negligible = failing_share_ / 30;
+        const double own_part =
+            part_without_hazard * (weight < negligible ? weight / negligible : 1);
+        return std::round(std::max(least, quota * affordable * own_part) * quotas +
                           quota * affordable * quotas_by_hazard *
                               hazards_[size * bin_count() + bin] / total_hazard_);
     }
@@ -76,6 +82,7 @@ private:
     static constexpr unsigned largest_size = 128;
 
     const CorrectionCapability* capability_;
+    double failing_share_;
     unsigned most_flips_;
     unsigned widest_told_apart_;
     std::vector<double> hazards_;  ///< by size, then bin
@@ -139,6 +146,12 @@ private:
         Cell added;
     };
 
+    struct EdgeCell {
+        int row = 0;
+        int depth = 0;  ///< in columns from that edge
+        bool leftwards = false;
+    };
+
     const double* free_weights(std::size_t cluster) const {
         return &free_weights_[cluster * moves_.tiers().size()];
     }
@@ -179,24 +192,40 @@ private:
         size_ = size;
     }
 
+    /// Lists the cells from which a move can widen the cluster. Each may count for both edges.
+    void find_edges(std::size_t parent) {
+        const Cluster& cluster = clusters_[parent];
+        const int reach = moves_.reach().column;
+        near_edges_.resize(2 * std::size_t{size_} + 1);
+        std::size_t count = 0;
+        for (const Cell& cell : shape(parent)) {
+            for (const EdgeCell edge : {EdgeCell{cell.row, cell.column - cluster.left, true},
+                                        {cell.row, cluster.right - cell.column, false}}) {
+                near_edges_[count] = edge;
+                count += edge.depth < reach ? 1 : 0;
+            }
+        }
+        near_edges_.resize(count);
+        by_depth_.assign(reach, 0);
+        for (const EdgeCell& edge : near_edges_) ++by_depth_[edge.depth];
+    }
+
     /// One for each tier and each width that it can lead to, so that no width dies out.
     void add_children(std::size_t parent, std::vector<Candidate>& children) {
         const double* by_tier = free_weights(parent);
-        const double all = std::accumulate(by_tier, by_tier + moves_.tiers().size(), 0.0);
-        const Cluster& cluster = clusters_[parent];
-        // How many cells lie so many columns in from an edge; each counts for both edges.
-        by_depth_.assign(cluster.width(), 0);
-        for (const Cell& cell : shape(parent)) {
-            ++by_depth_[cell.column - cluster.left];
-            ++by_depth_[cluster.right - cell.column];
-        }
+        const double free = std::accumulate(by_tier, by_tier + moves_.tiers().size(), 0.0);
+        find_edges(parent);
         for (const GrowthMoves::Tier& tier : moves_.tiers()) {
             double filling = *by_tier++;
+            // Few children of a rare tier outlast the resampling, so only some parents have any.
+            constexpr unsigned one_in = 3;
+            const bool is_rare = &tier != moves_.tiers().data();
+            if (is_rare && random_.below(one_in) != 0) continue;
+            const double all = is_rare ? free / one_in : free;
             for (std::size_t wider = 1; wider < tier.weights.size(); ++wider) {
                 const double* weights = &tier.weights[wider];
                 const double weight = std::inner_product(
-                    weights, weights + std::min(by_depth_.size(), tier.weights.size() - wider),
-                    by_depth_.begin(), 0.0);
+                    weights, weights + (tier.weights.size() - wider), by_depth_.begin(), 0.0);
                 if (weight == 0) continue;
                 children.push_back(
                     child_of(parent, draw_widening(parent, tier, static_cast<int>(wider), weight),
@@ -216,19 +245,15 @@ private:
         Random for_row = random_;
         random_.discard(1);
         double rest = weight * random_.fraction();
-        Cell from;
-        int to = 0;
-        for (auto cell = shape(parent).begin(); cell != shape(parent).end() && rest >= 0; ++cell) {
-            for (const int column : {cluster.left - wider, cluster.right + wider}) {
-                const auto length = static_cast<std::size_t>(std::abs(column - cell->column));
-                if (rest < 0 || length >= tier.weights.size() || tier.weights[length] == 0)
-                    continue;
-                rest -= tier.weights[length];
-                from = *cell;
-                to = column;
-            }
+        EdgeCell from;
+        for (auto edge = near_edges_.begin(); edge != near_edges_.end() && rest >= 0; ++edge) {
+            const std::size_t length = edge->depth + wider;
+            if (length >= tier.weights.size() || tier.weights[length] == 0) continue;
+            rest -= tier.weights[length];
+            from = *edge;
         }
-        return cell_of(from.row + tier.rows[std::abs(to - from.column)].draw(for_row), to);
+        return cell_of(from.row + tier.rows[from.depth + wider].draw(for_row),
+                       from.leftwards ? cluster.left - wider : cluster.right + wider);
     }
 
     Cell draw_filling(std::size_t parent, const GrowthMoves::Tier& tier) {
@@ -304,7 +329,9 @@ private:
     std::vector<Cluster> clusters_{1};
     std::vector<Cell> cells_{1};
     std::vector<double> free_weights_;  ///< by cluster, then tier
-    std::vector<unsigned> by_depth_;
+    // Of the parent at hand.
+    std::vector<EdgeCell> near_edges_;
+    std::vector<unsigned> by_depth_;  ///< how many of those
 };
 
 }  // namespace mbusim::lifetime

@@ -58,8 +58,13 @@ CodewordUpsets upsets_of_a_codeword(const LifetimeProblem& problem, unsigned job
     const WordFormat weakest(make_hsiao(64));
     const Geometry row(weakest.code().grid().row_lengths(), interleave, Layout::line, interleave);
     const CorrectionCapability capability(weakest, row, radiation.widest_shape());
-    const ShapePool pool(radiation, capability, ImportanceBins(capability), most_even_quota,
-                         problem.seed, jobs);
+    // Steps spread a sample over many more widths, each with a quota of its own.
+    const bool has_steps =
+        std::any_of(radiation.classes.begin(), radiation.classes.end(),
+                    [](const ShapeClass& shapes) { return shapes.steps != nullptr; });
+    const unsigned quota = has_steps ? most_even_quota / 8 : most_even_quota;
+    const ShapePool pool(radiation, capability, ImportanceBins(capability), quota, problem.seed,
+                         jobs);
 
     std::map<std::uint64_t, double> rates;
     for (const ShapeGroup& group : pool.groups()) {

@@ -53,6 +53,7 @@ public:
         }
     }
 
+    Offset reach() const { return reach_; }
     const std::vector<Tier>& tiers() const { return tiers_; }
 
     /// One for each tier, and for each number of columns by which it can widen a cluster.
