@@ -1,11 +1,11 @@
 // Each formula counts what its kind of circuit is made of. The factors are fitted, by least squares
-// of the relative error, to synthesised_costs.inc and to the further sizes that docs/costs.md
-// lists.
+// of the relative error, to synthesised circuits. docs/costs.md gives the error that remains.
 
 #include <algorithm>
 #include <cmath>
 
 #include <mbusim/codes/cost.hpp>
+#include <mbusim/codes/symbol_errors.hpp>
 
 #include "families/algebraic.hpp"
 #include "families/latin_squares.hpp"
@@ -17,6 +17,7 @@ namespace {
 struct Size {
     double area_um2 = 0;
     double delay_ns = 0;
+    const char* assumption = "";
 };
 
 /// The trees that give the check cells, and with one more input each, the syndrome.
@@ -63,31 +64,45 @@ Size majority_decoder(double data_bits, const XorTrees& trees, double flips) {
             0.19 * std::log2(trees.widest) + 0.49 * std::log2(2 * flips)};
 }
 
-Size decoder_of(const Code& code, const XorTrees& trees) {
+Size decoder_of(const SyndromeCode& code, const XorTrees& trees) {
     // Beyond this, nobody would build the table of a code that algebra can decode.
-    constexpr std::size_t most_patterns = 5000;
-    const unsigned flips = code.description().corrects_any;
+    constexpr double most_patterns = 5000;
+    const unsigned errors = code.description().corrects_any;
+    const auto patterns = static_cast<double>(code.correctable().size());
+    if (errors < 2 || (errors == 2 && patterns <= most_patterns && !verilog::is_dected(code)))
+        return table_decoder(code, trees, patterns);
+    unsigned symbol_bits = 1;
+    while (symbol_bits < code.n() &&
+           SymbolErrors{code.n(), errors, symbol_bits + 1}.count() <= patterns)
+        ++symbol_bits;
+    Size size = algebraic_decoder(code.n(), errors, symbol_bits);
+    size.assumption = ", of an algebraic decoder";
+    return size;
+}
+
+Size decoder_of(const Code& code, const XorTrees& trees) {
+    if (const auto* table = dynamic_cast<const SyndromeCode*>(&code))
+        return decoder_of(*table, trees);
+    const unsigned errors = code.description().corrects_any;
     if (dynamic_cast<const LatinSquareCode*>(&code) != nullptr)
-        return majority_decoder(code.k(), trees, flips);
-    if (const auto* table = dynamic_cast<const SyndromeCode*>(&code)) {
-        const std::size_t patterns = table->correctable().size();
-        if (flips < 2 || (flips == 2 && patterns <= most_patterns && !verilog::is_dected(*table)))
-            return table_decoder(code, trees, static_cast<double>(patterns));
-    }
+        return majority_decoder(code.k(), trees, errors);
     const auto* algebraic = dynamic_cast<const AlgebraicCode*>(&code);
-    if (flips >= 2)
-        return algebraic_decoder(code.n(), flips,
+    if (errors >= 2)
+        return algebraic_decoder(code.n(), errors,
                                  algebraic != nullptr ? algebraic->design().symbol_bits : 1);
-    return table_decoder(code, trees, algebraic != nullptr && flips == 0 ? 0 : code.n());
+    return table_decoder(code, trees, algebraic != nullptr && errors == 0 ? 0 : code.n());
 }
 
 CircuitCost cost_of(Size size, double milliwatts_per_um2) {
     const auto rounded = [](double value, double parts) {
         return std::round(value * parts) / parts;
     };
-    return {rounded(size.area_um2, 1),   rounded(size.area_um2 * milliwatts_per_um2, 1e6),
-            rounded(size.delay_ns, 1e3), CostBasis::estimated,
-            "estimate (gate count)",     true};
+    return {rounded(size.area_um2, 1),
+            rounded(size.area_um2 * milliwatts_per_um2, 1e6),
+            rounded(size.delay_ns, 1e3),
+            CostBasis::estimated,
+            concat("estimate (gate count)", size.assumption),
+            true};
 }
 
 }  // namespace
@@ -101,7 +116,7 @@ CodecCost estimate_cost(const Code& code) {
     const Size pass = decoder_of(code, trees);
     const unsigned passes = code.decode(code.encode(Bits{})).passes;
     return {cost_of({6.7 * trees.gates, 0.105 * std::log2(trees.widest)}, 71e-6),
-            cost_of({passes * pass.area_um2, passes * pass.delay_ns}, 87e-6)};
+            cost_of({passes * pass.area_um2, passes * pass.delay_ns, pass.assumption}, 87e-6)};
 }
 
 }  // namespace mbusim

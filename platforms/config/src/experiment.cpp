@@ -53,9 +53,9 @@ std::optional<std::string> estimated_cycles_warning(const MemoryConfig& memory) 
     }
     if (delays.empty()) return std::nullopt;
     return fmt::format(
-        "the cycles of {} rest on an estimate of {}; measure with \"mbusim cost\", or set "
-        "ecc.encode_cycles and ecc.decode_cycles",
-        code->name(), fmt::join(delays, " and "));
+        "the cycles of {} rest on an estimate of {}; {}set ecc.encode_cycles and ecc.decode_cycles",
+        code->name(), fmt::join(delays, " and "),
+        code->description().model_only ? "" : "measure with \"mbusim cost\", or ");
 }
 
 std::optional<std::string> spare_bits_warning(const WordFormat& format) {

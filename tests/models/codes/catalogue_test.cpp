@@ -32,8 +32,8 @@ TEST(Catalogues, FindANameInAnyLetterCase) {
 TEST(Catalogues, TakeANewCodeButNotATakenName) {
     Catalogue catalogue = Catalogue::standard();
     const CodePtr wide = make_hsiao(128);
-    EXPECT_NE(catalogue.find("secded-137-128"), wide);
-    catalogue.add(wide);
+    catalogue.add(wide);  // it takes the generated one's place
+    EXPECT_EQ(catalogue.names().size(), Catalogue::standard().names().size());
     EXPECT_EQ(catalogue.find("secded-137-128"), wide);
     EXPECT_EQ(catalogue.names().back(), "secded-137-128");
     EXPECT_THAT(refusal_of([&] { catalogue.add(make_hsiao(32)); }),

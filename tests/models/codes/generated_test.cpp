@@ -84,7 +84,7 @@ TEST(GeneratedCodes, KeepTheirGuaranteesForEveryPatternAtSmallSizes) {
          {"rs4-40-32", 4, 1, 1},      {"rs4-44-32", 4, 1, 2},    {"rs4-48-32", 4, 2, 2},
          {"rs8-80-64", 8, 1, 1},      {"rs8-32-8", 8, 1, 2},     {"ols1-24-16", 1, 1, 1},
          {"ols2-21-9", 1, 2, 2},      {"ols2-32-16", 1, 2, 2},   {"ols2-96-64", 1, 2, 2},
-         {"ols3-55-25", 1, 3, 3}},
+         {"ols2-60-32", 1, 2, 2},     {"ols3-55-25", 1, 3, 3}},
         symbol_errors);
 }
 
@@ -125,6 +125,7 @@ TEST(GeneratedCodes, CorrectOnlyTowardsACodewordWithinTheirReach) {
 TEST(GeneratedCodes, OfNoRealSizeAreRefusedWithTheNearest) {
     for (const auto& [name, nearest] : {std::pair{"bch3-49-32", "bch3-50-32"},
                                         {"secded-138-128", "secded-137-128"},
+                                        {"bch511-1023-1", "must not pass 1024"},
                                         {"rs4-42-32", "rs4-40-32"},
                                         {"rs4-72-64", "rs4-60-56"},
                                         {"ols2-90-64", "ols2-96-64"}}) {

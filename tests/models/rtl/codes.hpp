@@ -48,7 +48,7 @@ inline std::vector<CodePtr> codes_with_verilog() {
     }
     // Each takes another way through its family's generator.
     for (const char* name : {"bch1-7-4", "bch1-13-8", "bch2-16-7", "bch4-15-1", "rs3-12-9",
-                             "rs3-18-3", "rs3-21-3", "ols1-8-4", "ols3-55-25"})
+                             "rs3-18-3", "rs3-21-3", "ols1-8-4", "ols2-17-5", "ols3-55-25"})
         codes.push_back(catalogue.find(name));
     for (CodePtr& code : unusual_codes()) codes.push_back(std::move(code));
     codes.push_back(std::make_shared<CrossParity>());

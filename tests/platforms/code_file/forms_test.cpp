@@ -52,6 +52,10 @@ TEST_F(CodeFiles, ADoubtfulBareMatrixIsRefusedOrCarriesACaveat) {
           {"11111", "must correct single flips"}}) {
         EXPECT_THAT(refusal_of([&, text = text] { read(text); }), HasSubstr(cause));
     }
+    for (const char* text : {"H = [1 1 0; 1 0 1]';", "H = [1 1 0; 1 0 1]\nG = [1 1 1]"}) {
+        EXPECT_THAT(refusal_of([&] { read_code_file(folder.write("h.m", text)); }),
+                    HasSubstr("the rows of one matrix"));
+    }
     const auto extended = read("11011000\n10110100\n01110010\n11111111");
     EXPECT_EQ(extended->k(), 4U);
     EXPECT_THAT(extended->caveats(), testing::ElementsAre(HasSubstr("4, 5, 6, 7 were taken")));
@@ -107,6 +111,11 @@ TEST_F(CodeFileCommands, AnEstimatedDelayRanksRightlyAndIsMarkedWhereItDecidesCy
     const CircuitCost dected = Catalogue::standard().find("dected-45-32")->cost().decoder;
     EXPECT_GT(decoder.delay_ns, dected.delay_ns);
     EXPECT_GT(decoder.area_um2, dected.area_um2);
+    EXPECT_THAT(decoder.source, HasSubstr("algebraic"));
+    const auto symbols = read_code_file(
+        folder.write("rs.toml", matrix_of("rs4-48-32") + "symbol_bits = 4\ncorrect_symbols = 2\n"));
+    EXPECT_EQ(symbols.code->cost().decoder.delay_ns,
+              estimate_cost(*Catalogue::standard().find("rs4-48-32")).decoder.delay_ns);
 
     folder.write("half.toml", hamming_file + "encoder.delay_ns = 1\ndecoder.area_um2 = 90");
     const auto warnings = [&](const std::string& options) {

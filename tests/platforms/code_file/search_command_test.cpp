@@ -192,6 +192,9 @@ TEST_F(SearchCommand, SaysWhatSecDedDaecCannotPromise) {
     EXPECT_THAT(tight.err, testing::HasSubstr(statement));
     EXPECT_THAT(file("tight.toml"), testing::AllOf(testing::HasSubstr(statement),
                                                    testing::Not(testing::HasSubstr("detect ="))));
+    const std::string saved = file("tight.toml");
+    EXPECT_THAT(search("--resume tight.toml --steps 2").err, testing::HasSubstr(statement));
+    EXPECT_EQ(file("tight.toml"), saved);
 }
 
 TEST_F(SearchCommand, RefusesDetectionAndTailoringThatCannotBe) {
@@ -237,6 +240,13 @@ TEST_F(SearchCommand, TailorsACodeThatNoSingleStrikePassesSilently) {
     folder.write("part.toml", std::string(gapped_strikes) + "rate_counts = 'upsets'");
     expect_refused(goal, "made for another goal");
     EXPECT_EQ(file("a.toml"), text);
+}
+
+TEST_F(SearchCommand, TailorsWithTheCheckBitsOfTheConfiguredCodeOrTheResumedFile) {
+    folder.write("part.toml", gapped_strikes);
+    EXPECT_EQ(result_of("--config part.toml --steps 1")["n"], 22);
+    EXPECT_EQ(result_of("--config part.toml --check-bits 7 --steps 1 --out a.toml")["n"], 23);
+    EXPECT_EQ(result_of("--config part.toml --resume a.toml --steps 2")["n"], 23);
 }
 
 TEST_F(SearchCommand, ChoosesToCorrectWhatStrikes) {

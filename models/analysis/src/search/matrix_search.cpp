@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include <mbusim/base/input_error.hpp>
 #include <mbusim/codes/bits.hpp>
 
 #include "../parallel.hpp"
@@ -84,6 +85,10 @@ private:
 
 SearchState search_matrix(const SearchGoal& goal, const SearchControl& control, SearchState state) {
     using Result = search::Stepper::Result;
+    if (search::is_tailored(goal) && !goal.upsets) {
+        throw InputError("upsets", "a criterion of FIT needs the upsets of a configuration",
+                         "use mbusim search --config, or another criterion");
+    }
     search::Stepper stepper(goal, control, std::move(state));
     const auto number = [&](tbb::flow_control& flow) {
         const std::optional<std::uint64_t> step = stepper.next_step();

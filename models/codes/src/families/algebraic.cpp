@@ -4,6 +4,7 @@
 #include <set>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/symbol_errors.hpp>
 
 namespace mbusim {
 namespace {
@@ -37,9 +38,7 @@ Code::Description description_of(const AlgebraicDesign& design) {
     const unsigned corrected = design.corrects();
     const unsigned flagged = corrected + (design.parity || design.sums % 2 == 1 ? 1 : 0);
     const auto errors = [&](unsigned count) {
-        return concat("any ", count,
-                      design.is_binary() ? " flip" : concat(' ', design.symbol_bits, "-bit symbol"),
-                      count == 1 ? "" : "s");
+        return SymbolErrors{design.cells(), count, design.symbol_bits}.text();
     };
     std::string guarantee =
         corrected > 0 ? "corrects " + errors(corrected) : "flags " + errors(flagged);
@@ -55,6 +54,7 @@ std::optional<AlgebraicDesign> AlgebraicDesign::bch(unsigned flips, unsigned dat
                                                     bool parity) {
     for (unsigned field_bits = 2; flips > 0 && low_mask(field_bits) < 2 * Bits::capacity;
          ++field_bits) {
+        if (flips * field_bits > Bits::capacity) break;  // the sums must fit one word
         AlgebraicDesign design{field_bits, 1, data_bits, 0, 2 * flips, parity};
         design.check_symbols = static_cast<unsigned>(roots_of(design).size());
         if (design.symbols() <= low_mask(field_bits)) return design;

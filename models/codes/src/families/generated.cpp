@@ -68,7 +68,8 @@ std::vector<GeneratedName::Size> GeneratedName::sizes_for(unsigned data_bits) co
 const char* GeneratedName::rule() const {
     if (family_ == "secded") return "its data bits decide its check bits";
     if (family_ == "bch")
-        return "its check bits are those of the least field that holds it, and perhaps one more";
+        return "its check bits are those of the least field that holds it, and perhaps one more; t "
+               "times the field's bits must not pass 1024";
     if (family_ == "rs")
         return "it has whole symbols of m = 2 to 16 bits, and at most 2^m - 1 of them";
     return "it has 2t times as many check bits as the side of the least square that holds its data "

@@ -3,6 +3,7 @@
 #include <array>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/symbol_errors.hpp>
 
 #include "../verilog_functions.hpp"
 #include "common/galois_field.hpp"
@@ -70,7 +71,7 @@ std::optional<unsigned> LatinSquareCode::side_for(unsigned flips, unsigned data_
 
 LatinSquareCode::LatinSquareCode(unsigned flips, unsigned data_bits, unsigned side)
     : Code({code_name(concat("ols", flips), latin_grid(flips, data_bits, side)),
-            concat("corrects any ", flips, flips == 1 ? " flip" : " flips"), false, false, flips},
+            "corrects " + SymbolErrors{0, flips}.text(), false, false, flips},
            latin_grid(flips, data_bits, side)),
       flips_(flips),
       rows_(latin_checks(flips, data_bits, side)),

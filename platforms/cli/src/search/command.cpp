@@ -41,6 +41,10 @@ CommandedGoal default_goal(const Invocation& call, const std::optional<Tailoring
         if (file.search) {
             goal.criterion = static_cast<SearchCriterion>(
                 index_of_name(criterion_words, file.search->minimise, "criterion"));
+            if (!file.search->to_flag.empty()) goal.detect = file.search->to_flag;
+            // Fewer would be found, and would replace the file's code with a weaker one.
+            if (goal.minimises_fit() || !file.search->to_flag.empty())
+                goal.check_bits = file.code->n() - file.code->k();
         }
     } else if (tailoring) {
         goal.data_bits = tailoring->data_bits();
@@ -75,7 +79,7 @@ CommandedGoal search_goal_of(const Invocation& call, const std::optional<Tailori
         std::replace(option.begin(), option.end(), '_', '-');
         throw InputError("--" + option, error.cause(), error.cure());
     }
-    if (goal.criterion < SearchCriterion::silent_fit) return goal;
+    if (!goal.minimises_fit()) return goal;
     if (!tailoring) {
         throw InputError(
             "--minimise",
@@ -106,6 +110,7 @@ struct SearchRequest {
             }
             start = out->earlier();
         }
+        if (start && goal.minimises_fit()) goal.check_bits = start->matrix.check_bits;
 
         if (start && start->record) seed = start->record->seed;
         seed = call.count("seed", 0, largest_recorded).value_or(seed);
@@ -251,8 +256,7 @@ void print_search_json(const SearchRequest& request, const SearchOutcome& outcom
     print_json(document);
 }
 
-void print_search_table(const SearchRequest& request, const SearchOutcome& outcome,
-                        const std::vector<Verdict>& verdicts) {
+void print_search_table(const SearchRequest& request, const SearchOutcome& outcome) {
     const SavedSearch& best = outcome.best.value();
     const bool lightest = outcome.stopped_by == "lightest";
     TextTable table;
@@ -276,12 +280,16 @@ void print_search_table(const SearchRequest& request, const SearchOutcome& outco
     if (outcome.saved) table.add({"saved in", request.out.value().path()});
     table.print();
     if (!outcome.saved) fmt::print("\n{}", best.text(request.goal));
-    print(verdicts);
+    std::fflush(stdout);  // judging takes a while, and Ctrl-C would end it
 }
 
 int run_search_command(const Invocation& call) {
     SearchRequest request(call);
     const SearchOutcome outcome = search_and_save(request, call.jobs());
+    if (!outcome.best && outcome.steps == 0) {
+        throw std::runtime_error(
+            "the search ended before its first step did; give it more --time, or fewer check bits");
+    }
     if (!outcome.best) {
         throw std::runtime_error(concat("no matrix found in ", outcome.steps,
                                         " steps, which does not prove that none exists; ",
@@ -302,11 +310,16 @@ int run_search_command(const Invocation& call) {
             concat("with ", checks, " check bits, ", broken,
                    "; the code file does not promise them. Without --check-bits, all are flagged"));
     }
-    const auto verdicts =
-        request.tailoring
-            ? request.tailoring->judge(outcome.best->code(request.goal), request.goal.criterion)
-            : std::vector<Verdict>{};
-    (call.json() ? print_search_json : print_search_table)(request, outcome, verdicts);
+    if (!call.json()) print_search_table(request, outcome);
+    std::vector<Verdict> verdicts;
+    if (request.tailoring && !search_interrupted)
+        verdicts =
+            request.tailoring->judge(outcome.best->code(request.goal), request.goal.criterion);
+    if (call.json()) {
+        print_search_json(request, outcome, verdicts);
+    } else {
+        print(verdicts);
+    }
     if (request.out && !outcome.saved) {
         throw std::runtime_error(quote(request.out->path()) +
                                  " was changed during the search and is left as it is; the best "
@@ -325,7 +338,8 @@ Command search_command() {
         {{"data-bits", "K", "the width of the data"},
          {"correct", "BURSTS", "what to correct at every position, lowest cell first: 1,11,101"},
          {"detect", "PATTERNS", "what to flag: bursts, or any:2 for all else of up to two flips"},
-         {"check-bits", "R", "default: the fewest for which a matrix is found"},
+         {"check-bits", "R",
+          "default: the fewest for which a matrix is found, or the configured code's"},
          {"minimise", "WHAT", "ones (default), row; with --config, silent (default) or failures"},
          {"config", "FILE", "the radiation and the memory to fit the code to, and to judge it in"},
          set_option(),

@@ -21,6 +21,8 @@ inline const std::string& criterion_word(SearchCriterion criterion) {
 }
 
 struct CommandedGoal : SearchGoal {
+    bool minimises_fit() const { return criterion >= SearchCriterion::silent_fit; }
+
     std::string config_options;  ///< as a shell takes them; empty unless the goal has upsets
     std::string upsets_checksum;
 };
@@ -88,9 +90,11 @@ struct SavedSearch {
         if (goal.upsets)
             comment +=
                 "\nThe upsets that it is fitted to have the checksum " + goal.upsets_checksum + '.';
-        if (const std::string broken = broken_promise(detection_of(matrix, goal)); !broken.empty())
-            comment += '\n' + broken + '.';
-        return code_file_text(*code(goal), {name(goal), goal.bursts, comment, record, flagged(goal),
+        std::optional<SearchRecord> search = record;
+        const std::string broken = broken_promise(detection_of(matrix, goal));
+        if (!broken.empty()) comment += '\n' + broken + '.';
+        if (search) search->to_flag = broken.empty() ? std::vector<std::string>{} : goal.detect;
+        return code_file_text(*code(goal), {name(goal), goal.bursts, comment, search, flagged(goal),
                                             further_corrections(matrix, goal)});
     }
 };

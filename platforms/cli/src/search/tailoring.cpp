@@ -81,6 +81,13 @@ std::optional<Tailoring> Tailoring::asked_by(const Invocation& call) {
 void Tailoring::complete(CommandedGoal& goal) const {
     const MemoryConfig& memory = experiment_.memory;
     const MemoryPlan plan(memory);
+    // Fixed check bits would relax the patterns to flag, which nobody has asked for.
+    const Code& own = plan.format.code();
+    if (const unsigned checks = own.n() - own.k();
+        !goal.check_bits && goal.detect.empty() && goal.data_bits == own.k() &&
+        checks > fewest_check_bits(goal) && checks <= most_searched_check_bits) {
+        goal.check_bits = checks;
+    }
     goal.upsets = std::make_shared<CodewordUpsets>(settings_.located([&] {
         return upsets_of_a_codeword({plan.format, plan.geometry, memory.faults, experiment_.mission,
                                      memory.scrub_period_seconds, memory.seed},
@@ -106,7 +113,8 @@ FailureRates Tailoring::fit_with(const CodePtr& code, Experiment experiment, Eff
     return settings_.located([&] { return estimate_lifetime(experiment, options).estimate.fit; });
 }
 
-/// Among the codes that correct, with as many data bits and no more cells. SEC-DED is always one.
+/// Among the codes that correct, with as many data bits and no more cells. If there is none,
+/// SEC-DED.
 CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const {
     constexpr Effort rough{0.25, 100'000};
     const Catalogue& catalogue = call_->catalogue();
@@ -186,8 +194,8 @@ void print(const std::vector<Verdict>& verdicts) {
         table.add(row);
     }
     fmt::print(
-        "\nBy lifetime, beside the catalogue's best code of that size. The {} have the\n"
-        "configured sizes and rates, and the search did not see them.\n\n",
+        "\nBy lifetime, beside the catalogue's best code of no more cells, or else SEC-DED. The\n"
+        "{} have the configured sizes and rates, and the search did not see them.\n\n",
         verdicts.back().shapes);
     table.print();
 }

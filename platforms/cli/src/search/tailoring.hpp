@@ -26,7 +26,8 @@ public:
     /// Those of the configuration's own code.
     unsigned data_bits() const { return experiment_.memory.code.resolve()->k(); }
 
-    /// Gives the goal its upsets. Throws InputError.
+    /// Gives the goal its upsets, and the configured code's check bits if it has use for them.
+    /// Throws InputError.
     void complete(CommandedGoal& goal) const;
 
     /// The code beside the catalogue's best of no more cells, under the configured shapes and

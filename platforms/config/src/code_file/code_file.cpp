@@ -7,6 +7,7 @@
 #include <fstream>
 #include <limits>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/text/atomic_file.hpp>
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/unpacked_file.hpp>
@@ -77,11 +78,12 @@ std::string read_name(const Section& file, const std::filesystem::path& path) {
 std::optional<SearchRecord> read_search_record(const Section& file) {
     const auto table = file.find("search");
     if (!table) return std::nullopt;
-    const Section search(*table, {"minimise", "seed", "steps"});
+    const Section search(*table, {"minimise", "seed", "steps", "to_flag"});
     return SearchRecord{
         search.required("minimise", R"("ones")").choice({"ones", "row", "silent", "failures"}),
         search.required("seed", "1").whole_number(0, largest_integer),
-        search.required("steps", "0").whole_number(0, largest_integer)};
+        search.required("steps", "0").whole_number(0, largest_integer),
+        listed_words(search.find("to_flag"))};
 }
 
 Section top_level(const toml::table& document) {
@@ -147,6 +149,19 @@ CodeFile read_document(const toml::table& document, const std::filesystem::path&
     read_costs(file, *code);
     return {code, listed_words(file.find("correct")), read_search_record(file),
             listed_words(file.find("detect")), matrix_file};
+}
+
+/// A file that is neither may have been meant as a bare matrix, and TOML's cure would not help.
+toml::table parse_code_file(const std::string& text, const std::filesystem::path& path) {
+    try {
+        return config::parse_toml(text, path);
+    } catch (const InputError& error) {
+        if (same_word(unpacked_name(path).extension().string(), ".toml")) throw;
+        throw InputError(error.place(), "this is neither a bare matrix nor TOML: " + error.cause(),
+                         "keep the rows of one matrix, with no names of rows and no operation such "
+                         "as a transpose; for a code file, " +
+                             error.cure());
+    }
 }
 
 CodeFile read_bare_matrix(const toml::table& document, const std::filesystem::path& path) {
@@ -215,7 +230,7 @@ CodeFile read_code_file(const std::filesystem::path& path) {
     const std::string text = read_text_file(path);
     if (const auto bare = code_file::parse_bare_matrix(text, path))
         return code_file::read_bare_matrix(*bare, path);
-    return code_file::read_document(config::parse_toml(text, path), path);
+    return code_file::read_document(code_file::parse_code_file(text, path), path);
 }
 
 CodePtr load_code(const std::string& name_or_path, const Catalogue& catalogue,
@@ -262,6 +277,8 @@ std::string code_file_text(const SyndromeCode& code, const CodeFileNotes& notes)
     if (const auto& search = notes.search) {
         text += fmt::format("\n[search]\nminimise = {}\nseed = {}\nsteps = {}\n",
                             config::toml_text({search->minimise}), search->seed, search->steps);
+        if (!search->to_flag.empty())
+            text += fmt::format("to_flag = {}\n", list_of(search->to_flag));
     }
     return text;
 }

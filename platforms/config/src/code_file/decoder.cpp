@@ -87,13 +87,6 @@ std::string at_every_position(const std::vector<std::string>& names) {
                                      : fmt::format("{} at every position", fmt::join(names, ", "));
 }
 
-std::string text_of(const SymbolErrors& errors) {
-    return concat(
-        "any ", errors.most,
-        errors.symbol_bits == 1 ? " flip" : concat(' ', errors.symbol_bits, "-bit symbol"),
-        errors.most == 1 ? "" : "s");
-}
-
 /// The patterns of a file's keys, and the guarantee that describes them.
 class Promises {
 public:
@@ -120,7 +113,7 @@ public:
         std::vector<std::string> flags;
         std::vector<std::string> names;
         for (const auto& [item, errors] : flagged_errors_) {
-            flags.push_back(text_of(errors));
+            flags.push_back(errors.text());
             described.flags_any = std::max(described.flags_any, errors.most);
         }
         for (const auto& [item, placed] : flagged_placed_) names.push_back(placed.name);
@@ -203,7 +196,7 @@ private:
         if (errors.most == 0) return;
         make_room(entry, errors.count() * errors.most * (errors.symbol_bits + 1) / 2);
         errors.for_each([&](const Pattern& cells) { correct(cells); });
-        corrects_.push_back(text_of(errors));
+        corrects_.push_back(errors.text());
     }
 
     void correct_listed(const Entry& list) {

@@ -8,7 +8,7 @@
 
 namespace mbusim {
 
-/// A matrix of any height, times a word.
+/// A matrix of up to Bits::capacity rows, times a word.
 class BinaryMatrix {
 public:
     BinaryMatrix(const std::vector<Bits>& rows, unsigned width);

@@ -27,6 +27,13 @@ struct SymbolErrors {
         return all;
     }
 
+    /// Such as "any 2 flips".
+    std::string text() const {
+        return concat("any ", most,
+                      symbol_bits == 1 ? " flip" : concat(' ', symbol_bits, "-bit symbol"),
+                      most == 1 ? "" : "s");
+    }
+
     /// Those of fewer symbols come first.
     template <class Visit>
     void for_each(Visit visit) const {

@@ -23,6 +23,7 @@ struct SearchRecord {
     std::string minimise;
     std::uint64_t seed = 0;
     std::uint64_t steps = 0;
+    std::vector<std::string> to_flag = {};  ///< its --detect, if the matrix falls short of it
 };
 
 /// What a code file holds; docs/code-files.md gives the format.

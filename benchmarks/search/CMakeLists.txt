@@ -1,0 +1,1 @@
+mbusim_benchmark(search LINK nlohmann_json::nlohmann_json)
