@@ -34,7 +34,7 @@ TEST_F(CodeFiles, ABareMatrixCorrectsSingleFlipsHoweverItWasKept) {
           "H =\n\n 1 1 0 1 1 0 0\n 1 0 1 1 0 1 0\n 0 1 1 1 0 0 1\n",
           "[[1. 1. 0. 1.\n  1. 0. 0.]\n [1. 0. 1. 1.\n  0. 1. 0.]\n [0. 1. 1. 1.\n  0. 0. 1.]]",
           "H = np.array([[1,1,0,1,1,0,0],\n[1,0,1,1,0,1,0],\n[0,1,1,1,0,0,1]], dtype=int)",
-          "1.0e+00 1.0e+00 0.0e+00 1 1 0 0\n1011010\n0111001"}) {
+          "1.0e+00 1E+00 0.0e+00 1 1 0 0\n1011010\n0111001"}) {
         const auto code = read(text);
         EXPECT_TRUE(code->parity_checks() == expected->parity_checks()) << text;
         EXPECT_EQ(code->correctable(), expected->correctable());
@@ -49,6 +49,7 @@ TEST_F(CodeFiles, ADoubtfulBareMatrixIsRefusedOrCarriesACaveat) {
           {"H = [1 1 0 1 1 0 0\n1 0 1 1 0 1 0\n", "the file is whole"},
           {"110\n101\n011\n111\n100\n010\n001", "transposing"},
           {"1101\n1011\n0111", "data_bits = 4"},
+          {"D0,C0,C1,C2\n1,1,0,\n1,0,1,", "names 4 columns, but a row has 3"},
           {"11111", "must correct single flips"}}) {
         EXPECT_THAT(refusal_of([&, text = text] { read(text); }), HasSubstr(cause));
     }

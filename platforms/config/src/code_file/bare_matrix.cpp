@@ -26,7 +26,7 @@ constexpr const char* between_cells = " \t,|\"'";
 std::optional<std::string> digits_of(const std::string& word) {
     if (word.find_first_not_of("01") == word.npos) return word;
     const auto number = number_in<double>(word);
-    if (word.find('.') != 1 || (number != 0.0 && number != 1.0)) return std::nullopt;
+    if (word.find_first_of(".eE") != 1 || (number != 0.0 && number != 1.0)) return std::nullopt;
     return *number == 0 ? "0" : "1";
 }
 
@@ -83,12 +83,23 @@ std::optional<toml::table> parse_bare_matrix(const std::string& text, const std:
     std::string row;
     bool has_rows = false;
     int depth = 0;
+    std::size_t names = 0;  // in the last heading
     const auto end_row = [&] {
-        if (!row.empty()) document += '"' + std::exchange(row, "") + "\",";
+        if (row.empty()) return;
+        if (row.size() < names) {
+            throw InputError(path,
+                             concat("the heading names ", names, " columns, but a row has ",
+                                    row.size(), " cells"),
+                             "write 0 in each empty cell, or remove the heading");
+        }
+        document += '"' + std::exchange(row, "") + "\",";
     };
     for (std::size_t number = 0; number < lines->size(); ++number, document += '\n') {
         std::string line = (*lines)[number];
-        if (!has_rows && is_heading(line)) continue;
+        if (!has_rows && is_heading(line)) {
+            if (!line.empty()) names = split(line, "\t,;").size();
+            continue;
+        }
         has_rows = true;
         const bool continued = line.size() >= 3 && line.substr(line.size() - 3) == "...";
         if (continued) line.resize(line.size() - 3);
