@@ -67,17 +67,19 @@ Size majority_decoder(double data_bits, const XorTrees& trees, double flips) {
 Size decoder_of(const SyndromeCode& code, const XorTrees& trees) {
     // Beyond this, nobody would build the table of a code that algebra can decode.
     constexpr double most_patterns = 5000;
+    constexpr unsigned widest_symbol = 16;
     const unsigned errors = code.description().corrects_any;
     const auto patterns = static_cast<double>(code.correctable().size());
-    if (errors < 2 || (errors == 2 && patterns <= most_patterns && !verilog::is_dected(code)))
-        return table_decoder(code, trees, patterns);
-    unsigned symbol_bits = 1;
-    while (symbol_bits < code.n() &&
-           SymbolErrors{code.n(), errors, symbol_bits + 1}.count() <= patterns)
-        ++symbol_bits;
-    Size size = algebraic_decoder(code.n(), errors, symbol_bits);
-    size.assumption = ", of an algebraic decoder";
-    return size;
+    const bool too_large = errors > 2 || (errors == 2 && patterns > most_patterns);
+    // Algebra corrects all errors of so many symbols, and nothing else.
+    for (unsigned bits = 1; (too_large || verilog::is_dected(code)) && bits <= widest_symbol;
+         ++bits) {
+        if (SymbolErrors{code.n(), errors, bits}.count() != patterns) continue;
+        Size size = algebraic_decoder(code.n(), errors, bits);
+        size.assumption = ", of an algebraic decoder";
+        return size;
+    }
+    return table_decoder(code, trees, patterns);
 }
 
 Size decoder_of(const Code& code, const XorTrees& trees) {
@@ -87,10 +89,12 @@ Size decoder_of(const Code& code, const XorTrees& trees) {
     if (dynamic_cast<const LatinSquareCode*>(&code) != nullptr)
         return majority_decoder(code.k(), trees, errors);
     const auto* algebraic = dynamic_cast<const AlgebraicCode*>(&code);
-    if (errors >= 2)
-        return algebraic_decoder(code.n(), errors,
-                                 algebraic != nullptr ? algebraic->design().symbol_bits : 1);
-    return table_decoder(code, trees, algebraic != nullptr && errors == 0 ? 0 : code.n());
+    const unsigned symbol_bits = algebraic != nullptr ? algebraic->design().symbol_bits : 1;
+    if (errors >= 2) return algebraic_decoder(code.n(), errors, symbol_bits);
+    Size size = table_decoder(code, trees, algebraic != nullptr && errors == 0 ? 0 : code.n());
+    // To flag a second symbol, a third sum is held against the error that was found.
+    if (symbol_bits > 1 && code.description().flags_any == 2) size.delay_ns += 0.4;
+    return size;
 }
 
 CircuitCost cost_of(Size size, double milliwatts_per_um2) {

@@ -128,6 +128,7 @@ TEST(GeneratedCodes, OfNoRealSizeAreRefusedWithTheNearest) {
                                         {"bch511-1023-1", "must not pass 1024"},
                                         {"rs4-42-32", "rs4-40-32"},
                                         {"rs4-72-64", "rs4-60-56"},
+                                        {"rs8-18-16", "rs8-144-128"},
                                         {"ols2-90-64", "ols2-96-64"}}) {
         EXPECT_FALSE(Catalogue::standard().contains(name));
         EXPECT_THAT(refusal_of([name = name] { standard_code(name); }), HasSubstr(nearest));

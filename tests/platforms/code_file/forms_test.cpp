@@ -26,8 +26,7 @@ TEST_F(CodeFiles, ABareMatrixCorrectsSingleFlipsHoweverItWasKept) {
     const auto expected = read(hamming_file);
     for (const char* text :
          {"1101100\n1011010\n0111001", "# H\r\n1 1 0 1\t1 0 0\r\n\r\n1011 010\r\n0111 | 001\r\n",
-          "D0,D1,D2,D3,C0,C1,C2\n1,1,0,1,1,0,0\n1,0,1,1,0,1,0\n\"0\",\"1\",\"1\",\"1\",\"0\",\"0\","
-          "\"1\"\n,,,,,,\n",
+          "D0,D1,D2,D3,C0,C1,C2\n1,1,0,1,1,0,0\n1,0,1,1,0,1,0\n\"0\",\"1\",1,1,0,0,\"1\"\n,,,,,,\n",
           "1;1;0;1;1;0;0\n1;0;1;1;0;1;0\n0;1;1;1;0;0;1;\n",
           "H = [1 1 0 1 1 0 0; 1 0 1 1 0 1 0; 0 1 1 1 0 0 1];",
           "% Hamming (7,4)\nH = [1 1 0 1 ...\n 1 0 0\n 1 0 1 1 0 1 0;\n 0 1 1 1 0 0 1\n];\n",
@@ -50,6 +49,7 @@ TEST_F(CodeFiles, ADoubtfulBareMatrixIsRefusedOrCarriesACaveat) {
           {"110\n101\n011\n111\n100\n010\n001", "transposing"},
           {"1101\n1011\n0111", "data_bits = 4"},
           {"D0,C0,C1,C2\n1,1,0,\n1,0,1,", "names 4 columns, but a row has 3"},
+          {"[[1 1 ... 0 0]\n [1 0 ... 1 0]]", "\"...\" is no cell"},
           {"11111", "must correct single flips"}}) {
         EXPECT_THAT(refusal_of([&, text = text] { read(text); }), HasSubstr(cause));
     }
@@ -113,6 +113,11 @@ TEST_F(CodeFileCommands, AnEstimatedDelayRanksRightlyAndIsMarkedWhereItDecidesCy
     EXPECT_GT(decoder.delay_ns, dected.delay_ns);
     EXPECT_GT(decoder.area_um2, dected.area_um2);
     EXPECT_THAT(decoder.source, HasSubstr("algebraic"));
+    const std::string triples = matrix_of("bch4-56-32") + "correct_any = 3\n";
+    const auto area = [&](const std::string& text) {
+        return read_code_file(folder.write("more.toml", text)).code->cost().decoder.area_um2;
+    };
+    EXPECT_GT(area(triples + "correct = ['1111']"), 10 * area(triples)) << "that takes a table";
     const auto symbols = read_code_file(
         folder.write("rs.toml", matrix_of("rs4-48-32") + "symbol_bits = 4\ncorrect_symbols = 2\n"));
     EXPECT_EQ(symbols.code->cost().decoder.delay_ns,

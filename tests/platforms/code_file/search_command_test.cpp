@@ -249,6 +249,14 @@ TEST_F(SearchCommand, TailorsWithTheCheckBitsOfTheConfiguredCodeOrTheResumedFile
     EXPECT_EQ(result_of("--config part.toml --resume a.toml --steps 2")["n"], 23);
 }
 
+TEST_F(SearchCommand, TakesAGeneratedCodeAsItsRival) {
+    folder.write("part.toml", gapped_strikes);
+    const nlohmann::json result =
+        result_of("--config part.toml --data-bits 8 --check-bits 8 --minimise failures --steps 1");
+    EXPECT_THAT(result["lifetime"][1]["code"].get<std::string>(),
+                testing::MatchesRegex("(bch2|rs4)-16-8"));
+}
+
 TEST_F(SearchCommand, ChoosesToCorrectWhatStrikes) {
     folder.write("part.toml", gapped_strikes);
     const nlohmann::json result = result_of(

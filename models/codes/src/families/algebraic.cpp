@@ -52,7 +52,7 @@ Code::Description description_of(const AlgebraicDesign& design) {
 
 std::optional<AlgebraicDesign> AlgebraicDesign::bch(unsigned flips, unsigned data_bits,
                                                     bool parity) {
-    for (unsigned field_bits = 2; flips > 0 && low_mask(field_bits) < 2 * Bits::capacity;
+    for (unsigned field_bits = 2; flips > 0 && low_mask(field_bits) / 2 < Bits::capacity;
          ++field_bits) {
         if (flips * field_bits > Bits::capacity) break;  // the sums must fit one word
         AlgebraicDesign design{field_bits, 1, data_bits, 0, 2 * flips, parity};

@@ -183,14 +183,14 @@ private:
             module_.comment("The error locator, by Peterson's determinants.");
             const Terms& s = sums_;
             named("minor", times(s[0], s[2]) + " ^ " + squared(s[1]));
-            module_.bus(3 * width_, "locator",
+            module_.bus(std::size_t{3} * width_, "locator",
                         filled("|minor ? %s : %s",
                                joined({"minor", times(s[1], s[2]) + " ^ " + times(s[0], s[3]),
                                        times(s[1], s[3]) + " ^ " + squared(s[2])}),
                                joined({s[0], s[1], literal(width_, 0)})));
         } else {
             // The last sum of a binary code is a square that no step needs.
-            Terms known(sums_.begin(), sums_.begin() + 2 * flips + 1 - stride());
+            Terms known(sums_.begin(), sums_.begin() + (2 * flips + 1 - stride()));
             for (unsigned sum = 1; sum < known.size(); ++sum) {
                 if (known[sum].empty())
                     known[sum] = named(filled("sum%s", sum + 1), squared(known[sum / 2]));
@@ -198,7 +198,8 @@ private:
             times("", "");
             module_.verbatim(
                 filled(locator_function, width_, flips, known.size() * width_, stride()));
-            module_.bus((flips + 1) * width_, "locator", "locator_of(" + joined(known) + ")");
+            module_.bus(std::size_t{flips + 1} * width_, "locator",
+                        "locator_of(" + joined(known) + ")");
         }
         return slices("locator", flips + 1, width_);
     }

@@ -71,7 +71,8 @@ const char* GeneratedName::rule() const {
         return "its check bits are those of the least field that holds it, and perhaps one more; t "
                "times the field's bits must not pass 1024";
     if (family_ == "rs")
-        return "it has whole symbols of m = 2 to 16 bits, and at most 2^m - 1 of them";
+        return "n and k count cells, in whole symbols of m = 2 to 16 bits, and at most 2^m - 1 of "
+               "them";
     return "it has 2t times as many check bits as the side of the least square that holds its data "
            "and has enough orthogonal ones";
 }
@@ -114,7 +115,14 @@ std::shared_ptr<Code> GeneratedName::make() const {
                 near.insert(near.begin(), {0, cells_, name_of(cells_, usual)});
         }
     }
-    std::string cure = near.empty() ? "use a smaller number after the family's name"
+    // Textbooks count a Reed-Solomon code in symbols.
+    GeneratedName in_cells = *this;
+    in_cells.cells_ *= parameter_;
+    in_cells.data_bits_ *= parameter_;
+    if (family_ == "rs" && in_cells.exists())
+        near.insert(near.begin(),
+                    {0, in_cells.cells_, name_of(in_cells.cells_, in_cells.data_bits_)});
+    std::string cure = near.empty() ? "use another number after the family's name"
                                     : "did you mean " + std::get<2>(near[0]);
     if (near.size() > 1) cure += " or " + std::get<2>(near[1]);
     throw InputError("",

@@ -37,6 +37,7 @@ CommandedGoal default_goal(const Invocation& call, const std::optional<Tailoring
         const CodeFile file = read_code_file(*path);
         goal.data_bits = file.code->k();
         goal.bursts = file.bursts;
+        if (goal.bursts.empty() && file.code->description().corrects_any == 1) goal.bursts = {"1"};
         goal.detect = file.detect;
         if (file.search) {
             goal.criterion = static_cast<SearchCriterion>(

@@ -174,8 +174,11 @@ public:
         if (!is_unedited(known_text_, *earlier_, goal_) ||
             (record && record->minimise != criterion_word(goal_.criterion))) {
             throw InputError(
-                "--out", quote(path_) + " would be lost: it was edited, or made for another goal",
-                "to start from its matrix, give it to --resume and another file to --out");
+                "--out",
+                quote(path_) +
+                    " would be lost: it was edited, or made for another goal or configuration",
+                "to go on, repeat the options of the command at its top; to start from its matrix, "
+                "give it to --resume and another file to --out");
         }
     }
 

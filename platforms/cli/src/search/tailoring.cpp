@@ -6,6 +6,7 @@
 
 #include <mbusim/codes/families/hsiao.hpp>
 #include <mbusim/command_line/figures.hpp>
+#include <mbusim/config/keys.hpp>
 #include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
@@ -113,13 +114,24 @@ FailureRates Tailoring::fit_with(const CodePtr& code, Experiment experiment, Eff
     return settings_.located([&] { return estimate_lifetime(experiment, options).estimate.fit; });
 }
 
-/// Among the codes that correct, with as many data bits and no more cells. If there is none,
-/// SEC-DED.
+/// Among the listed and generated codes that correct, with as many data bits and no more cells. If
+/// there is none, SEC-DED.
 CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const {
     constexpr Effort rough{0.25, 100'000};
     const Catalogue& catalogue = call_->catalogue();
     std::map<std::string, CodePtr> rivals;
-    for (const std::string& name : catalogue.names()) {
+    std::vector<std::string> names = catalogue.names();
+    for (const char* family : {"bch", "rs", "ols"}) {
+        for (unsigned parameter = 2; parameter <= code.n() - code.k(); ++parameter) {
+            for (unsigned cells = code.n(); cells > code.k(); --cells) {
+                const std::string name = concat(family, parameter, '-', cells, '-', code.k());
+                if (!catalogue.contains(name)) continue;
+                names.push_back(name);
+                break;
+            }
+        }
+    }
+    for (const std::string& name : names) {
         const CodePtr other = catalogue.find(name);
         const Code::Description& about = other->description();
         if (other->k() == code.k() && other->n() <= code.n() && !about.model_only &&
@@ -146,6 +158,8 @@ CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const
 
 std::vector<Verdict> Tailoring::judge(const CodePtr& code, SearchCriterion criterion) const {
     constexpr Effort fine{0.1, 1'000'000};
+    if (const auto spare = spare_bits_warning(WordFormat(code, experiment_.memory.word_bits)))
+        warn(*spare);
     Progress progress("judging");
     progress.show("the catalogue's codes");
     const CodePtr rival = best_rival(*code, criterion);

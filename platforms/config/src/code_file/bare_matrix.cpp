@@ -56,8 +56,9 @@ std::optional<Words> lines_of_value(std::string_view text) {
 
 bool has_only_digits(const std::string& line) {
     const Words words = split(line, " \t,|\"';[]");
-    return !words.empty() && std::all_of(words.begin(), words.end(),
-                                         [](const std::string& word) { return digits_of(word); });
+    return !words.empty() && std::all_of(words.begin(), words.end(), [](const std::string& word) {
+        return word == "..." || digits_of(word);
+    });
 }
 
 bool has_one_cell(const std::string& text) {

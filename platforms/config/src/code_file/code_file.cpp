@@ -157,10 +157,11 @@ toml::table parse_code_file(const std::string& text, const std::filesystem::path
         return config::parse_toml(text, path);
     } catch (const InputError& error) {
         if (same_word(unpacked_name(path).extension().string(), ".toml")) throw;
-        throw InputError(error.place(), "this is neither a bare matrix nor TOML: " + error.cause(),
-                         "keep the rows of one matrix, with no names of rows and no operation such "
-                         "as a transpose; for a code file, " +
-                             error.cure());
+        throw InputError(
+            error.place(), "this is neither a bare matrix nor TOML: " + error.cause(),
+            "keep the rows of one matrix, with no names of rows and no operation such "
+            "as a transpose; hexadecimal rows are the masks of a code file; in a code file, " +
+                error.cure());
     }
 }
 

@@ -113,7 +113,10 @@ public:
         std::vector<std::string> flags;
         std::vector<std::string> names;
         for (const auto& [item, errors] : flagged_errors_) {
-            flags.push_back(errors.text());
+            const bool overlap = std::any_of(
+                corrected_.begin(), corrected_.end(),
+                [most = errors.most](const Pattern& cells) { return cells.size() >= most; });
+            flags.push_back(errors.text() + (overlap ? " that it does not correct" : ""));
             described.flags_any = std::max(described.flags_any, errors.most);
         }
         for (const auto& [item, placed] : flagged_placed_) names.push_back(placed.name);

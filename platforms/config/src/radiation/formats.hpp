@@ -161,7 +161,7 @@ inline Format<std::pair<std::string, std::optional<CrossSection>>> cross_section
         const auto& [file, curve] = value;
         if (!file.empty() || !curve) return path().show(file);
         const auto* weibull = std::get_if<Weibull>(&curve->curve);
-        const ConfigValue plateau = with_unit(curve->plateau(), "cm2/bit");
+        ConfigValue plateau = with_unit(curve->plateau(), "cm2/bit");
         if (weibull == nullptr) return plateau;
         const char* unit = unit_of(curve->abscissa.value());
         return ConfigValue{ConfigValue::Table{{"onset", with_unit(weibull->onset, unit)},
