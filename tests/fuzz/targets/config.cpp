@@ -72,7 +72,9 @@ std::filesystem::path prepared_folder() {
 
 bool read_config(std::string_view input) {
     static const std::filesystem::path folder = prepared_folder();
-    const std::string code_file = saved("code.toml", input);
+    const bool names_a_file = input.find("h_file") != input.npos;
+    const std::string code_file =
+        saved("code.toml", names_a_file ? confined(input) : std::string(input));
     if (accepts([&] { check_code(*read_code_file(code_file).code); })) return true;
 
     // An override's paths start at the working folder.

@@ -20,7 +20,7 @@ struct Kind {
     const char* flux_unit;
 };
 
-constexpr Kind kinds[] = {
+constexpr Kind file_kinds[] = {
     {".flx", Abscissa::energy, false, "/m2/s/sr/MeV"},
     {".tfx", Abscissa::energy, false, "/m2/s/sr/MeV"},
     {".let", Abscissa::let, true, "/m2/s/sr"},
@@ -32,7 +32,7 @@ std::string ending_of(std::string_view name) {
 }
 
 const Kind* kind_named(std::string_view name) {
-    for (const Kind& kind : kinds) {
+    for (const Kind& kind : file_kinds) {
         if (ending_of(name) == kind.ending) return &kind;
     }
     return nullptr;
