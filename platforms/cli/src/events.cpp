@@ -6,6 +6,7 @@
 #include <mbusim/analysis/beam_test.hpp>
 #include <mbusim/config/radiation_files.hpp>
 #include <mbusim/faults/step_law.hpp>
+#include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/text/atomic_file.hpp>
 
 #include "commands.hpp"

@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <string>
 
+#include <mbusim/base/parsing.hpp>
 #include <mbusim/text/words.hpp>
 
 #include "saved_search.hpp"

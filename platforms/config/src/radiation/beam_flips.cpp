@@ -1,4 +1,5 @@
 #include <unordered_map>
+#include <utility>
 
 #include <mbusim/base/parsing.hpp>
 #include <mbusim/config/radiation_files.hpp>
