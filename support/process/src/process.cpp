@@ -62,10 +62,9 @@ ProcessResult run_process(const Program& program, const std::vector<std::string>
         sigset_t none;
         sigemptyset(&none);
         sigprocmask(SIG_SETMASK, &none, nullptr);
-        // Boost's own start_dir would go on in the wrong folder.
-        if (folder.empty() || chdir(folder.c_str()) == 0) return;
-        launcher.set_error(std::error_code(errno, std::generic_category()), "chdir");
-        _exit(EXIT_FAILURE);
+        // Boost's own start_dir would go on in the wrong folder, and the parent may read only half
+        // of what its set_error writes. So the exec is made to fail instead.
+        if (!folder.empty() && chdir(folder.c_str()) != 0) launcher.exe = "";
     };
 
     // Boost's pipes are inherited, so another thread's child would hold these open.
