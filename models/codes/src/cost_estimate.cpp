@@ -67,13 +67,12 @@ Size majority_decoder(double data_bits, const XorTrees& trees, double flips) {
 Size decoder_of(const SyndromeCode& code, const XorTrees& trees) {
     // Beyond this, nobody would build the table of a code that algebra can decode.
     constexpr double most_patterns = 5000;
-    constexpr unsigned widest_symbol = 16;
     const unsigned errors = code.description().corrects_any;
     const auto patterns = static_cast<double>(code.correctable().size());
     const bool too_large = errors > 2 || (errors == 2 && patterns > most_patterns);
+    if (!too_large && !verilog::is_dected(code)) return table_decoder(code, trees, patterns);
     // Algebra corrects all errors of so many symbols, and nothing else.
-    for (unsigned bits = 1; (too_large || verilog::is_dected(code)) && bits <= widest_symbol;
-         ++bits) {
+    for (unsigned bits = 1; bits <= most_symbol_bits; ++bits) {
         if (SymbolErrors{code.n(), errors, bits}.count() != patterns) continue;
         Size size = algebraic_decoder(code.n(), errors, bits);
         size.assumption = ", of an algebraic decoder";

@@ -109,11 +109,6 @@ bool corrects_single_flips(const SearchGoal& goal) {
     return std::count(goal.bursts.begin(), goal.bursts.end(), "1") != 0;
 }
 
-bool is_tailored(const SearchGoal& goal) {
-    return goal.criterion == SearchCriterion::silent_fit ||
-           goal.criterion == SearchCriterion::total_fit;
-}
-
 unsigned flips_to_flag(const SearchGoal& goal) {
     unsigned flips = 0;
     for (const std::string& item : goal.detect)
@@ -175,7 +170,7 @@ unsigned SystematicMatrix::heaviest_row() const {
 }
 
 bool is_proven_lightest(const SystematicMatrix& matrix, const SearchGoal& goal) {
-    if (search::is_tailored(goal)) return false;
+    if (is_tailored(goal)) return false;
     const unsigned checks = goal.check_bits.value_or(fewest_check_bits(goal));
     std::vector<unsigned> weights(goal.data_bits + checks, 1);
     // Columns must differ only if single flips are to be told apart. Where more are flagged, a data

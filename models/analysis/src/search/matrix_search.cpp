@@ -85,7 +85,7 @@ private:
 
 SearchState search_matrix(const SearchGoal& goal, const SearchControl& control, SearchState state) {
     using Result = search::Stepper::Result;
-    if (search::is_tailored(goal) && !goal.upsets) {
+    if (is_tailored(goal) && !goal.upsets) {
         throw InputError("upsets", "a criterion of FIT needs the upsets of a configuration",
                          "use mbusim search --config, or another criterion");
     }

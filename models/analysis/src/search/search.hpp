@@ -6,6 +6,7 @@
 #include <optional>
 
 #include <mbusim/analysis/search/matrix_search.hpp>
+#include <mbusim/analysis/tailoring.hpp>
 #include <mbusim/base/random.hpp>
 
 #include "losses.hpp"
@@ -32,7 +33,6 @@ std::vector<unsigned> lightest_column_weights(unsigned count, unsigned check_bit
                                               unsigned flagged = 0);
 
 bool corrects_single_flips(const SearchGoal& goal);
-bool is_tailored(const SearchGoal& goal);
 // The two kinds of item in `detect`. These throw InputError.
 unsigned flips_to_flag(const SearchGoal& goal);
 std::vector<std::string> bursts_to_flag(const SearchGoal& goal);

@@ -12,8 +12,6 @@ namespace {
 using Element = GaloisField::Element;
 using Polynomial = boost::container::small_vector<Element, 16>;
 
-constexpr unsigned widest_field = 16;
-
 /// The exponents of the generator's roots. A binary polynomial has the square of each root too.
 std::set<unsigned> roots_of(const AlgebraicDesign& design) {
     const auto order = static_cast<unsigned>(low_mask(design.field_bits));
@@ -65,7 +63,7 @@ std::optional<AlgebraicDesign> AlgebraicDesign::bch(unsigned flips, unsigned dat
 std::optional<AlgebraicDesign> AlgebraicDesign::reed_solomon(unsigned symbol_bits,
                                                              unsigned data_symbols,
                                                              unsigned check_symbols) {
-    if (symbol_bits < 2 || symbol_bits > widest_field ||
+    if (symbol_bits < 2 || symbol_bits > most_symbol_bits ||
         data_symbols + check_symbols > low_mask(symbol_bits))
         return std::nullopt;
     return AlgebraicDesign{symbol_bits, symbol_bits, data_symbols, check_symbols, check_symbols};

@@ -45,7 +45,7 @@ CommandedGoal default_goal(const Invocation& call, const std::optional<Tailoring
                 index_of_name(criterion_words, file.search->minimise, "criterion"));
             if (!file.search->to_flag.empty()) goal.detect = file.search->to_flag;
             // Fewer would be found, and would replace the file's code with a weaker one.
-            if (goal.minimises_fit() || !file.search->to_flag.empty())
+            if (is_tailored(goal) || !file.search->to_flag.empty())
                 goal.check_bits = file.code->n() - file.code->k();
         }
     } else if (tailoring) {
@@ -81,7 +81,7 @@ CommandedGoal search_goal_of(const Invocation& call, const std::optional<Tailori
         std::replace(option.begin(), option.end(), '_', '-');
         throw InputError("--" + option, error.cause(), error.cure());
     }
-    if (!goal.minimises_fit()) return goal;
+    if (!is_tailored(goal)) return goal;
     if (!tailoring) {
         throw InputError(
             "--minimise",
@@ -112,7 +112,7 @@ struct SearchRequest {
             }
             start = out->earlier();
         }
-        if (start && goal.minimises_fit()) goal.check_bits = start->matrix.check_bits;
+        if (start && is_tailored(goal)) goal.check_bits = start->matrix.check_bits;
 
         if (start && start->record) seed = start->record->seed;
         seed = call.count("seed", 0, largest_recorded).value_or(seed);

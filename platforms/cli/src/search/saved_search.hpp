@@ -21,8 +21,6 @@ inline const std::string& criterion_word(SearchCriterion criterion) {
 }
 
 struct CommandedGoal : SearchGoal {
-    bool minimises_fit() const { return criterion >= SearchCriterion::silent_fit; }
-
     std::string config_options;  ///< as a shell takes them; empty unless the goal has upsets
     std::string upsets_checksum;
 };

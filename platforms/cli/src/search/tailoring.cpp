@@ -58,6 +58,22 @@ std::string change_shapes(Experiment& experiment) {
     return to_bursts ? "bursts" : "equal clusters";
 }
 
+/// The listed codes, and each generated family's largest with this code's data and no more cells.
+std::vector<std::string> rival_names(const Catalogue& catalogue, const Code& code) {
+    std::vector<std::string> names = catalogue.names();
+    const auto add_largest = [&](const std::string& family) {
+        for (unsigned cells = code.n(); cells > code.k(); --cells) {
+            const std::string name = concat(family, '-', cells, '-', code.k());
+            if (catalogue.contains(name)) return names.push_back(name);
+        }
+    };
+    for (const char* family : {"bch", "rs", "ols"}) {
+        for (unsigned parameter = 2; parameter <= code.n() - code.k(); ++parameter)
+            add_largest(concat(family, parameter));
+    }
+    return names;
+}
+
 }  // namespace
 
 Tailoring::Tailoring(const Invocation& call)
@@ -120,18 +136,7 @@ CodePtr Tailoring::best_rival(const Code& code, SearchCriterion criterion) const
     constexpr Effort rough{0.25, 100'000};
     const Catalogue& catalogue = call_->catalogue();
     std::map<std::string, CodePtr> rivals;
-    std::vector<std::string> names = catalogue.names();
-    for (const char* family : {"bch", "rs", "ols"}) {
-        for (unsigned parameter = 2; parameter <= code.n() - code.k(); ++parameter) {
-            for (unsigned cells = code.n(); cells > code.k(); --cells) {
-                const std::string name = concat(family, parameter, '-', cells, '-', code.k());
-                if (!catalogue.contains(name)) continue;
-                names.push_back(name);
-                break;
-            }
-        }
-    }
-    for (const std::string& name : names) {
+    for (const std::string& name : rival_names(catalogue, code)) {
         const CodePtr other = catalogue.find(name);
         const Code::Description& about = other->description();
         if (other->k() == code.k() && other->n() <= code.n() && !about.model_only &&

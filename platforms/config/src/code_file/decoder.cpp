@@ -163,11 +163,10 @@ private:
     }
 
     unsigned symbol_bits(const Entry& user) {
-        constexpr unsigned widest = 16;
         const auto bits = file_.find("symbol_bits");
         if (!bits) user.refuse("the width of a symbol is not known", "add symbol_bits = 4, say");
         has_symbols_ = true;
-        return static_cast<unsigned>(bits->whole_number(1, std::min(widest, cells_)));
+        return static_cast<unsigned>(bits->whole_number(1, std::min(most_symbol_bits, cells_)));
     }
 
     void make_room(const Entry& item, double cells) {

@@ -19,6 +19,12 @@ struct CodewordUpsets {
     double exposure_seconds = 0;
 };
 
+/// Whether its criterion is a FIT, which needs such upsets.
+inline bool is_tailored(const SearchGoal& goal) {
+    return goal.criterion == SearchCriterion::silent_fit ||
+           goal.criterion == SearchCriterion::total_fit;
+}
+
 /// Projects the problem's shapes onto a row at its interleaving. Its code and its workload are left
 /// aside. Throws InputError.
 CodewordUpsets upsets_of_a_codeword(const LifetimeProblem& problem, unsigned jobs);

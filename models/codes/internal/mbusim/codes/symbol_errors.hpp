@@ -9,6 +9,8 @@
 
 namespace mbusim {
 
+constexpr unsigned most_symbol_bits = 16;
+
 /// Every pattern that touches from one to `most` symbols. A symbol is a run of `symbol_bits` cells,
 /// and the last may be shorter.
 struct SymbolErrors {
