@@ -18,6 +18,25 @@ void require_amount(double value, const std::string& key) {
     }
 }
 
+void check_times(const FaultConfig& config) {
+    require_amount(config.start_seconds, "faults.start");
+    if (config.stop_seconds && !(*config.stop_seconds > config.start_seconds)) {
+        throw InputError("faults.stop", "it is not after faults.start",
+                         "count both from the start of the simulation");
+    }
+    double last_seconds = -1;
+    for (const auto& [seconds, acceleration] : config.schedule) {
+        require_amount(seconds, "faults.schedule");
+        require_amount(acceleration, "faults.schedule");
+        if (seconds <= last_seconds) {
+            throw InputError("faults.schedule",
+                             concat("the change at ", seconds, " s is not after the one before it"),
+                             "count each time from the start of the simulation, and sort them");
+        }
+        last_seconds = seconds;
+    }
+}
+
 /// A program can list a shape's cells itself, but lifetime estimates rely on their form.
 void check_pattern(const Shape& shape, const std::string& key) {
     if (shape.empty()) throw InputError(key, "a shape has no cell", "draw one");
@@ -145,6 +164,20 @@ bool has_strikes(const FaultConfig& config) {
                        [](const FaultSource& source) { return has_strikes(source.faults); });
 }
 
+bool is_aimed(const FaultConfig& config) {
+    return config.region || config.start_seconds != 0 || config.stop_seconds ||
+           !config.schedule.empty();
+}
+
+const char* key_behind_rate(const FaultConfig& config) {
+    const auto is_faster = [&](const AccelerationChange& change) {
+        return change.acceleration > config.acceleration;
+    };
+    if (std::any_of(config.schedule.begin(), config.schedule.end(), is_faster))
+        return "faults.schedule";
+    return config.acceleration > 1 ? "faults.acceleration" : "faults.rate";
+}
+
 void stop_strikes(FaultConfig& config) {
     config.rate_per_bit_second = 0;
     config.sources.clear();
@@ -153,6 +186,7 @@ void stop_strikes(FaultConfig& config) {
 StrikeModel::StrikeModel(const FaultConfig& config) {
     std::vector<StrikeSource> sources = sources_of(config);
     require_amount(config.acceleration, "faults.acceleration");
+    check_times(config);
     for (const StrikeSource& source : sources)
         strikes_per_cell_second_ += source.strikes_per_cell_second;
     require_amount(strikes_per_cell_second_, "faults.rate");
@@ -200,7 +234,11 @@ Tick PoissonArrivals::next(Random& random) {
 }
 
 std::vector<CellAddress> land(const Shape& shape, const Geometry& geometry, Random& random) {
-    const std::uint64_t codeword = random.below(geometry.codewords());
+    return land_on(random.below(geometry.codewords()), shape, geometry, random);
+}
+
+std::vector<CellAddress> land_on(std::uint64_t codeword, const Shape& shape,
+                                 const Geometry& geometry, Random& random) {
     const auto cell = static_cast<unsigned>(random.below(geometry.cells_per_codeword()));
     const Offset anchor = shape[random.below(shape.size())];
     if (shape.size() == 1) return {{codeword, cell}};  // most strikes, and the geometry divides

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <stdexcept>
 #include <vector>
 
@@ -35,7 +36,7 @@ public:
           fast_path_(array(), plan_.format.word_bytes(), counters_),
           injector_(config, plan_, clock, array(), counters_),
           scrubber_(plan_, array().touched(), timeline_, mending_under(config.scrub_policy)),
-          registers_(plan_, config.base_address),
+          registers_(plan_, config),
           controller_(path_, config, plan_, clock, policy, counters_) {
         array().on_change = [this](std::uint64_t word) {
             scrubber_.note_change(word, present_);
@@ -157,6 +158,18 @@ public:
         update_horizon();
     }
 
+    void set_acceleration(Tick time, double acceleration) {
+        advance(time);
+        injector_.set_acceleration(present_, acceleration);
+        update_horizon();
+    }
+
+    /// The earliest time at which the memory, left alone, could meet a strike or an error.
+    Tick next_chance_of_event() const {
+        if (!scrubber_.any().running()) return injector_.next_time();
+        return std::min(injector_.next_time(), scrubber_.next_visit_time(true));
+    }
+
     /// The earliest time at which the memory, left alone, could raise its interrupt.
     Tick next_chance_of_interrupt() const {
         // With no request, only the scrubber finds errors; a strike may give it one to find.
@@ -255,17 +268,18 @@ private:
                              crowded_banks_.end());
     }
 
-    /// Flips the cells that firmware chose, in the first word of a write.
+    /// Flips the cells that firmware chose: in the first word of a write or, if held, in each.
     void inject(const Transfer& write) {
         const unsigned slots = plan_.format.codewords_per_word();
+        std::set<std::uint64_t> injected;  // streaming comes back to a word
         for_each_word(write, plan_.format.word_bytes(), [&](const WordSlice& slice) {
-            if (!registers_.injection_armed()) return;
+            if (!registers_.injection_armed() || !injected.insert(slice.word()).second) return;
             for (unsigned slot = 0; slot < slots; ++slot) {
                 for (const unsigned cell : registers_.injected_cells(slot)) {
                     array().flip({slice.word() * slots + slot, cell});
                 }
             }
-            registers_.clear_injection();
+            if (!registers_.holds_injection()) registers_.clear_injection();
         });
         update_horizon();
     }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/base/integers.hpp>
 #include <mbusim/codes/catalogue.hpp>
 #include <mbusim/codes/self_check.hpp>
 
@@ -26,17 +27,25 @@ std::uint64_t word_count(std::uint64_t size_bytes, const WordFormat& format) {
     return size_bytes / format.word_bytes();
 }
 
+/// One word if not given.
+std::uint64_t whole_words(std::optional<std::uint64_t> given, const WordFormat& format,
+                          const char* key) {
+    const std::uint64_t bytes = given.value_or(format.word_bytes());
+    if (bytes == 0 || bytes % format.word_bytes() != 0) {
+        throw InputError(key, concat(bytes, " bytes are no whole number of words"),
+                         concat("use a positive multiple of ", format.word_bytes(), " bytes"));
+    }
+    return bytes / format.word_bytes();
+}
+
 Banks banks_of(const MemoryConfig& config, const WordFormat& format) {
     if (config.banks == 0 || config.banks > most_banks) {
         throw InputError("memory.banks", concat("a memory cannot have ", config.banks, " banks"),
                          concat("use 1 to ", most_banks));
     }
-    const std::uint64_t stride = config.bank_stride_bytes.value_or(format.word_bytes());
-    if (stride == 0 || stride % format.word_bytes() != 0) {
-        throw InputError("memory.bank_stride",
-                         concat(stride, " bytes are no whole number of words"),
-                         concat("use a positive multiple of ", format.word_bytes(), " bytes"));
-    }
+    const std::uint64_t stride_words =
+        whole_words(config.bank_stride_bytes, format, "memory.bank_stride");
+    const std::uint64_t stride = stride_words * format.word_bytes();
     const std::uint64_t words = config.size_bytes / format.word_bytes();
     if (words % config.banks != 0) {
         throw InputError(
@@ -50,7 +59,32 @@ Banks banks_of(const MemoryConfig& config, const WordFormat& format) {
                          concat(stride, " bytes do not divide a bank's ", bank_bytes),
                          "use a stride that does, up to the size of a bank");
     }
-    return {config.banks, stride / format.word_bytes()};
+    return {config.banks, stride_words};
+}
+
+WordRange words_in(const std::optional<AddressRange>& region, const MemoryConfig& config,
+                   const WordFormat& format) {
+    const auto [start, end] = region.value_or(AddressRange{0, config.size_bytes});
+    if (end <= start) {
+        throw InputError(
+            "faults.region",
+            concat("its end, 0x", std::hex, end, ", is not after its start, 0x", start),
+            "give the first address and the one after the last, not a size");
+    }
+    if (end > config.size_bytes) {
+        throw InputError(
+            "faults.region",
+            concat("it ends at 0x", std::hex, end, ", and the memory at 0x", config.size_bytes),
+            "count from 0, without memory.base_address");
+    }
+    return {start / format.word_bytes(), divide_rounding_up(end, format.word_bytes())};
+}
+
+double highest_acceleration(const FaultConfig& faults) {
+    double highest = faults.acceleration;
+    for (const AccelerationChange& change : faults.schedule)
+        highest = std::max(highest, change.acceleration);
+    return highest;
 }
 
 std::uint64_t period_in_picoseconds(double clock_hz) {
@@ -169,11 +203,12 @@ MemoryPlan::MemoryPlan(const MemoryConfig& config)
       geometry(code().grid().row_lengths(), words_per_bank() * format.codewords_per_word(),
                config.layout, config.interleave, config.codewords_per_row),
       strikes(config.faults),
-      simulated_strikes_per_second(strikes.strikes_per_cell_second() * config.faults.acceleration *
-                                   static_cast<double>(cell_count())),
+      struck_words(words_in(config.faults.region, config, format)),
+      simulated_strikes_per_second(strikes_per_second_at(highest_acceleration(config.faults))),
       cost(code().cost(config.costs)),
       clock_period_ps(period_in_picoseconds(config.clock_hz)),
-      cycles(stage_cycles(config, cost, clock_period_ps)) {
+      cycles(stage_cycles(config, cost, clock_period_ps)),
+      dmi_block_words(whole_words(config.dmi_block_bytes, format, "memory.dmi_block")) {
     if (config.scrub_period_seconds) {
         scrub_period_cycles = checked_scrub_period(*config.scrub_period_seconds, *this);
     }
@@ -192,7 +227,17 @@ MemoryPlan::MemoryPlan(const MemoryConfig& config)
                          concat(config.write_buffer, " entries are too many"),
                          concat("use 0 to ", most_buffer_entries));
     }
+    if (config.counter_bits == 0 || config.counter_bits > 32) {
+        throw InputError("controller.counter_bits",
+                         concat("a counter cannot have ", config.counter_bits, " bits"),
+                         "use 1 to 32");
+    }
     for (const ChosenUpset& upset : config.upsets) cells_of(upset);
+}
+
+double MemoryPlan::strikes_per_second_at(double acceleration) const {
+    return strikes.strikes_per_cell_second() * acceleration *
+           static_cast<double>(cell_count() / words * struck_words.size());
 }
 
 std::uint64_t MemoryPlan::shortest_scrub_period_cycles() const {

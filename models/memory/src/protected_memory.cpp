@@ -1,9 +1,13 @@
 #include <mbusim/memory/protected_memory.hpp>
 
+#include <cmath>
+
 #include "callback_guard.hpp"
 #include "memory_core.hpp"
 #include "tlm/control_registers.hpp"
 #include "tlm/dmi_grants.hpp"
+#include "tlm/dropped_delays.hpp"
+#include "tlm/event_monitors.hpp"
 #include "tlm/four_phase_target.hpp"
 #include "tlm/payload.hpp"
 
@@ -23,7 +27,8 @@ struct ProtectedMemoryBase::Parts {
                config.policy ? &callbacks : nullptr),
           dmi(core, config.dmi),
           on_uncorrectable(config.on_uncorrectable),
-          control("control", core),
+          control(core),
+          dropped_delays(module.name()),
           four_phase(module, config.queue_depth, Serve{module}, /*may_wait=*/false) {
         four_phase.set_banks(plan.banks, plan.format.word_bytes());
         callbacks.watch(core);
@@ -36,6 +41,10 @@ struct ProtectedMemoryBase::Parts {
     DmiGrants dmi;
     OnUncorrectable on_uncorrectable;
     ControlRegisters control;
+    DroppedDelays dropped_delays;
+    TimedActions outputs{"outputs"};
+    std::optional<EventSignals> signals;
+    bool reports_events = false;
     FourPhaseTarget<Serve> four_phase;
     sc_core::sc_event timer;
     Tick timer_set_for = never;
@@ -54,7 +63,7 @@ ProtectedMemoryBase::~ProtectedMemoryBase() = default;
 void ProtectedMemoryBase::connect(tlm::tlm_bw_transport_if<>& initiator) {
     parts_->dmi.report_to(initiator);
     parts_->four_phase.respond_to(initiator);
-    if (irq.size() != 0) parts_->control.drive(*irq[0]);
+    if (irq.size() != 0) parts_->control.drive(*irq[0], parts_->outputs);
     if (rst.size() != 0) {
         SC_METHOD(reset);
         sensitive << rst->posedge_event();
@@ -72,7 +81,8 @@ void ProtectedMemoryBase::connect(tlm::tlm_bw_transport_if<>& initiator) {
             : 0;
     if (__builtin_expect(latency == 0, 0)) return serve_in_full(payload, arrival);
     payload.set_response_status(tlm::TLM_OK_RESPONSE);
-    payload.set_dmi_allowed(parts.dmi.enabled());
+    payload.set_dmi_allowed(
+        parts.dmi.would_grant_untouched(payload.get_address(), payload.get_data_length()));
     set_ecc_status(payload, Status::clean, 0);
     return latency;
 }
@@ -88,7 +98,7 @@ void ProtectedMemoryBase::connect(tlm::tlm_bw_transport_if<>& initiator) {
             payload.set_response_status(tlm::TLM_GENERIC_ERROR_RESPONSE);
             SC_REPORT_ERROR("mbusim/time", concat(name(), ": ", error.what()).c_str());
         }
-        payload.set_dmi_allowed(parts_->dmi.would_grant(transfer->address));
+        payload.set_dmi_allowed(parts_->dmi.would_grant(transfer->address, transfer->beat));
         set_timer();
     }
     set_verdict(payload, response, parts_->on_uncorrectable);
@@ -97,7 +107,10 @@ void ProtectedMemoryBase::connect(tlm::tlm_bw_transport_if<>& initiator) {
 
 void ProtectedMemoryBase::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
     Parts& parts = *parts_;
-    delay += parts.delays(serve(payload, local_time(*this, delay)));
+    const Tick arrival = local_time(*this, delay);
+    const Tick latency = serve(payload, arrival);
+    // A growing backlog gives ever new latencies, so the usual ones need no watching.
+    delay += parts.delays(latency, [&] { parts.dropped_delays.note_call(arrival, latency); });
 }
 
 tlm::tlm_sync_enum ProtectedMemoryBase::nb_transport_fw(tlm::tlm_generic_payload& payload,
@@ -124,7 +137,7 @@ unsigned ProtectedMemoryBase::transport_dbg(tlm::tlm_generic_payload& payload) {
 void ProtectedMemoryBase::register_transport(tlm::tlm_generic_payload& payload,
                                              sc_core::sc_time& delay) {
     parts_->callbacks.check();
-    parts_->control.b_transport(payload, delay);
+    parts_->control.b_transport(payload, local_time(*this, delay), delay);
     set_timer();
 }
 
@@ -145,6 +158,8 @@ void ProtectedMemoryBase::catch_up() {
 void ProtectedMemoryBase::set_timer() {
     Tick due = parts_->dmi.keep_safe();
     if (parts_->control.drives_irq()) due = std::min(due, parts_->core.next_chance_of_interrupt());
+    if (parts_->reports_events || parts_->signals)
+        due = std::min(due, parts_->core.next_chance_of_event());
     if (due == parts_->timer_set_for) return;
     parts_->timer_set_for = due;
     parts_->timer.cancel();
@@ -198,6 +213,16 @@ void ProtectedMemoryBase::flip_at(const sc_core::sc_time& time, std::uint64_t ad
     set_timer();
 }
 
+void ProtectedMemoryBase::set_acceleration(double acceleration) {
+    parts_->callbacks.check();
+    if (!(acceleration >= 0) || !std::isfinite(plan().strikes_per_second_at(acceleration))) {
+        throw InputError(name(), concat("the acceleration cannot be ", acceleration),
+                         "use a finite number, zero or more");
+    }
+    parts_->core.set_acceleration(kernel_time(), acceleration);
+    set_timer();
+}
+
 void ProtectedMemoryBase::load(std::uint64_t address, const std::vector<std::uint8_t>& bytes) {
     parts_->callbacks.check();
     const std::uint64_t size = plan().size_bytes();
@@ -224,6 +249,29 @@ void ProtectedMemoryBase::on_strike(StrikeCallback callback) {
 
 void ProtectedMemoryBase::on_access(AccessCallback callback) {
     parts_->core.observers().access.push_back(parts_->callbacks.around(std::move(callback)));
+}
+
+void ProtectedMemoryBase::report_events() {
+    if (parts_->reports_events) return;
+    on_strike([this](const StrikeEvent& strike) { report_event(name(), plan(), strike); });
+    on_access([this](const AccessEvent& access) { report_event(name(), access); });
+    parts_->reports_events = true;
+    set_timer();
+}
+
+void sc_trace(sc_core::sc_trace_file* file, ProtectedMemoryBase& memory, const std::string& name) {
+    auto& parts = *memory.parts_;
+    if (!parts.signals) {
+        EventSignals& signals = parts.signals.emplace();
+        memory.on_strike([&](const StrikeEvent& strike) {
+            parts.outputs.add(strike.time, [&, strike] { signals.show(strike, memory.plan()); });
+        });
+        memory.on_access([&](const AccessEvent& access) {
+            parts.outputs.add(access.time, [&, access] { signals.show(access); });
+        });
+        memory.set_timer();
+    }
+    parts.signals->add_to(file, name);
 }
 
 }  // namespace mbusim

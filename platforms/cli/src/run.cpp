@@ -154,7 +154,10 @@ void print_run_tables(const Experiment& experiment, const RunResult& result) {
     print_run_outcomes(result);
     if (result.masters.size() > 1) print_run_masters(result);
     const FaultConfig& faults = experiment.memory.faults;
-    if (faults.acceleration > 1 && has_strikes(faults)) {
+    if (is_aimed(faults) && has_strikes(faults)) {
+        fmt::print(
+            "\nStrikes were aimed in place or time; \"mbusim lifetime\" gives field rates.\n");
+    } else if (faults.acceleration > 1 && has_strikes(faults)) {
         fmt::print("\nStrikes came {:.3g} times too fast; \"mbusim lifetime\" gives field rates.\n",
                    faults.acceleration);
     }

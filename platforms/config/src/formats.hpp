@@ -73,7 +73,8 @@ template <class Value>
 Format<std::optional<Value>> or_word(const char* word, const Format<Value>& format) {
     return {fmt::format("{}, `{}`", format.takes, word),
             [=](const RawSetting& setting) -> std::optional<Value> {
-                if (word_of(setting) == word) return std::nullopt;
+                const auto* text = std::get_if<std::string>(&setting.value.content);
+                if (text != nullptr && word_of(setting) == word) return std::nullopt;
                 try {
                     return format.read(setting);
                 } catch (const InputError& error) {
@@ -219,6 +220,44 @@ inline Format<std::pair<std::optional<double>, bool>> scrub_period() {
             [=](const Period& period) {
                 return period.second ? ConfigValue{std::string("auto")} : given.show(period.first);
             }};
+}
+
+/// The texts of a list of two values.
+inline std::pair<std::string, std::string> pair_of(const ConfigValue& value, const char* cure) {
+    const auto& list = collection_of<ConfigValue::List>(value, cure);
+    if (list.size() != 2) throw InputError("", quote(to_text(value)) + " is no pair", cure);
+    return {scalar_text(list[0]), scalar_text(list[1])};
+}
+
+inline Format<AddressRange> address_range() {
+    const auto read = [](const RawSetting& setting) {
+        const auto [start, end] =
+            pair_of(setting.value,
+                    "give the first address and the one after the last, as [0x1000, 0x2000]");
+        return AddressRange{parse_bytes(start), parse_bytes(end)};
+    };
+    return {"two addresses", read, [](const AddressRange& range) {
+                return ConfigValue{ConfigValue::List{{range.start}, {range.end}}};
+            }};
+}
+
+inline Format<std::vector<AccelerationChange>> schedule() {
+    const auto read = [](const RawSetting& setting) {
+        constexpr const char* cure = R"(give times and accelerations, as [["1 ms", 1e10]])";
+        std::vector<AccelerationChange> changes;
+        for (const ConfigValue& change : collection_of<ConfigValue::List>(setting.value, cure)) {
+            const auto [time, acceleration] = pair_of(change, cure);
+            changes.push_back({parse_seconds(time), parse_number(acceleration)});
+        }
+        return changes;
+    };
+    const auto show = [](const std::vector<AccelerationChange>& changes) {
+        ConfigValue::List list;
+        for (const auto& [time, acceleration] : changes)
+            list.push_back({ConfigValue::List{{format_exact_seconds(time)}, {acceleration}}});
+        return ConfigValue{list};
+    };
+    return {"list of pairs", read, show};
 }
 
 inline Format<Budget> budget() {

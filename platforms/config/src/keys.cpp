@@ -95,6 +95,8 @@ std::vector<Key<Experiment>> hardware_keys() {
             "The image's format. `auto` recognises it from the content."},
         {"memory.dmi", MEMBER(memory.dmi), flag(), design, run | baseline,
             "Whether a platform's initiators are granted direct memory access."},
+        {"memory.dmi_block", MEMBER(memory.dmi_block_bytes), or_word("auto", stride()), design, run | baseline,
+            "A grant is made of whole aligned blocks of this size. `auto` is one word; at `memory.size`, it is all or nothing."},
         {"memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
             "Four-phase requests in flight in a bank before `END_REQ` is held back."},
 
@@ -125,6 +127,10 @@ std::vector<Key<Experiment>> hardware_keys() {
             "Entries a bank, up to 1,024. A buffered write is answered before it is in the array."},
         {"controller.on_partial_write", MEMBER(memory.on_partial_write), choice<OnPartialWrite>({"refuse", "merge"}), design, run,
             "What becomes of a write to part of an uncorrectable codeword. Merging makes the error silent."},
+        {"controller.counter_bits", MEMBER(memory.counter_bits), count<unsigned>(), design, run,
+            "The width of the register CORRECTED_COUNT, 1 to 32."},
+        {"controller.hold_injection", MEMBER(memory.hold_injection), flag(), design, run,
+            "Whether firmware's fault injection stays armed after a write: INJECT_HOLD at reset."},
         {"controller.policy", MEMBER(policy_name), text(), condition, run | lifetime,
             "What is done with a word that is not clean: `standard`, or [one of your own](#from-c)."},
 
@@ -181,6 +187,14 @@ std::vector<Key<Experiment>> radiation_keys() {
     return joined(strike_keys<Experiment>("faults.", MEMBER(memory.faults), 0, nullptr), {
         {"faults.acceleration", MEMBER(memory.faults.acceleration), number(), condition, run,
             "Multiplies all rates in `run`; `lifetime` ignores it."},
+        {"faults.schedule", MEMBER(memory.faults.schedule), schedule(), condition, run,
+            R"(Later accelerations and their times, as `[["1 ms", 1e10], ["2 ms", 0]]`.)"},
+        {"faults.start", MEMBER(memory.faults.start_seconds), seconds(), condition, run,
+            "When the random strikes begin."},
+        {"faults.stop", MEMBER(memory.faults.stop_seconds), or_word("off", seconds()), condition, run,
+            "When they end, also counted from the start of the run."},
+        {"faults.region", MEMBER(memory.faults.region), or_word("all", address_range()), condition, run,
+            "The only bytes that they strike, as `[0x1000, 0x2000]`: the first address and the one after the last, counted from 0."},
         {"faults.script", MEMBER(sources.script), path(), condition, run | lifetime | coverage,
             "A table of chosen upsets, on top of the random ones."},
         {"faults.beam_log", MEMBER(sources.beam_log), path(), condition, run | lifetime | coverage,
@@ -309,6 +323,7 @@ Experiment with_derived_values(Experiment experiment) {
     memory.read_cycles = plan.cycles.read;
     memory.write_cycles = plan.cycles.write;
     memory.bank_stride_bytes = plan.banks.stride_words * plan.format.word_bytes();
+    memory.dmi_block_bytes = plan.dmi_block_words * plan.format.word_bytes();
     memory.codewords_per_row = plan.geometry.codewords_per_row();
     memory.encode_cycles = plan.cycles.encode;
     memory.decode_cycles = plan.cycles.decode;

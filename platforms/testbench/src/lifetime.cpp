@@ -122,6 +122,11 @@ std::vector<std::string> lifetime_warnings(const LifetimeResult& result,
     if (!memory.upsets.empty()) {
         warnings.emplace_back("upsets from faults.script and faults.beam_log are left out");
     }
+    if (is_aimed(memory.faults)) {
+        warnings.emplace_back(
+            "faults.region, faults.start, faults.stop and faults.schedule aim only a run; the "
+            "estimate is for the whole memory and the whole mission");
+    }
     if (memory.initial != InitialContents::random || !memory.image.empty() ||
         !memory.image_segments.empty()) {
         warnings.emplace_back("every word is taken to hold random data, whatever it starts with");

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include <mbusim/faults/beam_time.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/text/quantity.hpp>
 #include <mbusim/traffic/tally.hpp>
@@ -13,13 +15,22 @@
 
 namespace mbusim::testbench {
 
+/// Of the random ones, in a run of so many cycles.
+inline double expected_strikes(const MemoryPlan& plan, const FaultConfig& faults, double cycles) {
+    const double ticks = cycles * static_cast<double>(plan.clock_period_ps);
+    return plan.strikes_per_second_at(1) * BeamTime(faults, 1e12).equivalent_ticks(ticks) * 1e-12;
+}
+
 /// Keeps a run from taking hours over its strikes. It follows one master's requests, which give the
 /// least time that the run can last.
 class StrikeBudget {
 public:
+    /// Both must outlive it.
     StrikeBudget(const MemoryPlan& plan, const FaultConfig& faults)
-        : strikes_per_cycle_(plan.simulated_strikes_per_second * plan.clock_period_seconds()),
-          culprit_(faults.acceleration > 1 ? "faults.acceleration" : "faults.rate") {}
+        : plan_(plan),
+          faults_(faults),
+          strikes_per_cycle_(plan.simulated_strikes_per_second * plan.clock_period_seconds()),
+          culprit_(key_behind_rate(faults)) {}
 
     /// Throws InputError, before the request is issued, if the run would be too long by then.
     void add(const Request& request) {
@@ -59,15 +70,19 @@ private:
 
     void check(double cycles) const {
         if (cycles * strikes_per_cycle_ <= most_strikes) return;
+        const double strikes = expected_strikes(plan_, faults_, cycles);
+        if (strikes <= most_strikes) return;
         throw InputError(
             culprit_,
             fmt::format("the run would meet {:.1e} strikes or more ({:.2g} a cycle), which "
                         "would take hours",
-                        cycles * strikes_per_cycle_, strikes_per_cycle_),
+                        strikes, strikes / cycles),
             fmt::format("lower {}, or shorten the workload", culprit_));
     }
 
-    double strikes_per_cycle_;
+    const MemoryPlan& plan_;
+    const FaultConfig& faults_;
+    double strikes_per_cycle_;  ///< at most
     const char* culprit_;
     double requests_ = 0;
     double issue_cycle_ = 0;

@@ -6,7 +6,10 @@
 #include <algorithm>
 
 #include <mbusim/config/keys.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/text/quantity.hpp>
+
+#include "run_limits.hpp"
 
 namespace mbusim::testbench {
 namespace {
@@ -15,6 +18,12 @@ using Warnings = std::vector<std::string>;
 
 std::string no_strike_warning(const MemoryConfig& config, double expected) {
     const char* const start = "no strike fell in this run, so it says nothing about reliability";
+    if (is_aimed(config.faults) && has_strikes(config.faults)) {
+        return fmt::format(
+            "{} ({:.2g} were expected); raise the acceleration, and check faults.region, "
+            "faults.start, faults.stop and faults.schedule against the run's length",
+            start, expected);
+    }
     if (expected == 0) return fmt::format("{}; set faults.rate and faults.acceleration", start);
     return fmt::format(
         "{} ({:.2g} were expected); faults.acceleration = {:.0e} would give about 100", start,
@@ -27,7 +36,8 @@ void warn_of_strikes(const MemoryConfig& config, const MemoryPlan& plan, const R
     constexpr double worrying_pile_up = 0.1;
     constexpr std::uint64_t fewest_piled_up = 3;
     const MemoryCounters& counted = result.memory;
-    const double expected = plan.simulated_strikes_per_second * result.seconds(result.total.cycles);
+    const double expected =
+        expected_strikes(plan, config.faults, static_cast<double>(result.total.cycles));
     const auto late = static_cast<std::uint64_t>(
         std::count_if(config.upsets.begin(), config.upsets.end(),
                       [&](const ChosenUpset& upset) { return upset.cycle > result.total.cycles; }));

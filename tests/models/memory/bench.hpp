@@ -53,6 +53,7 @@ struct Reply {
 struct Port : sc_core::sc_module {
     tlm_utils::simple_initiator_socket<Port> socket{"socket"};
     std::vector<tlm::tlm_dmi> grants;
+    unsigned invalidations = 0;
 
     explicit Port(const sc_core::sc_module_name& name = sc_core::sc_gen_unique_name("port"))
         : sc_module(name) {
@@ -133,6 +134,7 @@ private:
         const auto overlaps = [&](const tlm::tlm_dmi& dmi) {
             return dmi.get_start_address() <= end && dmi.get_end_address() >= start;
         };
+        ++invalidations;
         grants.erase(std::remove_if(grants.begin(), grants.end(), overlaps), grants.end());
     }
 };

@@ -55,6 +55,134 @@ TEST(Dmi, AGrantThatIsStruckDuringElaborationIsWithdrawn) {
     simulate([&] { EXPECT_EQ(port.pointer_to(0), nullptr); });
 }
 
+using Range = std::pair<std::uint64_t, std::uint64_t>;
+
+std::vector<Range> ranges_of(const Port& port) {
+    std::vector<Range> ranges;
+    ranges.reserve(port.grants.size());
+    for (const tlm::tlm_dmi& dmi : port.grants)
+        ranges.emplace_back(dmi.get_start_address(), dmi.get_end_address());
+    return ranges;
+}
+
+TEST(Dmi, ALongerGrantReplacesThoseThatItCoversAndTheSameOneIsShared) {
+    Bench bench(small_memory("secded-39-32"));
+    simulate([&] {
+        bench.memory.flip(512, {"D0"});
+        bench.port.request_dmi(0);
+        bench.port.request_dmi(1000);
+        EXPECT_TRUE(bench.port.write_word(512, 7).dmi_hint);
+        bench.port.request_dmi(512);
+        EXPECT_THAT(ranges_of(bench.port), testing::ElementsAre(Range{0, 1023}));
+        EXPECT_EQ(bench.port.invalidations, 2U);
+        EXPECT_TRUE(bench.port.request_dmi(4));
+        EXPECT_EQ(bench.port.invalidations, 2U);
+    });
+}
+
+TEST(Dmi, AGrantIsMadeOfWholeBlocks) {
+    MemoryConfig config = small_memory("secded-39-32");
+    config.dmi_block_bytes = 96;  // the last block has only 64
+    Bench bench(config);
+    simulate([&] {
+        bench.memory.flip(200, {"D0"});
+        EXPECT_FALSE(bench.port.request_dmi(192));
+        EXPECT_FALSE(bench.port.request_dmi(287));
+        for (int round = 0; round < 2; ++round) {  // the second takes the fast path
+            EXPECT_FALSE(bench.port.read(284).dmi_hint);
+            EXPECT_FALSE(bench.port.read(188, 8).dmi_hint);
+            EXPECT_TRUE(bench.port.read(188).dmi_hint);
+        }
+        bench.port.request_dmi(100);
+        bench.port.request_dmi(1023);
+        EXPECT_THAT(ranges_of(bench.port), testing::ElementsAre(Range{0, 191}, Range{288, 1023}));
+    });
+}
+
+TEST(Dmi, ABlockIsAWholeNumberOfWords) {
+    MemoryConfig config = small_memory("secded-39-32");
+    for (const std::uint64_t bytes : {0, 6}) {
+        config.dmi_block_bytes = bytes;
+        EXPECT_THAT([&] { MemoryPlan{config}; },
+                    testing::ThrowsMessage<InputError>(testing::HasSubstr("memory.dmi_block")));
+    }
+}
+
+/// Reads and writes at random under single strikes, by pointer wherever `pointer_to` gives one.
+/// `take_hint` follows every other access that has the hint.
+void expect_right_data(Bench& bench,
+                       const std::function<std::uint8_t*(std::uint64_t, unsigned)>& pointer_to,
+                       const std::function<void(std::uint64_t)>& take_hint) {
+    Bytes written(1024);
+    Random random(1, Stream::workload);
+    unsigned by_pointer = 0;
+    for (unsigned step = 0; step < 40000; ++step, sc_core::wait(cycles(20))) {
+        Bytes data(1 + random.below(8));
+        const std::uint64_t address = random.below(written.size() - data.size() + 1);
+        const bool write = random.below(3) == 0;
+        random.fill(data.data(), data.size());
+        if (write) std::copy(data.begin(), data.end(), &written[address]);
+        if (std::uint8_t* bytes = pointer_to(address, static_cast<unsigned>(data.size()))) {
+            if (write) std::copy(data.begin(), data.end(), bytes);
+            std::copy_n(bytes, data.size(), data.begin());
+            ++by_pointer;
+        } else {
+            const Reply reply = bench.port.send(
+                write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND, address, data);
+            data = reply.data;
+            if (reply.dmi_hint) take_hint(address);
+        }
+        ASSERT_TRUE(std::equal(data.begin(), data.end(), &written[address])) << "step " << step;
+    }
+    EXPECT_GT(by_pointer, 10000U);
+    EXPECT_GT(bench.memory.counters().outcomes.corrected, 20U);
+    EXPECT_GT(bench.port.invalidations, 100U);
+}
+
+MemoryConfig struck_memory() {
+    MemoryConfig config = small_memory("dected-45-32");
+    config.faults.rate_per_bit_second = 15;
+    config.scrub_period_seconds = 8e-6;
+    return config;
+}
+
+class DmiWithBlocksOf : public testing::TestWithParam<std::uint64_t> {};
+INSTANTIATE_TEST_SUITE_P(, DmiWithBlocksOf, testing::Values(4, 24, 256));
+
+TEST_P(DmiWithBlocksOf, AnInitiatorThatRefusesOverlappingGrantsReadsRightData) {
+    MemoryConfig config = struck_memory();
+    config.dmi_block_bytes = GetParam();
+    Bench bench(config);
+    const auto pointer_to = [&](std::uint64_t address, unsigned length) -> std::uint8_t* {
+        for (const tlm::tlm_dmi& dmi : bench.port.grants) {
+            if (address >= dmi.get_start_address() && address + length - 1 <= dmi.get_end_address())
+                return dmi.get_dmi_ptr() + (address - dmi.get_start_address());
+        }
+        return nullptr;
+    };
+    const auto take_hint = [&](std::uint64_t address) {
+        if (!bench.port.request_dmi(address)) return;
+        std::vector<Range> ranges = ranges_of(bench.port);
+        std::sort(ranges.begin(), ranges.end());
+        for (std::size_t i = 1; i < ranges.size(); ++i)
+            ASSERT_LT(ranges[i - 1].second, ranges[i].first);
+    };
+    simulate([&] { expect_right_data(bench, pointer_to, take_hint); });
+}
+
+TEST(Dmi, AnInitiatorThatAssumesAGrantAtZeroReadsRightData) {
+    MemoryConfig config = struck_memory();
+    config.dmi_block_bytes = config.size_bytes;
+    Bench bench(config);
+    const auto pointer_to = [&](std::uint64_t address, unsigned /*length*/) {
+        return bench.port.grants.empty() ? nullptr : bench.port.grants[0].get_dmi_ptr() + address;
+    };
+    simulate([&] {
+        expect_right_data(bench, pointer_to,
+                          [&](std::uint64_t address) { bench.port.request_dmi(address); });
+    });
+}
+
 TEST(Dmi, CanBeSwitchedOff) {
     MemoryConfig config = small_memory("secded-39-32");
     config.dmi = false;

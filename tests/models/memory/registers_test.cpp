@@ -191,5 +191,44 @@ TEST(Registers, TheManualHasEveryRowOfTheTable) {
     }
 }
 
+TEST(Registers, HeldInjectionActsOnEveryWordOfEveryWrite) {
+    MemoryConfig config = small_memory("secded-39-32");
+    config.hold_injection = true;
+    FirmwareBench bench(config);
+    simulate([&] {
+        bench.set(Register::inject_data, 1);
+        bench.port.write(0, Bytes(8));
+        bench.port.send(tlm::TLM_WRITE_COMMAND, 8, Bytes(8), 0,
+                        [](tlm::tlm_generic_payload& payload) { payload.set_streaming_width(4); });
+        EXPECT_EQ(bench.get(Register::inject_data), 1U);
+        bench.set(Register::inject_hold, 0);
+        bench.port.write(12, Bytes(8));
+        for (const std::uint64_t address : {0, 4, 8, 12})
+            EXPECT_EQ(bench.port.read(address).status, Status::corrected) << address;
+        EXPECT_EQ(bench.port.read(16).status, Status::clean);
+        bench.memory.reset();
+        EXPECT_EQ(bench.get(Register::inject_hold), 1U);
+    });
+}
+
+TEST(Registers, TheCorrectedCountSaturatesAtItsWidth) {
+    MemoryConfig config = small_memory("secded-39-32");
+    config.counter_bits = 10;
+    FirmwareBench bench(config);
+    simulate([&] {
+        bench.set(Register::corrected_count, 0xfffffffe);
+        EXPECT_EQ(bench.get(Register::corrected_count), 1022U);
+        for (const std::uint64_t address : {0, 4}) {
+            bench.memory.flip(address, {"D0"});
+            bench.port.read(address);
+            EXPECT_EQ(bench.get(Register::corrected_count), 1023U);
+        }
+    });
+    for (const unsigned bits : {0, 33}) {
+        config.counter_bits = bits;
+        EXPECT_THROW(MemoryPlan{config}, InputError);
+    }
+}
+
 }  // namespace
 }  // namespace mbusim::test

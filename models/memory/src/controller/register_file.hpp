@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 
+#include <mbusim/base/integers.hpp>
 #include <mbusim/memory/events.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/memory/register_map.hpp>
@@ -18,8 +19,11 @@ namespace mbusim {
 /// its data cells in the order D0, D1... and its check cells in the grid's order.
 class RegisterFile {
 public:
-    RegisterFile(const MemoryPlan& plan, std::uint64_t base_address)
-        : plan_(plan), base_address_(base_address) {
+    RegisterFile(const MemoryPlan& plan, const MemoryConfig& config)
+        : plan_(plan),
+          base_address_(config.base_address),
+          most_corrected_(static_cast<std::uint32_t>(low_mask(config.counter_bits))),
+          holds_injection_at_reset_(config.hold_injection) {
         reset();
     }
 
@@ -27,6 +31,7 @@ public:
         words_ = {};
         injection_armed_ = false;
         at(Register::checking) = 1;
+        at(Register::inject_hold) = holds_injection_at_reset_ ? 1 : 0;
         at(Register::scrub_enable) = plan_.scrub_period_cycles ? 1 : 0;
         set_wide(Register::scrub_period, plan_.scrub_period_cycles.value_or(0));
     }
@@ -60,6 +65,7 @@ public:
     }
 
     bool injection_armed() const { return injection_armed_; }
+    bool holds_injection() const { return at(Register::inject_hold) != 0; }
     std::vector<unsigned> injected_cells(unsigned slot) const {
         std::vector<unsigned> flips;
         const auto add = [&](Register mask, const std::vector<unsigned>& cells) {
@@ -106,7 +112,10 @@ public:
 
     /// Adds to a saturating count.
     void count(Register counter, std::uint64_t events) {
-        const std::uint32_t room = std::numeric_limits<std::uint32_t>::max() - at(counter);
+        const std::uint32_t most = counter == Register::corrected_count
+                                       ? most_corrected_
+                                       : std::numeric_limits<std::uint32_t>::max();
+        const std::uint32_t room = most - at(counter);
         at(counter) += static_cast<std::uint32_t>(std::min<std::uint64_t>(events, room));
     }
 
@@ -142,7 +151,9 @@ private:
             case Register::interrupt_enable:
                 word = value & (status_uncorrectable | status_corrected);
                 break;
+            case Register::corrected_count: word = value & most_corrected_; break;
             case Register::checking:
+            case Register::inject_hold:
             case Register::scrub_enable: word = value & 1; break;
             default: word = value;
         }
@@ -163,6 +174,8 @@ private:
 
     const MemoryPlan& plan_;
     std::uint64_t base_address_;
+    std::uint32_t most_corrected_;
+    bool holds_injection_at_reset_;
     std::array<std::uint32_t, register_space_bytes / 4> words_{};
     bool injection_armed_ = false;
 };

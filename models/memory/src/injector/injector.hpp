@@ -8,6 +8,7 @@
 #include <mbusim/memory/memory_plan.hpp>
 
 #include "array/cell_array.hpp"
+#include "random_strikes.hpp"
 
 namespace mbusim {
 
@@ -16,18 +17,19 @@ class Injector {
 public:
     Injector(const MemoryConfig& config, const MemoryPlan& plan, Tick clock, CellArray& array,
              MemoryCounters& counters)
-        : plan_(plan),
-          array_(array),
+        : array_(array),
           counters_(counters),
-          random_{Random(config.seed, Stream::strikes),
-                  PoissonArrivals(plan.simulated_strikes_per_second * plan.clock_period_seconds() /
-                                  static_cast<double>(clock))} {
+          beam_(config.faults, static_cast<double>(clock) / plan.clock_period_seconds()),
+          random_(config.seed, plan, beam_, clock) {
         for (const ChosenUpset& upset : config.upsets) {
             if (upset.cycle < never / clock) add(upset.cycle * clock, plan.cells_of(upset));
         }
     }
 
-    Tick next_time() const { return std::min(random_.time, chosen_time_); }
+    Injector(const Injector&) = delete;
+    Injector& operator=(const Injector&) = delete;
+
+    Tick next_time() const { return std::min(random_.next_time(), chosen_time_); }
     /// Applies the next strike.
     void strike() {
         const StrikeEvent strike = pop();
@@ -47,6 +49,12 @@ public:
         chosen_time_ = chosen_.begin()->first;
     }
 
+    /// All strikes up to `time` must have been applied.
+    void set_acceleration(Tick time, double acceleration) {
+        beam_.set(time, acceleration);
+        random_.restart(time);
+    }
+
     void on_strike(StrikeCallback callback) { callbacks_.push_back(std::move(callback)); }
 
     /// The cells that all the strikes at next_time() will flip.
@@ -58,45 +66,24 @@ public:
         const Tick time = next_time();
         const auto [first, end] = chosen_.equal_range(time);
         for (auto strike = first; strike != end; ++strike) append(strike->second);
-        for (RandomStrikes ahead = random_; ahead.time == time && time != never;) {
-            append(ahead.pop(plan_));
+        for (RandomStrikes ahead = random_; ahead.next_time() == time && time != never;) {
+            append(ahead.pop());
         }
         return cells;
     }
 
 private:
-    /// A copy of this draws the same strikes, and so can look ahead.
-    struct RandomStrikes {
-        std::vector<CellAddress> pop(const MemoryPlan& plan) {
-            std::vector<CellAddress> cells = plan.strikes.draw_strike(plan.geometry, random);
-            if (plan.banks.count > 1) {
-                const auto bank = static_cast<unsigned>(random.below(plan.banks.count));
-                const unsigned slots = plan.format.codewords_per_word();
-                for (auto& [codeword, cell] : cells) {
-                    codeword =
-                        plan.banks.word_at(bank, codeword / slots) * slots + codeword % slots;
-                }
-            }
-            time = arrivals.next(random);
-            return cells;
-        }
-
-        Random random;
-        PoissonArrivals arrivals;
-        Tick time = arrivals.next(random);
-    };
-
     StrikeEvent pop() {
         const Tick time = next_time();
-        if (time != chosen_time_) return {time, false, random_.pop(plan_)};
+        if (time != chosen_time_) return {time, false, random_.pop()};
         StrikeEvent strike{time, true, std::move(chosen_.extract(chosen_.begin()).mapped())};
         chosen_time_ = chosen_.empty() ? never : chosen_.begin()->first;
         return strike;
     }
 
-    const MemoryPlan& plan_;
     CellArray& array_;
     MemoryCounters& counters_;
+    BeamTime beam_;
     RandomStrikes random_;
     std::multimap<Tick, std::vector<CellAddress>> chosen_;
     Tick chosen_time_ = never;  ///< of the first

@@ -1,40 +1,34 @@
 #pragma once
 
 #include <cstring>
-#include <deque>
 #include <systemc>
 #include <tlm>
 
 #include "memory_core.hpp"
 #include "payload.hpp"
+#include "timed_actions.hpp"
 
 namespace mbusim {
 
 /// The register port and the interrupt line of a protected memory.
-class ControlRegisters : public sc_core::sc_module {
+class ControlRegisters {
 public:
-    using SC_CURRENT_USER_MODULE = ControlRegisters;
-    ControlRegisters(const sc_core::sc_module_name& name, MemoryCore& core)
-        : sc_module(name), core_(core), clock_(sc_core::sc_time::from_value(core.stages().clock)) {
-        SC_METHOD(update_irq);
-        sensitive << edge_due_;
-    }
+    explicit ControlRegisters(MemoryCore& core)
+        : core_(core), clock_(sc_core::sc_time::from_value(core.stages().clock)) {}
 
-    void drive(sc_core::sc_signal_inout_if<bool>& irq) {
-        irq_ = &irq;
-        edges_.push_back({0, core_.registers().interrupt()});
-        core_.observers().interrupt = [this](Tick time, bool level) {
-            edges_.push_back({time, level});
-            edge_due_.notify(delay_until(time));
+    void drive(sc_core::sc_signal_inout_if<bool>& irq, TimedActions& actions) {
+        core_.observers().interrupt = [&irq, &actions](Tick time, bool level) {
+            actions.add(time, [&irq, level] { irq.write(level); });
         };
+        core_.observers().interrupt(0, core_.registers().interrupt());
     }
 
-    bool drives_irq() const { return irq_ != nullptr; }
+    bool drives_irq() const { return static_cast<bool>(core_.observers().interrupt); }
 
-    void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+    void b_transport(tlm::tlm_generic_payload& payload, Tick arrival, sc_core::sc_time& delay) {
         const std::optional<Transfer> transfer = accept_transfer(payload, register_space_bytes);
         if (!transfer) return;
-        payload.set_response_status(serve(*transfer, local_time(*this, delay)));
+        payload.set_response_status(serve(*transfer, arrival));
         if (payload.is_response_ok()) delay += clock_;
     }
 
@@ -57,11 +51,6 @@ public:
     }
 
 private:
-    struct Edge {
-        Tick time;
-        bool level;
-    };
-
     /// Registers take whole, aligned words, one or several.
     static tlm::tlm_response_status check_register_access(const Transfer& transfer) {
         if (transfer.address % 4 != 0) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
@@ -98,19 +87,8 @@ private:
         return tlm::TLM_OK_RESPONSE;
     }
 
-    void update_irq() {
-        for (; !edges_.empty() && edges_.front().time <= kernel_time(); edges_.pop_front()) {
-            irq_->write(edges_.front().level);
-        }
-        if (!edges_.empty()) edge_due_.notify(delay_until(edges_.front().time));
-    }
-
     MemoryCore& core_;
     sc_core::sc_time clock_;
-    sc_core::sc_signal_inout_if<bool>* irq_ = nullptr;
-    /// An initiator may run ahead of the kernel, and the line must not change before its cause.
-    std::deque<Edge> edges_;
-    sc_core::sc_event edge_due_;
 };
 
 }  // namespace mbusim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <tlm>
@@ -9,13 +10,14 @@
 
 namespace mbusim {
 
-/// Direct pointers into the flat array. A grant covers untouched words only, and is withdrawn
-/// when a flip is about to land in it.
+/// Direct pointers into the flat array. A grant is a run of whole blocks with no touched word. It
+/// is withdrawn when a flip is about to land in it, or when a longer grant takes its place.
 class DmiGrants {
 public:
     DmiGrants(MemoryCore& core, bool enabled)
         : core_(core),
           enabled_(enabled),
+          block_words_(std::min(core.plan().dmi_block_words, core.plan().words)),
           write_latency_(sc_core::sc_time::from_value(core.write_latency())) {}
 
     /// Also tells of the grants that were withdrawn during elaboration.
@@ -25,40 +27,40 @@ public:
             initiator.invalidate_direct_mem_ptr(0, core_.plan().size_bytes() - 1);
     }
 
-    bool enabled() const { return enabled_; }
-    /// Whether a request for this address is likely to succeed: the payload's DMI hint.
-    bool would_grant(std::uint64_t address) const {
-        return enabled_ && address < core_.plan().size_bytes() &&
-               !core_.registers().injection_armed() &&
-               !core_.array().touched().contains(address >>
-                                                 lowest_bit(core_.plan().format.word_bytes()));
+    /// Whether a request would be likely to gain a grant for all these bytes: the DMI hint. If it
+    /// were set for a part of them, the initiator might ask again for a grant that it holds.
+    bool would_grant(std::uint64_t address, std::uint64_t length) const {
+        if (!enabled_ || address >= core_.plan().size_bytes()) return false;
+        const std::uint64_t end = block_of(address + length - 1).end;
+        return !core_.registers().injection_armed() &&
+               core_.array().touched().first_from(block_of(address).first).value_or(end) >= end;
+    }
+    /// The same, for bytes whose own words are untouched.
+    bool would_grant_untouched(std::uint64_t address, std::uint64_t length) const {
+        return __builtin_expect(block_words_ == 1, 1) ? enabled_ : would_grant(address, length);
     }
 
     bool grant(std::uint64_t address, tlm::tlm_dmi& dmi) {
         core_.advance(kernel_time());
-        const MemoryPlan& plan = core_.plan();
-        const unsigned word_bytes = plan.format.word_bytes();
-        const std::uint64_t word = address / word_bytes;
+        const unsigned word_bytes = core_.plan().format.word_bytes();
 
         // A refusal, too, names the kinds of access and the range that it is about.
         dmi.init();
         dmi.allow_read_write();
         if (!enabled_) return false;
-        if (!would_grant(address) || strike_is_imminent()) {
-            dmi.set_start_address(word * word_bytes);
-            dmi.set_end_address(word * word_bytes + (word_bytes - 1));
+        if (address >= core_.plan().size_bytes()) {
+            dmi.set_start_address(core_.plan().size_bytes());
             return false;
         }
-        const WordSet& touched = core_.array().touched();
-        const auto touched_below = touched.last_below(word);
-        const std::uint64_t first = touched_below ? *touched_below + 1 : 0;
-        const std::uint64_t end = touched.first_from(word).value_or(plan.words);
-        remember(first, end);
+        const bool granted = would_grant(address, 1) && !strike_is_imminent();
+        const WordRange words = granted ? run_around(block_of(address)) : block_of(address);
+        dmi.set_start_address(words.first * word_bytes);
+        dmi.set_end_address(words.end * word_bytes - 1);
+        if (!granted) return false;
+        remember(words);
 
         const Stages& stages = core_.stages();
-        dmi.set_dmi_ptr(core_.array().written(first));
-        dmi.set_start_address(first * word_bytes);
-        dmi.set_end_address(end * word_bytes - 1);
+        dmi.set_dmi_ptr(core_.array().written(words.first));
         dmi.set_read_latency(sc_core::sc_time::from_value(stages.read.latency +
                                                           stages.decode(Decoding::clean).latency));
         dmi.set_write_latency(write_latency_);
@@ -100,15 +102,41 @@ private:
                core_.injector().next_time() == 0;
     }
 
-    void remember(std::uint64_t first_word, std::uint64_t end_word) {
-        // A grant is a whole run of untouched words, so it contains every earlier one that it
-        // overlaps.
-        granted_.erase(granted_.lower_bound(first_word), granted_.lower_bound(end_word));
-        granted_.emplace(first_word, end_word);
+    /// The last block ends with the memory.
+    WordRange block_of(std::uint64_t address) const {
+        const std::uint64_t word = address >> lowest_bit(core_.plan().format.word_bytes());
+        const std::uint64_t first = start_of_block(word);
+        return {first, std::min(first + block_words_, core_.plan().words)};
+    }
+    std::uint64_t start_of_block(std::uint64_t word) const {
+        return block_words_ == 1 ? word : word - word % block_words_;
+    }
+
+    /// All the untouched blocks that adjoin this one.
+    WordRange run_around(const WordRange& block) const {
+        const WordSet& touched = core_.array().touched();
+        const auto below = touched.last_below(block.first);
+        const auto above = touched.first_from(block.end);
+        return {below ? start_of_block(*below) + block_words_ : 0,
+                above ? start_of_block(*above) : core_.plan().words};
+    }
+
+    /// A whole run contains every live grant that it overlaps. Those go first, since an initiator's
+    /// table of ranges may refuse an overlap. The very same grant stays: a second initiator shares
+    /// it.
+    void remember(const WordRange& run) {
+        for (;;) {
+            const auto live = granted_.lower_bound(run.first);
+            if (live == granted_.end() || live->first >= run.end) break;
+            if (live->first == run.first && live->second == run.end) return;
+            withdraw_around(live->first);
+        }
+        granted_.emplace(run.first, run.end);
     }
 
     MemoryCore& core_;
     bool enabled_;
+    std::uint64_t block_words_;
     sc_core::sc_time write_latency_;
     tlm::tlm_bw_transport_if<>* initiator_ = nullptr;
     bool owes_invalidation_ = false;

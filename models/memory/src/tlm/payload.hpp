@@ -64,11 +64,18 @@ inline Tick ticks_of_period(std::uint64_t picoseconds) {
 /// Turns ticks into an sc_time. That is a call into SystemC, and the same few latencies recur.
 class DelayCache {
 public:
-    const sc_core::sc_time& operator()(Tick ticks) {
+    /// `on_miss()` comes first if the latency is not among the recent ones.
+    template <class OnMiss>
+    const sc_core::sc_time& operator()(Tick ticks, OnMiss&& on_miss) {
         sc_core::sc_time& known = known_[ticks * 0x9e3779b97f4a7c15 >> 58];  // Fibonacci hashing
-        if (__builtin_expect(known.value() != ticks, 0))
+        if (__builtin_expect(known.value() != ticks, 0)) {
+            on_miss();
             known = sc_core::sc_time::from_value(ticks);
+        }
         return known;
+    }
+    const sc_core::sc_time& operator()(Tick ticks) {
+        return (*this)(ticks, [] {});
     }
 
 private:

@@ -1,6 +1,7 @@
 #include "simulation.hpp"
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/faults/strike_source.hpp>
 
 #include "platform.hpp"
 
@@ -23,7 +24,7 @@ void check_platform(const MemoryConfig& memory, std::uint64_t most_cycles) {
     const MemoryPlan plan(memory);
     const double strikes_a_cycle = plan.simulated_strikes_per_second * plan.clock_period_seconds();
     if (strikes_a_cycle > 1) {
-        throw InputError(memory.faults.acceleration > 1 ? "faults.acceleration" : "faults.rate",
+        throw InputError(key_behind_rate(memory.faults),
                          concat("it gives ", strikes_a_cycle,
                                 " strikes a clock cycle, which would take hours to simulate"),
                          "lower it to give less than one");

@@ -33,6 +33,18 @@ struct Step {
     double weight = 1;
 };
 
+/// The bytes from `start` up to, but not including, `end`.
+struct AddressRange {
+    std::uint64_t start = 0;
+    std::uint64_t end = 0;
+};
+
+/// The acceleration from a moment of the simulation on.
+struct AccelerationChange {
+    double seconds = 0;
+    double acceleration = 1;
+};
+
 struct FaultSource;
 struct RateOrigin;
 
@@ -48,6 +60,12 @@ struct FaultConfig {
     std::optional<std::uint64_t> observed;  ///< how many test events the weights come from
     std::vector<FaultSource> sources;       ///< they all strike at once, on top of the rate above
     std::string shapes_file;                ///< that the shapes were read from, for the record
+
+    // These aim the random strikes of a simulation. A lifetime estimate ignores them.
+    std::optional<AddressRange> region;  ///< only the words that it reaches are struck
+    double start_seconds = 0;
+    std::optional<double> stop_seconds;
+    std::vector<AccelerationChange> schedule;  ///< in order of time
 };
 
 /// A kind of particle, with a rate and shapes of its own.

@@ -52,6 +52,9 @@ private:
 
 /// The cells that a strike of this shape flips, wherever it lands.
 std::vector<CellAddress> land(const Shape& shape, const Geometry& geometry, Random& random);
+/// The same, if it lands on this codeword.
+std::vector<CellAddress> land_on(std::uint64_t codeword, const Shape& shape,
+                                 const Geometry& geometry, Random& random);
 
 /// The stored cells under a shape whose row 0 and column 0 lie at `corner`.
 std::vector<CellAddress> cells_under(const Shape& shape, Position corner, const Geometry& geometry);

@@ -40,6 +40,12 @@ std::vector<StrikeSource> sources_of(const FaultConfig& config,
 /// Whether any rate is above zero.
 bool has_strikes(const FaultConfig& config);
 
+/// Whether a region, a start, a stop or a schedule narrows the strikes of a simulation.
+bool is_aimed(const FaultConfig& config);
+
+/// The key to lower if a simulation has too many strikes.
+const char* key_behind_rate(const FaultConfig& config);
+
 void stop_strikes(FaultConfig& config);
 
 }  // namespace mbusim

@@ -122,6 +122,10 @@ struct MemoryConfig {
     unsigned write_buffer = 0;  ///< entries a bank
     OnPartialWrite on_partial_write = OnPartialWrite::refuse;
     ScrubPolicy scrub_policy = ScrubPolicy::fixed;
+
+    std::optional<std::uint64_t> dmi_block_bytes;  ///< one word if not given
+    unsigned counter_bits = 32;                    ///< of CORRECTED_COUNT
+    bool hold_injection = false;                   ///< INJECT_HOLD at reset
 };
 
 }  // namespace mbusim

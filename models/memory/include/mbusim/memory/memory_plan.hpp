@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include <mbusim/codes/word_format.hpp>
 #include <mbusim/faults/strike_model.hpp>
@@ -24,6 +25,15 @@ struct StageCycles {
     unsigned merge = 0;             ///< M
 };
 
+/// The words from `first` up to, but not including, `end`.
+struct WordRange {
+    std::uint64_t size() const { return end - first; }
+    bool contains(std::uint64_t word) const { return word >= first && word < end; }
+
+    std::uint64_t first = 0;
+    std::uint64_t end = 0;
+};
+
 /// What follows from a MemoryConfig. Making one checks the whole configuration, allocates no
 /// memory array and needs no simulation.
 struct MemoryPlan {
@@ -40,6 +50,9 @@ struct MemoryPlan {
     /// The least that one pass of the scrubber takes.
     std::uint64_t shortest_scrub_period_cycles() const;
 
+    /// Of the random strikes on `struck_words`.
+    double strikes_per_second_at(double acceleration) const;
+
     /// The cells of a chosen upset. Throws InputError if the memory has no such cell.
     std::vector<CellAddress> cells_of(const ChosenUpset& upset) const;
 
@@ -48,11 +61,13 @@ struct MemoryPlan {
     Banks banks;
     Geometry geometry;  ///< of one bank
     StrikeModel strikes;
-    double simulated_strikes_per_second;  ///< over all banks, with the acceleration
+    WordRange struck_words;
+    double simulated_strikes_per_second;  ///< over all banks, at the highest acceleration
     CodecCost cost;
     std::uint64_t clock_period_ps;
     StageCycles cycles;
     std::optional<std::uint64_t> scrub_period_cycles;
+    std::uint64_t dmi_block_words;
 };
 
 }  // namespace mbusim

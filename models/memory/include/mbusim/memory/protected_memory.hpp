@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <systemc>
 #include <tlm>
 #include <vector>
@@ -47,6 +48,10 @@ public:
     void flip_at(const sc_core::sc_time& time, std::uint64_t address,
                  const std::vector<CellName>& cells);
 
+    /// Replaces faults.acceleration from now on, until the next change in faults.schedule. Zero
+    /// pauses the random strikes. Throws InputError if it is negative or not finite.
+    void set_acceleration(double acceleration);
+
     /// Writes an image as a debug transaction would. Throws InputError if it does not fit.
     void load(std::uint64_t address, const std::vector<std::uint8_t>& bytes);
 
@@ -56,6 +61,12 @@ public:
     /// Each call adds a callback; events.hpp says when they come.
     void on_strike(StrikeCallback callback);
     void on_access(AccessCallback callback);
+
+    /// From now on, each strike and each error is also an sc_report message.
+    void report_events();
+    /// Adds counts and addresses of the strikes and errors to a waveform.
+    friend void sc_trace(sc_core::sc_trace_file* file, ProtectedMemoryBase& memory,
+                         const std::string& name);
 
     void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) override;
     tlm::tlm_sync_enum nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
@@ -81,6 +92,8 @@ private:
 
     std::unique_ptr<Parts> parts_;
 };
+
+void sc_trace(sc_core::sc_trace_file* file, ProtectedMemoryBase& memory, const std::string& name);
 
 /// An SRAM behind an encoder and a decoder, with strikes, a scrubber and control registers.
 /// docs/integration.md shows how to use it, and docs/memory-model.md what it does.
