@@ -12,7 +12,7 @@ int main(int argc, char* argv[]) {
     setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", /*overwrite=*/0);
     return commands::run_command_line(
         {"mbusim-riscv",
-         "runs RV32 firmware with its data and stack in an ECC-protected SRAM.",
+         "runs RV32 firmware with its data, and its code if you wish, in an ECC-protected SRAM.",
          {riscv::run_command(), riscv::campaign_command()}},
         argc, argv, Catalogue::standard());
 }

@@ -10,11 +10,13 @@ namespace {
 bool read_firmware(std::string_view input) {
     constexpr riscv::Region sram{test::ElfFile::sram, 1024};
     riscv::Firmware firmware;
-    if (!accepts([&] { firmware = riscv::lay_out(input, sram); })) return false;
+    if (!accepts([&] { firmware = riscv::lay_out(input, {sram}); })) return false;
 
-    const riscv::Region code{riscv::rom_region.base, firmware.rom.size()};
-    require(code.bytes <= riscv::rom_region.bytes, "the code fits the ROM");
-    require(code.holds(firmware.entry, 2) && firmware.entry % 2 == 0, "the entry is in the code");
+    const riscv::Region code{riscv::usual_rom.base, firmware.rom.size()};
+    require(code.bytes <= riscv::usual_rom.bytes, "the code fits the ROM");
+    require(
+        (code.holds(firmware.entry, 2) || sram.holds(firmware.entry, 2)) && firmware.entry % 2 == 0,
+        "the entry is in a memory");
     std::uint64_t free_from = 0;
     for (const riscv::Firmware::Data& data : firmware.sram) {
         require(data.offset >= free_from, "no byte is loaded twice");

@@ -96,12 +96,22 @@ TEST_F(RiscvCore, AMisalignedAtomicTrapsAndChangesNothing) {
     EXPECT_EQ(run(from_assembly("addi a1, s0, 2; .word 0x00b5b52f"))["trap"]["mcause"], 2);
 }
 
-TEST_F(RiscvCore, TheRomIsReadOnlyAndTheOnlyPlaceForCode) {
+TEST_F(RiscvCore, TheRomIsReadOnlyAndRegistersHoldNoCode) {
     EXPECT_THAT(ending_of(run(from_assembly("la t0, _start; sw t0, 0(t0)"))),
                 HasSubstr("the ROM is read-only"));
-    const json result = run(from_assembly("jalr s0"));
-    EXPECT_EQ(result["trap"], (json{{"mcause", 1}, {"mepc", 0x20000000}, {"mtval", 0x20000000}}));
+    const json result = run(from_assembly("jalr s1"));
+    EXPECT_EQ(result["trap"], (json{{"mcause", 1}, {"mepc", 0x40000000}, {"mtval", 0x40000000}}));
     EXPECT_THAT(ending_of(result), HasSubstr("with ra 0x10000018"));
+}
+
+TEST_F(RiscvCore, TheRomCanMove) {
+    for (const std::string base : {"0", "0x80000000", "0xffffe000"}) {
+        const std::string elf = from_assembly("lw t0, 1f; exit t0; 1: .word 7", base);
+        EXPECT_EQ(run(elf, {}, {"--rom-base", base, "--rom-size", "8KiB"})["exit_status"], 7);
+        EXPECT_THAT(refusal({"run", elf}), HasSubstr("--rom-base"));
+    }
+    // mtvec is 0 at reset, but names no handler.
+    EXPECT_EQ(run(from_assembly("ecall", "0"), {}, {"--rom-base", "0"})["trap"]["mcause"], 11);
 }
 
 TEST_F(RiscvCore, AFaultingInstructionChangesNothingAndLaterOnesRunOnce) {
@@ -133,9 +143,7 @@ TEST_F(RiscvCore, WfiSleepsUntilTheScrubberFindsAnError) {
     const std::string elf = from_assembly(R"(
         li t0, 0x800; csrs mie, t0; li t0, 2; sw t0, MBUSIM_REG_INTERRUPT_ENABLE(s1)
         wfi; lw t0, MBUSIM_REG_CORRECTED_ADDRESS(s1); exit t0)");
-    const std::string script =
-        folder_.write("upsets.csv", "cycle,address,cells\n600000,32768,D1\n");
-    const json result = run(elf, {"scrub.period=1ms", "faults.script=" + script});
+    const json result = run(elf, {"scrub.period=1ms", upsets("600000,32768,D1\n")});
     EXPECT_EQ(result["exit_status"], 0x20008000);
     EXPECT_NEAR(result["cycles"].get<double>(), 750000, 50);  // half way through the second pass
     EXPECT_EQ(result["instructions"], 13);
@@ -157,6 +165,58 @@ TEST_F(RiscvCore, OtherHangsEndWithTheirCycles) {
         EXPECT_EQ(result["cycles"], 5000);
         EXPECT_THAT(ending_of(result), HasSubstr("--max-cycles"));
     }
+}
+
+TEST_F(RiscvCore, AnExceptionWhoseHandlerNeverReturnsIsATrap) {
+    const std::string ticking = R"(
+        li t1, MBUSIM_CLINT_BASE + MBUSIM_CLINT_MTIMECMP; sw zero, 0(t1); sw zero, 4(t1)
+        la t0, 4f; csrw mtvec, t0; li t0, 0x80; csrs mie, t0; csrsi mstatus, 8; j .
+        4: lw t0, 0(t1); addi t0, t0, 200; sw t0, 0(t1); mret)";
+    for (const std::string& spin :
+         Words{"j .", "wfi", "2: nop; j 2b", "li t0, 8; csrs mie, t0; wfi", ticking}) {
+        SCOPED_TRACE(spin);
+        const json result =
+            run(from_assembly("la t0, 1f; csrw mtvec, t0; lw t0, 4(zero); 1: " + spin), {},
+                {"--max-cycles", "5000"});
+        EXPECT_EQ(result["outcome"], "trapped");
+        EXPECT_EQ(result["trap"],
+                  (json{{"mcause", 5}, {"mepc", after_prelude + 12}, {"mtval", 4}}));
+        EXPECT_THAT(ending_of(result), HasSubstr("its handler never returned"));
+    }
+}
+
+TEST_F(RiscvCore, AHandlerThatHasReturnedBeforeIsNotBlamedForAHang) {
+    const std::string start = "la t0, 1f; csrw mtvec, t0; li a0, 3; 2: ";
+    for (const char* source : {
+             "ecall; 1: addi a0, a0, -1; beqz a0, .; mret",  // a system call that hangs
+             "lw t0, 0(zero); 1: li t0, 400; 3: addi t0, t0, -1; bnez t0, 3b; mret",  // a slow one
+         }) {
+        EXPECT_EQ(run(from_assembly(start + source), {}, {"--max-cycles", "4700"})["outcome"],
+                  "hung")
+            << source;
+    }
+}
+
+TEST_F(RiscvCore, TheTimerInterruptsAtItsCycleAndTheSoftwareInterruptAtOnce) {
+    const std::string start = R"(
+        la t0, 1f; csrw mtvec, t0; li t0, 0x88; csrs mie, t0; csrsi mstatus, 8; j 2f
+        1: csrr a0, time; csrr t0, mcause; sw t0, MBUSIM_HOST_TALLY(s2); exit a0
+        2: li s3, MBUSIM_CLINT_BASE + MBUSIM_CLINT_MTIMECMP; li s4, MBUSIM_CLINT_BASE + MBUSIM_CLINT_MTIME
+        )";
+    const std::string at_9000 = "li t0, 9000; sw t0, 0(s3); sw zero, 4(s3); ";
+    for (const char* quantum : {"workload.quantum=2ns", "workload.quantum=1ms"}) {
+        const json busy = run(from_assembly(start + at_9000 + "j ."), {quantum});
+        EXPECT_EQ(busy["exit_status"], 9001);  // the trap takes a cycle
+        EXPECT_EQ(busy["tally"], 0x80000007);
+    }
+    const json asleep = run(from_assembly(start + "li t0, 8000; sw t0, 0(s4); " + at_9000 + "wfi"));
+    EXPECT_EQ(asleep["exit_status"], 9002);
+    EXPECT_NEAR(asleep["cycles"].get<double>(), 1030, 20);
+    EXPECT_EQ(run(from_assembly(
+                  start + "li t0, MBUSIM_CLINT_BASE; li t1, 1; sw t1, 0(t0); exit zero"))["tally"],
+              0x80000003);
+    EXPECT_THAT(ending_of(run(from_assembly("li t0, MBUSIM_CLINT_BASE; lw t0, 4(t0)"))),
+                HasSubstr("the CLINT has only"));
 }
 
 TEST_F(RiscvCore, GivingUpIsNotBlamedOnATrapThatWasHandled) {

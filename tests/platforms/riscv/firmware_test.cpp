@@ -90,6 +90,97 @@ TEST_F(RiscvFirmware, StartUpCodeCopesWithUninitialisedCellsInWideWords) {
     EXPECT_EQ(result["interrupts"], 0);
 }
 
+TEST_F(RiscvFirmware, StartUpReadsNoWordThatItIsAboutToOverwrite) {
+    const auto with_bss = [&](const char* bytes) {
+        const std::string source = std::string("volatile char zeros[") + bytes + "];";
+        return run(from_c(source + "int main(void) { return zeros[0]; }"),
+                   {"ecc.code=secded-72-64", "memory.initial=uninitialised"});
+    };
+    const json large = with_bss("32000");
+    EXPECT_EQ(large["outcome"], "right");
+    EXPECT_EQ(large["read_modify_writes"], with_bss("8")["read_modify_writes"]);
+}
+
+TEST_F(RiscvFirmware, MemsetAndMemcpyAreRightAndOverwriteAnUncorrectableWord) {
+    const json result = run(from_c(R"(
+        #include <string.h>
+        volatile uint32_t words[8], others[8];
+        int main(void) {
+            char *to = (char*)words, *from = (char*)others;
+            MBUSIM_ECC(INJECT_DATA) = 3; words[1] = 0; memset(to + 1, 0, 30);
+            MBUSIM_ECC(INJECT_DATA) = 3; words[1] = 0; memcpy(to + 1, from + 1, 30);
+            for (int i = 0; i < 32; ++i) from[i] = 100 + i;
+            for (int start = 0; start < 5; ++start) for (int source = 0; source < 5; ++source)
+            for (int length = 0; length < 20; ++length) {
+                if (memset(to, 0x1f3, 32) != to || memset(to + start, 7, length) != to + start) return 1;
+                for (int i = 0; i < 32; ++i)
+                    if (to[i] != (i >= start && i < start + length ? 7 : 0xf3)) return 2;
+                if (memcpy(to + start, from + source, length) != to + start) return 3;
+                for (int i = 0; i < 32; ++i)
+                    if (to[i] != (i >= start && i < start + length ? 100 + source + i - start : 0xf3)) return 4;
+            }
+        })",
+                                   {"-fno-builtin"}),
+                            {"ecc.code=secded-39-32"});
+    EXPECT_EQ(result["exit_status"], 0) << ending_of(result);
+}
+
+TEST_F(RiscvFirmware, AHandlerThatSpinsIsReportedWithItsException) {
+    const json result = run(from_c(R"(
+        __attribute__((naked, aligned(4))) void handler(void) { __asm__("1: j 1b"); }
+        int main(void) { MBUSIM_CSR_WRITE(mtvec, handler); return *(volatile int*)0x70000000; })"));
+    EXPECT_EQ(result["outcome"], "trapped");
+    EXPECT_EQ(result["trap"]["mcause"], 5);
+    EXPECT_EQ(result["trap"]["mtval"], 0x70000000);
+}
+
+TEST_F(RiscvFirmware, SemihostingGivesAConsoleAClockAndAnExitButNoFiles) {
+    const auto semihosted = [&](const std::string& body) {
+        const std::string source = R"(
+            #include <fcntl.h>
+            #include <mbusim.h>
+            #include <semihost.h>
+            #include <stdio.h>
+            #include <unistd.h>
+            int main(void) {)" + body +
+                                   "}";
+        return run(compile({"-O2", "--specs=picolibc.specs", "--oslib=semihost", "--crt0=semihost",
+                            folder_.write("main.c", source)}),
+                   {"ecc.code=secded-39-32"});
+    };
+    const json result = semihosted(R"(
+        printf("%d %d %d\n", open("main.c", O_RDONLY), sys_semihost_system("true"), (int)sys_semihost_tickfreq());
+        sys_semihost_write0("zero ");
+        sys_semihost_write(sys_semihost_open(":tt", 4), "out", 3);
+        sys_semihost_write(sys_semihost_open(":tt", 8), "log", 3);
+        return sys_semihost_elapsed() > 1000 ? 42 : 1;)");
+    EXPECT_EQ(result["output"], "-1 -1 500000000\nzero out");
+    EXPECT_EQ(result["log"], "log");
+    EXPECT_EQ(result["outcome"], "wrong");
+    EXPECT_EQ(result["exit_status"], 42);
+    EXPECT_EQ(semihosted("return 0;")["outcome"], "right");
+
+    // The C library's handler prints the registers, and exits with 1.
+    const json struck = semihosted(R"(
+        static volatile uint32_t text;
+        MBUSIM_ECC(INJECT_DATA) = 3; text = 'x'; sys_semihost_write0((char*)&text);)");
+    EXPECT_EQ(struck["outcome"], "trapped");
+    EXPECT_THAT(ending_of(struck), HasSubstr("uncorrectable"));
+}
+
+TEST_F(RiscvFirmware, TheAmdProfileHasItsDriversCheckBitsAndCounter) {
+    const Words amd{"extends=" + source_path("configs/controllers/amd.toml").string()};
+    EXPECT_EQ(run(shipped("self_test.elf"), amd)["outcome"], "right");
+    // Bit 31 is the first of a Hamming code: the two first check bits, and the overall parity.
+    const json result = run(from_assembly(R"(
+        li t0, 1; sw t0, MBUSIM_REG_INJECT_DATA(s1); li t0, 0x80000000; sw t0, 0(s0); lw t0, 0(s0)
+        lw t0, MBUSIM_REG_CORRECTED_CHECK(s1); sw t0, MBUSIM_HOST_TALLY(s2)
+        li t0, -1; sw t0, MBUSIM_REG_CORRECTED_COUNT(s1); lw t0, MBUSIM_REG_CORRECTED_COUNT(s1); exit t0)"),
+                            amd);
+    EXPECT_EQ(result["tally"], 0b1100001);
+    EXPECT_EQ(result["exit_status"], 1023);
+}
+
 TEST_F(RiscvFirmware, AUsersProgramHasTheCLibraryAndCanMoveTheSram) {
     const std::string elf = from_c(R"(
         int main(void) {

@@ -31,15 +31,23 @@ protected:
     std::string from_c(const std::string& source, const Words& options = {}) const {
         const std::string includes =
             "#include <stdio.h>\n#include <stdlib.h>\n#include <mbusim.h>\n";
-        return compile(Words{"-O2", "--specs=picolibc.specs", "--crt0=hosted",
-                             "-T" + shipped("mbusim.ld"), shipped("mbusim_start.S"),
-                             shipped("mbusim_libc.c"), folder_.write("main.c", includes + source)} +
-                       options);
+        // The linker's script must come after the symbols that it asks for.
+        return compile(options + Words{"-O2", "--specs=picolibc.specs", "--crt0=hosted",
+                                       "-T" + shipped("mbusim.ld"), shipped("mbusim_start.S"),
+                                       shipped("mbusim_libc.c"),
+                                       folder_.write("main.c", includes + source)});
+    }
+
+    /// For from_c(): code and constants in the lower half of the SRAM, and data in the upper.
+    static Words all_in_sram() {
+        return {"-Wl,--defsym=__flash=0x20000000,--defsym=__flash_size=32K",
+                "-Wl,--defsym=__ram=0x20008000,--defsym=__ram_size=32K"};
     }
 
     /// With nothing else but five instructions before the source, which leave the SRAM's address in
     /// s0, the ECC registers' in s1 and the host's in s2, and `exit REGISTER` to end the run.
-    std::string from_assembly(const std::string& source) const {
+    std::string from_assembly(const std::string& source,
+                              const std::string& text_address = "0x10000000") const {
         const std::string prelude = R"(
             #include <mbusim_map.h>
             #include <mbusim_registers.h>
@@ -50,7 +58,7 @@ protected:
             _start: li s0, MBUSIM_SRAM_BASE; li s1, MBUSIM_ECC_BASE; li s2, MBUSIM_HOST_BASE
                     li sp, MBUSIM_SRAM_BASE + 0x1000; nop
         )";
-        return compile({"-nostdlib", "-Ttext=0x10000000", "-Tdata=0x20000100",
+        return compile({"-nostdlib", "-Ttext=" + text_address, "-Tdata=0x20000100",
                         folder_.write("main.S", prelude + source + "\n")});
     }
 
@@ -83,9 +91,6 @@ protected:
         return result.err;
     }
 
-    ScratchFolder folder_;
-
-private:
     std::string compile(const Words& options) const {
         std::string elf = folder_.path() / "firmware.elf";
         const ProgramResult result =
@@ -95,6 +100,13 @@ private:
         if (result.status != 0) throw std::runtime_error(result.err);
         return elf;
     }
+
+    /// A --set for these rows of chosen upsets.
+    std::string upsets(const std::string& rows) const {
+        return "faults.script=" + folder_.write("upsets.csv", "cycle,address,cells\n" + rows);
+    }
+
+    ScratchFolder folder_;
 };
 
 inline std::string ending_of(const json& run) {

@@ -17,7 +17,7 @@ namespace {
 using testing::HasSubstr;
 
 riscv::Firmware laid_out(const std::string& file) {
-    return riscv::lay_out(file, {ElfFile::sram, 1024});
+    return riscv::lay_out(file, {{ElfFile::sram, 1024}});
 }
 
 std::string text_of(const std::vector<std::uint8_t>& bytes) {
@@ -65,7 +65,7 @@ TEST(Image, EachFaultOfAFileIsNamed) {
         {"section headers: the file is cut", [](ElfFile& file) { file.header.e_shoff = 999; }},
         {"entry point: 0x10000001", [](ElfFile& file) { file.header.e_entry += 1; }},
         {"entry point: 0x10000004", [](ElfFile& file) { file.header.e_entry += 4; }},
-        {"entry point: 0x20000080", [](ElfFile& file) { file.header.e_entry = 0x20000080; }},
+        {"entry point: 0x20000000", [](ElfFile& file) { file.header.e_entry = 0x20000000; }},
         {"dynamic linker", [](ElfFile& file) { file.segments[1].p_type = PT_INTERP; }},
         {"segment 1: the file is cut", [](ElfFile& file) { file.segments[1].p_offset = ~0U; }},
         {"but only 2 in memory", [](ElfFile& file) { file.segments[1].p_memsz = 2; }},
@@ -122,19 +122,23 @@ TEST_F(LinkedImage, MemoryImageTakesTheSectionsAloneAsObjcopyDoes) {
 
 TEST_F(LinkedImage, FirmwareMayBePacked) {
     const std::string packed = scratch.write("a.elf.gz", gzipped(ElfFile().bytes()));
-    EXPECT_EQ(riscv::load_firmware(packed, {ElfFile::sram, 1024}).rom,
+    EXPECT_EQ(riscv::load_firmware(packed, {{ElfFile::sram, 1024}}).rom,
               laid_out(ElfFile().bytes()).rom);
 }
 
-TEST(Image, TheSramMustLeaveTheOtherAddressesFree) {
-    const auto refusal = [](std::uint64_t base, std::uint64_t bytes) {
-        return refusal_of([&] { riscv::sram_region(base, bytes); });
+TEST(Image, TheMemoriesMustLeaveTheOtherAddressesFree) {
+    const auto refusal = [](riscv::Region sram, riscv::Region rom = riscv::usual_rom) {
+        return refusal_of([&] { riscv::MemoryMap{sram, rom}.check(); });
     };
-    EXPECT_EQ(riscv::sram_region(0x20000000, 512 << 20).end(), 0x40000000U);
-    EXPECT_THAT(refusal(0x20000000, 513 << 20), HasSubstr("use at most 536870912 bytes"));
-    EXPECT_THAT(refusal(0x10000000, 4096), HasSubstr("covers the ROM"));
-    EXPECT_THAT(refusal(0x20000004, 4096), HasSubstr("multiple of 4 KiB"));
-    EXPECT_THAT(refusal(0xfffff000, 8192), HasSubstr("32-bit addresses"));
+    EXPECT_NO_THROW((riscv::MemoryMap{{0x20000000, 512 << 20}}.check()));
+    EXPECT_NO_THROW((riscv::MemoryMap{{0x10000000, 4096}, {0, 64 << 20}}.check()));
+    EXPECT_THAT(refusal({0x20000000, 513 << 20}), HasSubstr("use at most 536870912 bytes"));
+    EXPECT_THAT(refusal({0x10000000, 4096}), HasSubstr("move the ROM with --rom-base"));
+    EXPECT_THAT(refusal({0x20000004, 4096}), HasSubstr("multiple of 4 KiB"));
+    EXPECT_THAT(refusal({0xfffff000, 8192}), HasSubstr("32-bit addresses"));
+    EXPECT_THAT(refusal({0, 4096}, {0x40000000, 4096}), HasSubstr("--rom-base: a ROM from"));
+    EXPECT_THAT(refusal({0, 4096}, {0x1000, 100}), HasSubstr("--rom-size"));
+    EXPECT_THAT(refusal({0, 4096}, {0x1000, ~std::uint64_t{0}}), HasSubstr("32-bit addresses"));
 }
 
 }  // namespace

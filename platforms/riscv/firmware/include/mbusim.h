@@ -10,6 +10,8 @@
 /* Registers by name: MBUSIM_ECC(STATUS), MBUSIM_HOST(TALLY). */
 #define MBUSIM_ECC(name) (*(volatile uint32_t*)(MBUSIM_ECC_BASE + MBUSIM_REG_##name))
 #define MBUSIM_HOST(name) (*(volatile uint32_t*)(MBUSIM_HOST_BASE + MBUSIM_HOST_##name))
+/* The two halves of MTIME and MTIMECMP are [0] and [1]: MBUSIM_CLINT(MTIME)[0]. */
+#define MBUSIM_CLINT(name) ((volatile uint32_t*)(MBUSIM_CLINT_BASE + MBUSIM_CLINT_##name))
 
 #define MBUSIM_CSR_READ(csr)                                         \
     __extension__({                                                  \
@@ -23,6 +25,8 @@
 
 #define MBUSIM_MSTATUS_MIE 0x8u
 #define MBUSIM_ECC_INTERRUPT 0x800u /* in mie and mip: the machine's external interrupt */
+#define MBUSIM_TIMER_INTERRUPT 0x80u
+#define MBUSIM_SOFTWARE_INTERRUPT 0x8u
 
 #ifdef __cplusplus
 extern "C" {
@@ -31,6 +35,8 @@ extern "C" {
 /* Define these to handle traps. Without them, a trap ends the run. */
 __attribute__((interrupt)) void mbusim_on_exception(void);
 __attribute__((interrupt)) void mbusim_on_ecc_interrupt(void);
+__attribute__((interrupt)) void mbusim_on_timer_interrupt(void);
+__attribute__((interrupt)) void mbusim_on_software_interrupt(void);
 
 /* Ends the run as trapped. */
 __attribute__((noreturn)) void mbusim_give_up(void);

@@ -2,7 +2,15 @@
 #ifndef MBUSIM_MAP_H
 #define MBUSIM_MAP_H
 
-#define MBUSIM_ROM_BASE 0x10000000
+#define MBUSIM_CLINT_BASE 0x02000000
+#define MBUSIM_CLINT_MSIP 0x0000 /* bit 0 is the software interrupt */
+#define MBUSIM_CLINT_MTIMECMP                                                                 \
+    0x4000                        /* 64 bits; the timer interrupts while mtime has reached it \
+                                   */
+#define MBUSIM_CLINT_MTIME 0xbff8 /* 64 bits; it counts clock cycles */
+#define MBUSIM_CLINT_BYTES 0x10000
+
+#define MBUSIM_ROM_BASE 0x10000000 /* unless --rom-base moves it */
 #define MBUSIM_ROM_BYTES 0x100000
 #define MBUSIM_SRAM_BASE 0x20000000 /* unless memory.base_address moves it */
 #define MBUSIM_ECC_BASE 0x40000000  /* mbusim_registers.h has the offsets */

@@ -33,7 +33,7 @@ CampaignPlan plan_of(const commands::Invocation& call) {
 
     const Settings settings = settings_of(call);
     const auto add = [&](const Settings& one) {
-        plan.experiments.push_back(platform_experiment(one, plan.most_fault_free_cycles));
+        plan.experiments.push_back(platform_experiment(call, one, plan.most_fault_free_cycles));
     };
     for (const std::string& list : call.texts("codes")) {
         const std::vector<std::string> codes = codes_in(list);
@@ -205,6 +205,8 @@ commands::Command campaign_command() {
          {"max-cycles", "N",
           concat("count a run as hung after this many (default: ", hang_factor,
                  " times a run without faults)")},
+         rom_base_option(),
+         rom_size_option(),
          commands::jobs_option()},
         {"mbusim-riscv campaign build/firmware/compute.elf configs/riscv.toml "
          "--codes none-32-32,secded-39-32,clc-a-65-32"},

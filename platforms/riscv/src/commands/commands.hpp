@@ -12,6 +12,7 @@
 #include <mbusim/command_line/terminal.hpp>
 #include <mbusim/config/keys.hpp>
 #include <mbusim/testbench/lifetime.hpp>
+#include <mbusim/text/quantity.hpp>
 
 #include "platform/simulation.hpp"
 
@@ -45,8 +46,26 @@ inline Settings settings_of(const commands::Invocation& call) {
     return settings;
 }
 
+inline commands::Option rom_base_option() {
+    return {"rom-base", "ADDRESS", "where the ROM starts (default: " + hex(usual_rom.base) + ")"};
+}
+
+inline commands::Option rom_size_option() {
+    return {"rom-size", "SIZE", "its size (default: " + format_bytes(usual_rom.bytes) + ")"};
+}
+
+inline MemoryMap memory_map_of(const commands::Invocation& call, const MemoryConfig& memory) {
+    const auto given = [&](const std::string& flag, auto parse, std::uint64_t usual) {
+        return call.parsed(flag, parse).value_or(usual);
+    };
+    return {{memory.base_address, memory.size_bytes},
+            {given("rom-base", parse_count, usual_rom.base),
+             given("rom-size", parse_bytes, usual_rom.bytes)}};
+}
+
 /// The experiment with the platform's defaults, checked against the platform.
-inline Experiment platform_experiment(const Settings& given, std::uint64_t most_cycles) {
+inline Experiment platform_experiment(const commands::Invocation& call, const Settings& given,
+                                      std::uint64_t most_cycles) {
     // With a narrower word than the core's, a small code would pay twice for every access.
     const unsigned word_bits = std::max(32U, given.word_format().word_bits());
     const Settings settings = given.with_default(concat("memory.base_address=", MBUSIM_SRAM_BASE))
@@ -54,7 +73,7 @@ inline Experiment platform_experiment(const Settings& given, std::uint64_t most_
     Experiment experiment =
         settings.located([&] { return with_scrub_period_found(settings.experiment()); });
     settings.located([&] {
-        sram_region(experiment.memory.base_address, experiment.memory.size_bytes);
+        memory_map_of(call, experiment.memory).check();
         check_platform(experiment.memory, most_cycles);
     });
     return experiment;
@@ -79,7 +98,7 @@ inline void warn_of(const std::vector<Experiment>& experiments) {
 }
 
 inline Firmware firmware_of(const commands::Invocation& call, const MemoryConfig& memory) {
-    return load_firmware(call.operands().front(), {memory.base_address, memory.size_bytes});
+    return load_firmware(call.operands().front(), memory_map_of(call, memory));
 }
 
 }  // namespace mbusim::riscv

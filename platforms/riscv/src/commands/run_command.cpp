@@ -62,6 +62,7 @@ void add_run(Json& document, const RunReport& report, double seconds) {
         {"cycles", run.cycles},
         {"seconds", seconds},
         {"instructions", run.instructions},
+        {"fetches", run.fetches},
         {"interrupts", run.interrupts},
         {"tally", run.tally},
         {"reads", memory.reads},
@@ -93,6 +94,7 @@ void print_run(const RunReport& report, const MemoryConfig& config, double secon
     table.add({"reads", counted("{}: {} corrected, {} uncorrectable, {} silently wrong",
                                 memory.reads, memory.outcomes.corrected,
                                 memory.outcomes.uncorrectable, memory.outcomes.silent)});
+    if (run.fetches != 0) table.add({"fetches", counted("{} of those reads", run.fetches)});
     table.add({"writes", counted("{}: {} read-modify-writes, {} refused", memory.writes,
                                  memory.read_modify_writes, memory.failed_writes)});
     if (const auto period = run.achieved_scrub_period_seconds;
@@ -111,7 +113,7 @@ void print_run(const RunReport& report, const MemoryConfig& config, double secon
 
 int run_firmware(const commands::Invocation& call) {
     const std::uint64_t most_cycles = most_cycles_asked(call).value_or(default_most_cycles);
-    const Experiment experiment = platform_experiment(settings_of(call), most_cycles);
+    const Experiment experiment = platform_experiment(call, settings_of(call), most_cycles);
     warn_of({experiment});
     const Firmware firmware = firmware_of(call, experiment.memory);
 
@@ -162,7 +164,9 @@ commands::Command run_command() {
             "run an ELF file once; the exit status is 1 unless the firmware's is 0",
             firmware_operands(),
             {commands::set_option(),
-             {"max-cycles", "N", "count the firmware as hung after this many (default: 1e9)"}},
+             {"max-cycles", "N", "count the firmware as hung after this many (default: 1e9)"},
+             rom_base_option(),
+             rom_size_option()},
             {"mbusim-riscv run build/firmware/compute.elf configs/riscv.toml",
              "mbusim-riscv run build/firmware/self_test.elf --set ecc.code=secded-39-32"},
             run_firmware};

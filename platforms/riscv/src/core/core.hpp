@@ -3,6 +3,7 @@
 #include <tlm_utils/simple_initiator_socket.h>
 
 #include <algorithm>
+#include <cmath>
 #include <exception>
 #include <functional>
 #include <optional>
@@ -16,11 +17,13 @@
 #include "engine.hpp"
 #include "image/firmware.hpp"
 #include "machine_state.hpp"
+#include "open_traps.hpp"
+#include "semihosting.hpp"
 
 namespace mbusim::riscv {
 
 /// An RV32IMAC core as a loosely timed initiator. An instruction or a trap takes one cycle, and
-/// the core stalls for the latency of each access to the bus.
+/// the core stalls for the latency of each access to the bus, be it a fetch from the SRAM.
 ///
 /// It runs ahead of the kernel, but never past a pending event. So it sees an interrupt at the
 /// very instruction where it would in lock step, and no result depends on the quantum.
@@ -34,7 +37,7 @@ public:
 
     enum class End {
         halted,
-        unhandled_trap,  ///< mtvec does not point into the ROM
+        unhandled_trap,  ///< mtvec points into neither memory
         trap_loop,       ///< the handler faults before it gets anything done, again and again
         waits_for_ever,  ///< it waits for an interrupt that it has disabled
         never_woken,     ///< its cycles ran out while it waited for an interrupt
@@ -42,16 +45,20 @@ public:
     };
 
     tlm_utils::simple_initiator_socket<Core> socket{"socket"};
-    sc_core::sc_in<bool> irq{"irq"};
+    /// One for each of `interrupt_causes`.
+    sc_core::sc_vector<sc_core::sc_in<bool>> irq{"irq", interrupt_causes.size()};
     /// Called now and then, with the cycles so far.
     std::function<void(std::uint64_t)> on_progress;
 
     using SC_CURRENT_USER_MODULE = Core;
     /// The core pauses the simulation when it ends.
-    Core(const sc_core::sc_module_name& name, const Firmware& firmware, Timing timing)
+    Core(const sc_core::sc_module_name& name, const Firmware& firmware, Timing timing,
+         const Console& console)
         : sc_module(name),
           timing_(std::move(timing)),
-          engine_(firmware.rom, *this),
+          map_(firmware.map),
+          engine_(firmware, *this),
+          semihosting_(engine_, console, std::llround(1 / timing_.clock_period.to_seconds())),
           pc_(firmware.entry) {
         SC_THREAD(run);
         set_stack_size(1 << 20);  // Unicorn translates on this stack
@@ -59,6 +66,9 @@ public:
 
     /// Ends the run once the present instruction is done.
     void halt() { end_ = End::halted; }
+
+    /// The `time` register is the CLINT's mtime, which is so far ahead of the cycles.
+    void set_mtime_offset(std::uint64_t offset) { state_.mtime_offset = offset; }
 
     /// For after the simulation. Throws what went wrong in the core's thread, if anything did.
     End end() const {
@@ -72,19 +82,23 @@ public:
     std::uint64_t interrupts() const { return interrupts_; }
     std::uint32_t stack_pointer() const { return engine_.read_register(2); }
     std::uint32_t return_address() const { return engine_.read_register(1); }
-    /// The last trap, unless its handler has returned.
-    const std::optional<Trap>& open_trap() const { return open_trap_; }
+    std::uint64_t fetches() const { return engine_.fetches(); }
+    const OpenTraps& open_traps() const { return open_traps_; }
+    /// Nothing unless the firmware has ended through semihosting.
+    std::optional<std::int32_t> exit_status() const { return exit_status_; }
 
 private:
-    bool may_execute(Instruction instruction) override {
+    bool may_fetch() override {
         if (state_.cycles >= next_synchronisation_) {
             synchronise();
             if (!end_ && state_.cycles >= timing_.most_cycles) end_ = End::out_of_cycles;
         }
-        if (end_ || instruction.is_system()) return false;
-        if (state_.takes_interrupt() ? state_.interrupt_line : instruction.jumps_to_itself()) {
-            return false;
-        }
+        return !end_ && !state_.interrupt();
+    }
+
+    bool may_execute(Instruction instruction) override {
+        if (instruction.is_system()) return false;
+        if (instruction.jumps_to_itself() && !state_.can_be_interrupted()) return false;
         ++state_.cycles;
         ++state_.instructions;
         return true;
@@ -102,7 +116,9 @@ private:
         socket->b_transport(payload_, delay);
         state_.cycles = cycles_in(sc_core::sc_time_stamp() + delay);
         look_ahead();
-        if (payload_.is_response_ok()) repeats_of_trap_ = 0;
+        // Fetching the handler is no sign that it gets anything done.
+        if (payload_.is_response_ok() && engine_.fetches() == fetches_seen_) repeats_of_trap_ = 0;
+        fetches_seen_ = engine_.fetches();
         return payload_.is_response_ok();
     }
 
@@ -128,9 +144,9 @@ private:
                 --state_.cycles;
             }
             take(*stop.fault);
-        } else if (state_.interrupt_line && state_.takes_interrupt()) {
+        } else if (const std::optional<Cause> interrupt = state_.interrupt()) {
             ++interrupts_;
-            take({Cause::external_interrupt, pc_, 0});
+            take({*interrupt, pc_, 0});
         } else if (stop.instruction.is_system()) {
             execute_system(stop.instruction);
         } else {
@@ -141,15 +157,16 @@ private:
     void take(const Trap& trap) {
         // A handler that pushes onto an overflowed stack would else pass for a hang, much later.
         constexpr unsigned most_repeats = 1000;
-        repeats_of_trap_ = open_trap_ && open_trap_->pc == trap.pc ? repeats_of_trap_ + 1 : 0;
+        const std::optional<Trap> last = open_traps_.last();
+        repeats_of_trap_ = last && last->pc == trap.pc ? repeats_of_trap_ + 1 : 0;
         if (repeats_of_trap_ == most_repeats) {
             end_ = End::trap_loop;
             return;
         }
-        open_trap_ = trap;
-        ++state_.cycles;
-        pc_ = state_.enter(trap);
-        if (!rom_region.holds(pc_)) end_ = End::unhandled_trap;
+        open_traps_.enter(trap, state_.cycles++);
+        const std::optional<std::uint32_t> handler = state_.enter(trap);
+        pc_ = handler.value_or(0);
+        if (!handler || !map_.holds_code_at(pc_)) end_ = End::unhandled_trap;
     }
 
     void execute_system(Instruction instruction) {
@@ -157,10 +174,18 @@ private:
         switch (instruction.bits) {
             case Instruction::ecall: return take({Cause::environment_call, pc_, 0});
             case Instruction::ebreak:
+                if (semihosting_.is_call(pc_)) {
+                    const Semihosting::Result result = semihosting_.call(pc_, state_.cycles);
+                    if (result.fault) return take(*result.fault);
+                    exit_status_ = result.exit_status;
+                    if (exit_status_) halt();
+                    break;
+                }
+                [[fallthrough]];
             case Instruction::compressed_ebreak: return take({Cause::breakpoint, pc_, pc_});
             case Instruction::mret:
                 next = state_.return_from_trap();
-                open_trap_.reset();
+                open_traps_.leave(state_.cycles);
                 break;
             case Instruction::wfi: sleep(); break;
             default:
@@ -195,22 +220,25 @@ private:
 
     void sleep() {
         synchronise();
-        if (!state_.wakes_on_interrupt()) {
-            end_ = End::waits_for_ever;
-        } else if (!state_.interrupt_line) {
-            const std::uint64_t cycles_left = timing_.most_cycles - state_.cycles;
-            wait(sc_core::sc_time::from_value(cycles_left * timing_.clock_period.value()),
-                 irq.posedge_event());
+        if (!state_.can_be_woken()) end_ = End::waits_for_ever;
+        sc_core::sc_event_or_list rising;
+        for (const sc_core::sc_in<bool>& line : irq) rising |= line.posedge_event();
+        while (!end_ && !state_.is_woken()) {
+            if (state_.cycles >= timing_.most_cycles) {
+                end_ = End::never_woken;
+                break;
+            }
+            wait(time_of(timing_.most_cycles - state_.cycles), rising);
             state_.cycles = cycles_in(sc_core::sc_time_stamp());
             synchronise();
-            if (state_.cycles >= timing_.most_cycles) end_ = End::never_woken;
         }
     }
 
     /// How far the core is ahead of the kernel.
-    sc_core::sc_time lead() const {
-        return sc_core::sc_time::from_value(state_.cycles * timing_.clock_period.value()) -
-               sc_core::sc_time_stamp();
+    sc_core::sc_time lead() const { return time_of(state_.cycles) - sc_core::sc_time_stamp(); }
+
+    sc_core::sc_time time_of(std::uint64_t cycles) const {
+        return sc_core::sc_time::from_value(cycles * timing_.clock_period.value());
     }
 
     std::uint64_t cycles_in(const sc_core::sc_time& time) const {
@@ -221,7 +249,9 @@ private:
         wait(lead());
         // What happens at this very time may take some delta cycles to reach `irq`.
         while (sc_core::sc_pending_activity_at_current_time()) wait(sc_core::SC_ZERO_TIME);
-        state_.interrupt_line = irq.read();
+        state_.pending = 0;
+        for (std::size_t line = 0; line < irq.size(); ++line)
+            state_.pending |= (irq[line].read() ? 1U : 0U) << number_of(interrupt_causes.at(line));
         next_synchronisation_ =
             std::min(state_.cycles + timing_.quantum_cycles, timing_.most_cycles);
         look_ahead();
@@ -242,7 +272,9 @@ private:
     }
 
     Timing timing_;
+    MemoryMap map_;
     Engine engine_;
+    Semihosting semihosting_;
     MachineState state_;
     tlm::tlm_generic_payload payload_;
 
@@ -250,9 +282,11 @@ private:
     std::uint64_t next_synchronisation_ = 0;  ///< a cycle
     std::uint64_t next_progress_ = 0;
     std::uint64_t interrupts_ = 0;
-    std::optional<Trap> open_trap_;
+    OpenTraps open_traps_;
     unsigned repeats_of_trap_ = 0;  ///< with no return and no successful access between
+    std::uint64_t fetches_seen_ = 0;
     std::optional<End> end_;
+    std::optional<std::int32_t> exit_status_;
     std::exception_ptr thrown_;
 };
 

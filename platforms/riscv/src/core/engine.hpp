@@ -6,20 +6,24 @@
 #include <optional>
 #include <vector>
 
+#include "code_shadow.hpp"
+#include "fetch_unit.hpp"
+#include "image/firmware.hpp"
 #include "isa.hpp"
 
 struct uc_struct;
 
 namespace mbusim::riscv {
 
-/// Unicorn as a machine that runs unprivileged RV32IMAC code from the ROM. It knows nothing of
-/// time, and takes no trap itself: it stops, with the faulting instruction undone.
+/// Unicorn as a machine that runs unprivileged RV32IMAC code from the ROM and the SRAM. It knows
+/// nothing of time, and takes no trap itself: it stops, with the faulting instruction undone.
 class Engine {
 public:
     class Client {
     public:
         virtual ~Client() = default;
-        /// Comes before each instruction; false stops the engine there.
+        /// These come before and after the fetch of each instruction; false stops the engine there.
+        virtual bool may_fetch() = 0;
         virtual bool may_execute(Instruction instruction) = 0;
         /// An aligned access outside the ROM; false is a bus error.
         virtual bool access(bool write, std::uint32_t address, unsigned bytes,
@@ -32,12 +36,17 @@ public:
         std::optional<Trap> fault;  ///< nothing if the client asked to stop
     };
 
-    Engine(const std::vector<std::uint8_t>& rom, Client& client);
+    Engine(const Firmware& firmware, Client& client);
     Engine(const Engine&) = delete;
     Engine& operator=(const Engine&) = delete;
 
     /// Throws what the client threw.
     Stop run(std::uint32_t pc);
+
+    /// An aligned access as an instruction would make it, to the ROM too; false is a bus error.
+    bool access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t& value);
+    /// The reads of the SRAM that were for instructions.
+    std::uint64_t fetches() const { return fetches_; }
 
     std::uint32_t read_register(unsigned number) const;
     void write_register(unsigned number, std::uint32_t value);
@@ -45,20 +54,29 @@ public:
 private:
     struct Hooks;
 
+    void map_bus(const Region& region);
+    void shadow_sram();
+    void forget_translations();
+    void emulate(std::uint32_t pc);
     void before_instruction(std::uint32_t pc);
-    void before_access(bool write, std::uint32_t address, unsigned bytes);
-    std::uint32_t access(bool write, std::uint32_t value);
+    bool fetch(std::uint32_t pc);
+    void before_access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t value);
+    std::uint32_t read_rom(std::uint32_t address) const;
     void raise(Cause cause, std::uint32_t value);
     void stop();
 
+    MemoryMap map_;
     std::vector<std::uint8_t> rom_;
     Client& client_;
+    std::optional<CodeShadow> shadow_;  ///< it slows every store, so only once it is needed
     std::unique_ptr<uc_struct, void (*)(uc_struct*)> unicorn_;
+    FetchUnit fetch_unit_;
+    std::uint64_t fetches_ = 0;
 
     Stop current_;
     bool stopping_ = false;
-    std::uint32_t access_address_ = 0;
-    unsigned access_bytes_ = 0;
+    bool retranslating_ = false;  ///< the current instruction is fetched, and Unicorn had another
+    std::uint32_t loaded_ = 0;    ///< for the load that Unicorn is about to make
     std::exception_ptr thrown_;
 };
 

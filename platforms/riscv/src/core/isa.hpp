@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace mbusim::riscv {
@@ -11,6 +12,9 @@ struct Instruction {
     static constexpr std::uint32_t compressed_ebreak = 0x9002;
     static constexpr std::uint32_t mret = 0x30200073;
     static constexpr std::uint32_t wfi = 0x10500073;
+    // The two that stand around an ebreak to make it a semihosting call.
+    static constexpr std::uint32_t before_semihosting = 0x01f01013;
+    static constexpr std::uint32_t after_semihosting = 0x40705013;
     static constexpr unsigned load_reserved = 2;  ///< its funct5
 
     /// From the four bytes at its address, of which a compressed one has only two.
@@ -18,6 +22,7 @@ struct Instruction {
         return {(word & 3) == 3 ? word : word & 0xffff};
     }
 
+    unsigned bytes() const { return (bits & 3) == 3 ? 4 : 2; }
     unsigned opcode() const { return bits & 0x7f; }
     unsigned rd() const { return (bits >> 7) & 31; }
     unsigned funct3() const { return (bits >> 12) & 7; }
@@ -50,8 +55,22 @@ enum class Cause : std::uint32_t {
     misaligned_store = 6,
     store_access_fault = 7,
     environment_call = 11,
+    software_interrupt = 0x80000003,
+    timer_interrupt = 0x80000007,
     external_interrupt = 0x8000000b,
 };
+
+constexpr bool is_interrupt(Cause cause) {
+    return static_cast<std::uint32_t>(cause) >> 31 != 0;
+}
+/// An interrupt's place in mie, in mip and among the vectors.
+constexpr unsigned number_of(Cause cause) {
+    return static_cast<std::uint32_t>(cause) & 31;
+}
+
+/// The most urgent first.
+constexpr std::array interrupt_causes{Cause::external_interrupt, Cause::software_interrupt,
+                                      Cause::timer_interrupt};
 
 struct Trap {
     Cause cause = Cause::illegal_instruction;

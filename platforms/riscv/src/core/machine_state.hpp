@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -28,6 +29,7 @@ enum Csr : unsigned {
     mhpmcounter3 = 0xb03,
     mhpmcounter31 = 0xb1f,
     cycle = 0xc00,
+    time_of_clint = 0xc01,
     instret = 0xc02,
     mvendorid = 0xf11,
     mconfigptr = 0xf15,
@@ -37,8 +39,7 @@ enum Csr : unsigned {
 constexpr std::uint32_t mstatus_mie = 1U << 3;
 constexpr std::uint32_t mstatus_mpie = 1U << 7;
 constexpr std::uint32_t mstatus_mpp_machine = 3U << 11;
-constexpr unsigned external_interrupt_number = 11;
-constexpr std::uint32_t external_interrupt_bit = 1U << external_interrupt_number;
+constexpr std::uint32_t mie_writable = 0x888;  // software, timer and external
 constexpr std::uint32_t mtvec_vectored = 1;
 constexpr std::uint32_t misa_rv32imac = 0x40001105;
 
@@ -71,7 +72,8 @@ class MachineState {
 public:
     std::uint64_t cycles = 0;
     std::uint64_t instructions = 0;  ///< retired
-    bool interrupt_line = false;
+    std::uint32_t pending = 0;       ///< mip
+    std::uint64_t mtime_offset = 0;  ///< the CLINT's, from `cycles`
 
     /// Nothing if there is no such register.
     std::optional<std::uint32_t> read(unsigned csr) const {
@@ -80,9 +82,9 @@ public:
                 return mstatus_mpp_machine | (enabled_ ? mstatus_mie : 0) |
                        (enabled_before_ ? mstatus_mpie : 0);
             case misa: return misa_rv32imac;
-            case mie: return external_enabled_ ? external_interrupt_bit : 0;
-            case mip: return interrupt_line ? external_interrupt_bit : 0;
-            case mtvec: return mtvec_;
+            case mie: return mie_;
+            case mip: return pending;
+            case mtvec: return mtvec_.value_or(0);
             case mscratch: return mscratch_;
             case mepc: return mepc_;
             case mcause: return mcause_;
@@ -92,6 +94,9 @@ public:
             case cycle:
             case cycle + upper_half:
                 return static_cast<std::uint32_t>((cycles + mcycle_offset_) >> shift_of_half(csr));
+            case time_of_clint:
+            case time_of_clint + upper_half:
+                return static_cast<std::uint32_t>((cycles + mtime_offset) >> shift_of_half(csr));
             case minstret:
             case minstret + upper_half:
             case instret:
@@ -110,7 +115,7 @@ public:
                 enabled_ = (value & mstatus_mie) != 0;
                 enabled_before_ = (value & mstatus_mpie) != 0;
                 break;
-            case mie: external_enabled_ = (value & external_interrupt_bit) != 0; break;
+            case mie: mie_ = value & mie_writable; break;
             case mtvec: mtvec_ = value & ~2U; break;  // modes 2 and 3 are reserved
             case mscratch: mscratch_ = value; break;
             case mepc: mepc_ = value & ~1U; break;
@@ -127,22 +132,31 @@ public:
         return true;
     }
 
-    /// Whether the interrupt line can end a wfi, and whether it can cause a trap.
-    bool wakes_on_interrupt() const { return external_enabled_; }
-    bool takes_interrupt() const { return external_enabled_ && enabled_; }
+    /// Whether some interrupt could end a wfi, and whether one does.
+    bool can_be_woken() const { return mie_ != 0; }
+    bool is_woken() const { return (pending & mie_) != 0; }
+    /// Whether some interrupt could cause a trap, and which one does.
+    bool can_be_interrupted() const { return enabled_ && can_be_woken(); }
+    std::optional<Cause> interrupt() const {
+        if (!enabled_ || !is_woken()) return std::nullopt;
+        return *std::find_if(interrupt_causes.begin(), interrupt_causes.end(), [this](Cause cause) {
+            return ((pending & mie_) >> number_of(cause) & 1) != 0;
+        });
+    }
 
-    /// Each returns the address at which execution goes on.
-    std::uint32_t enter(const Trap& trap) {
+    /// Gives the handler's address, unless mtvec was never written.
+    std::optional<std::uint32_t> enter(const Trap& trap) {
         mepc_ = trap.pc;
         mcause_ = static_cast<std::uint32_t>(trap.cause);
         mtval_ = trap.value;
         enabled_before_ = enabled_;
         enabled_ = false;
-        const bool vectored =
-            (mtvec_ & mtvec_vectored) != 0 && trap.cause == Cause::external_interrupt;
-        return (mtvec_ & ~mtvec_vectored) + (vectored ? 4 * external_interrupt_number : 0);
+        if (!mtvec_) return std::nullopt;
+        const bool vectored = (*mtvec_ & mtvec_vectored) != 0 && is_interrupt(trap.cause);
+        return (*mtvec_ & ~mtvec_vectored) + (vectored ? 4 * number_of(trap.cause) : 0);
     }
 
+    /// Gives the address at which execution goes on.
     std::uint32_t return_from_trap() {
         enabled_ = enabled_before_;
         enabled_before_ = true;
@@ -150,10 +164,10 @@ public:
     }
 
 private:
-    bool enabled_ = false;           ///< mstatus.MIE
-    bool enabled_before_ = false;    ///< mstatus.MPIE
-    bool external_enabled_ = false;  ///< mie.MEIE
-    std::uint32_t mtvec_ = 0;
+    bool enabled_ = false;         ///< mstatus.MIE
+    bool enabled_before_ = false;  ///< mstatus.MPIE
+    std::uint32_t mie_ = 0;
+    std::optional<std::uint32_t> mtvec_;
     std::uint32_t mscratch_ = 0;
     std::uint32_t mepc_ = 0;
     std::uint32_t mcause_ = 0;

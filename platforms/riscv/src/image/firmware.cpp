@@ -63,24 +63,25 @@ std::vector<Segment> program_segments(const config::Elf& elf) {
     return segments;
 }
 
-void check_mapped(const Segment& segment, const Region& range, const Region& sram) {
-    if (rom_region.holds(range.base, range.bytes) || sram.holds(range.base, range.bytes)) return;
+void check_mapped(const Segment& segment, const Region& range, const MemoryMap& map) {
+    const auto& [sram, rom] = map;
+    if (rom.holds(range.base, range.bytes) || sram.holds(range.base, range.bytes)) return;
     const std::string place = concat("segment ", segment.number);
-    if (rom_region.holds(range.base)) {
-        throw InputError(place, range.span() + " runs past the ROM, " + rom_region.span(),
-                         "make the code and its constants smaller");
+    if (rom.holds(range.base)) {
+        throw InputError(place, range.span() + " runs past the ROM, " + rom.span(),
+                         "give a larger --rom-size");
     }
     const Region grown{sram.base, range.end() - sram.base};
-    if (range.base >= sram.base && !grown.overlaps(rom_region) && !grown.overlaps(ecc_region)) {
+    if (range.base >= sram.base && !grown.overlaps(rom) && !grown.overlaps(ecc_region)) {
         throw InputError(
             place, range.span() + " runs past the SRAM, " + sram.span(),
             concat("make memory.size at least ", grown.bytes,
                    " bytes, or link for less with -Wl,--defsym=__ram_size=", sram.bytes));
     }
     throw InputError(place,
-                     concat(range.span(), " is in neither the ROM (", rom_region.span(),
+                     concat(range.span(), " is in neither the ROM (", rom.span(),
                             ") nor the SRAM (", sram.span(), ")"),
-                     "link it with mbusim.ld, and let memory.base_address match its __ram");
+                     "move the SRAM there with memory.base_address, or the ROM with --rom-base");
 }
 
 Region used_range(const Segment& segment) {
@@ -111,7 +112,8 @@ std::vector<Segment> loaded_segments(const std::vector<Segment>& segments) {
 
 }  // namespace
 
-Firmware lay_out(std::string_view file, const Region& sram) {
+Firmware lay_out(std::string_view file, const MemoryMap& map) {
+    const auto& [sram, rom] = map;
     const config::Elf elf(file);
     check_target(elf.header());
     std::vector<Segment> segments = program_segments(elf);
@@ -120,38 +122,39 @@ Firmware lay_out(std::string_view file, const Region& sram) {
         return used_range(one).end() > used_range(other).end();
     });
     for (Segment& segment : segments) {
-        segment.drop_headers_below(rom_region.base);
-        check_mapped(segment, used_range(segment), sram);
-        if (!segment.bytes.empty()) check_mapped(segment, loaded_range(segment), sram);
+        for (const Region& memory : {rom, sram}) segment.drop_headers_below(memory.base);
+        check_mapped(segment, used_range(segment), map);
+        if (!segment.bytes.empty()) check_mapped(segment, loaded_range(segment), map);
     }
-    Firmware firmware{static_cast<std::uint32_t>(elf.header().entry), {}, {}};
+    Firmware firmware{map, static_cast<std::uint32_t>(elf.header().entry), {}, {}};
     bool entry_is_loaded = false;
     for (const Segment& segment : loaded_segments(segments)) {
         const std::string_view bytes = segment.bytes;
-        if (rom_region.holds(segment.load_address)) {
-            firmware.rom.resize(segment.load_address - rom_region.base);
+        entry_is_loaded |= loaded_range(segment).holds(firmware.entry, 2);
+        if (rom.holds(segment.load_address)) {
+            firmware.rom.resize(segment.load_address - rom.base);
             firmware.rom.insert(firmware.rom.end(), bytes.begin(), bytes.end());
-            entry_is_loaded |= loaded_range(segment).holds(firmware.entry, 2);
         } else {
             firmware.sram.push_back(
                 {segment.load_address - sram.base, {bytes.begin(), bytes.end()}});
         }
     }
     if (!entry_is_loaded || firmware.entry % 2 != 0) {
-        throw InputError("entry point", hex(firmware.entry) + " is no instruction in the ROM",
-                         "link it with mbusim.ld, since the core runs code from the ROM alone");
+        throw InputError("entry point",
+                         hex(firmware.entry) + " is no instruction that the file loads",
+                         "link it with mbusim.ld, or give your start-up code's name to ENTRY()");
     }
     return firmware;
 }
 
-Firmware load_firmware(const std::string& path, const Region& sram) {
+Firmware load_firmware(const std::string& path, const MemoryMap& map) {
     const auto file = read_unpacked_file(path, largest_elf_mebibytes << 20);
     if (!file) {
         throw InputError(path, concat("it is larger than ", largest_elf_mebibytes, " MiB"),
                          "give an ELF file, stripped if need be");
     }
     return at_place(path, [&] {
-        return lay_out({reinterpret_cast<const char*>(file->data()), file->size()}, sram);
+        return lay_out({reinterpret_cast<const char*>(file->data()), file->size()}, map);
     });
 }
 

@@ -16,6 +16,7 @@ struct Firmware {
         std::vector<std::uint8_t> bytes;
     };
 
+    MemoryMap map;
     std::uint32_t entry = 0;
     std::vector<std::uint8_t> rom;  ///< up to the last byte that is loaded; zeros follow
     std::vector<Data> sram;
@@ -23,9 +24,9 @@ struct Firmware {
 
 /// Lays a statically linked RV32 executable out in the ROM and the SRAM. Throws InputError, with
 /// the part of the ELF file at fault as its place.
-Firmware lay_out(std::string_view file, const Region& sram);
+Firmware lay_out(std::string_view file, const MemoryMap& map);
 
 /// The same for a file, plain or packed, whose name is then the place of an error.
-Firmware load_firmware(const std::string& path, const Region& sram);
+Firmware load_firmware(const std::string& path, const MemoryMap& map);
 
 }  // namespace mbusim::riscv

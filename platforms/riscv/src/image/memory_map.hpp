@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include <mbusim/base/input_error.hpp>
 
@@ -28,35 +29,60 @@ struct Region {
     std::uint64_t bytes = 0;
 };
 
-constexpr Region rom_region{MBUSIM_ROM_BASE, MBUSIM_ROM_BYTES};
+constexpr Region address_space{0, std::uint64_t{1} << 32};
+constexpr std::uint64_t page_bytes = 4096;  // Unicorn's, and more than any word
+constexpr Region usual_rom{MBUSIM_ROM_BASE, MBUSIM_ROM_BYTES};
+constexpr Region clint_region{MBUSIM_CLINT_BASE, MBUSIM_CLINT_BYTES};
 constexpr Region ecc_region{MBUSIM_ECC_BASE, MBUSIM_HOST_BASE - MBUSIM_ECC_BASE};
 constexpr Region host_region{MBUSIM_HOST_BASE, MBUSIM_HOST_BYTES};
 
-/// Throws InputError, with a configuration key as its place, if the SRAM cannot lie there.
-inline Region sram_region(std::uint64_t base_address, std::uint64_t size_bytes) {
-    constexpr std::uint64_t alignment = 4096;  // more than any word
-    constexpr Region address_space{0, std::uint64_t{1} << 32};
-    const std::string usual_base = "leave it out, for " + hex(MBUSIM_SRAM_BASE);
-    if (base_address >= address_space.end() || base_address % alignment != 0) {
-        throw InputError("memory.base_address",
-                         hex(base_address) + " is not a multiple of 4 KiB below 4 GiB", usual_base);
+/// Where the two memories lie. Either may cover the CLINT, which is then out of reach.
+struct MemoryMap {
+    bool holds_code_at(std::uint64_t address) const {
+        return rom.holds(address) || sram.holds(address);
     }
-    const Region sram{base_address, size_bytes};
-    const std::string from_to = "an SRAM from " + sram.span();
-    if (!address_space.holds(sram.base, sram.bytes)) {
-        throw InputError("memory.size", from_to + " is beyond the core's 32-bit addresses",
-                         "make it smaller");
+
+    /// Throws InputError, with a configuration key or a flag as its place.
+    void check() const {
+        check_place("a ROM", rom, "--rom-base", "--rom-size", usual_rom.base, {});
+        if (rom.bytes == 0 || rom.bytes % page_bytes != 0) {
+            throw InputError("--rom-size", concat("a ROM cannot have ", rom.bytes, " bytes"),
+                             "use a multiple of 4 KiB");
+        }
+        check_place("an SRAM", sram, "memory.base_address", "memory.size", MBUSIM_SRAM_BASE, rom);
     }
-    for (const Region& taken : {rom_region, ecc_region, host_region}) {
-        if (!sram.overlaps(taken)) continue;
-        const std::string cause =
-            concat(from_to, " covers the ", taken.base == rom_region.base ? "ROM" : "registers",
-                   " at ", hex(taken.base));
-        if (taken.holds(sram.base)) throw InputError("memory.base_address", cause, usual_base);
-        throw InputError("memory.size", cause,
-                         concat("use at most ", taken.base - sram.base, " bytes"));
+
+    Region sram;
+    Region rom = usual_rom;
+
+private:
+    static void check_place(const char* memory, const Region& place, const char* base_key,
+                            const char* size_key, std::uint64_t usual_base, const Region& rom) {
+        const std::string usual = "leave it out, for " + hex(usual_base);
+        if (place.base >= address_space.end() || place.base % page_bytes != 0) {
+            throw InputError(base_key, hex(place.base) + " is not a multiple of 4 KiB below 4 GiB",
+                             usual);
+        }
+        const std::string from_to = concat(memory, " from ", place.span());
+        if (place.bytes > address_space.end() - place.base) {
+            throw InputError(size_key, from_to + " is beyond the core's 32-bit addresses",
+                             "make it smaller");
+        }
+        for (const auto& [taken, name] :
+             {std::pair{rom, "ROM"}, {ecc_region, "registers"}, {host_region, "registers"}}) {
+            if (!place.overlaps(taken)) continue;
+            const std::string cause =
+                concat(from_to, " covers the ", name, " at ", hex(taken.base));
+            const char* or_move = taken.base == rom.base ? ", or move the ROM with --rom-base" : "";
+            if (!taken.holds(place.base)) {
+                throw InputError(
+                    size_key, cause,
+                    concat("use at most ", taken.base - place.base, " bytes", or_move));
+            }
+            throw InputError(base_key, cause,
+                             (place.base == usual_base ? "give another address" : usual) + or_move);
+        }
     }
-    return sram;
-}
+};
 
 }  // namespace mbusim::riscv

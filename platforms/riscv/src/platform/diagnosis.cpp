@@ -30,8 +30,8 @@ bool is_on_lost_stack(std::uint32_t address, std::uint32_t stack_pointer, const 
 
 std::string bus_fault(std::uint32_t address, const Platform& platform) {
     const Router::Refusal& refusal = platform.router.last_refusal();
-    const Region& sram = platform.sram_addresses;
-    if (rom_region.holds(address)) return "the ROM is read-only; keep variables in the SRAM";
+    const Region& sram = platform.map.sram;
+    if (platform.map.rom.holds(address)) return "the ROM is read-only; keep variables in the SRAM";
     if (ecc_region.holds(address)) return ecc_register_fault(address - ecc_region.base, refusal);
     if (host_region.holds(address)) {
         return refusal.response == tlm::TLM_COMMAND_ERROR_RESPONSE
@@ -40,6 +40,10 @@ std::string bus_fault(std::uint32_t address, const Platform& platform) {
     }
     if (sram.holds(address) && refusal.response == tlm::TLM_GENERIC_ERROR_RESPONSE) {
         return "the word has an uncorrectable error; only a write of the whole word mends it";
+    }
+    if (clint_region.holds(address)) {
+        return refusal.bytes != 4 ? wrong_width("the CLINT", refusal.bytes)
+                                  : "the CLINT has only msip, mtimecmp and mtime, for hart 0";
     }
     if (is_on_lost_stack(address, platform.core.stack_pointer(), sram)) {
         return "the stack has overflowed, or sp was never set; keep it within " + sram.span();
@@ -52,7 +56,7 @@ std::string ecc_interrupt(const Platform& platform) {
     std::string text = "ECC interrupt";
     if (const auto offset = uncorrectable ? uncorrectable : platform.last_corrected) {
         text += concat(", after ", uncorrectable ? "an uncorrectable" : "a corrected", " error at ",
-                       hex(platform.sram_addresses.base + *offset));
+                       hex(platform.map.sram.base + *offset));
     }
     return text + "; to go on, mbusim_on_ecc_interrupt() must clear STATUS and return";
 }
@@ -62,11 +66,17 @@ std::string cause_and_cure(const Trap& trap, const Platform& platform) {
     const std::string align = "; align the address to the size of the access";
     switch (trap.cause) {
         case Cause::instruction_access_fault:
-            return "instruction access fault, with ra " + hex(platform.core.return_address()) +
-                   "; code runs from the ROM alone, " + rom_region.span();
+            if (platform.map.sram.holds(trap.value)) {
+                return "instruction access fault at " + value + ": " +
+                       bus_fault(trap.value, platform);
+            }
+            return concat("instruction access fault, with ra ", hex(platform.core.return_address()),
+                          "; code runs from the ROM, ", platform.map.rom.span(), ", and the SRAM, ",
+                          platform.map.sram.span());
         case Cause::illegal_instruction:
             return "illegal instruction " + value + "; the core has RV32IMAC and machine mode";
-        case Cause::breakpoint: return "ebreak; there is no debugger, and no semihosting";
+        case Cause::breakpoint:
+            return "ebreak; it is no semihosting call, and there is no debugger";
         case Cause::environment_call: return "ecall; there is no operating system";
         case Cause::misaligned_load: return "misaligned load from " + value + align;
         case Cause::misaligned_store: return "misaligned store to " + value + align;
@@ -74,40 +84,49 @@ std::string cause_and_cure(const Trap& trap, const Platform& platform) {
             return "load access fault at " + value + ": " + bus_fault(trap.value, platform);
         case Cause::store_access_fault:
             return "store access fault at " + value + ": " + bus_fault(trap.value, platform);
+        case Cause::software_interrupt:
+            return "software interrupt; to go on, its handler must clear msip and return";
+        case Cause::timer_interrupt:
+            return "timer interrupt; to go on, its handler must advance mtimecmp and return";
         case Cause::external_interrupt: break;
     }
     return ecc_interrupt(platform);
 }
 
-std::string why_it_stopped(Core::End end, const Platform& platform) {
-    const auto trapped = [&](const char* why_unhandled) -> std::string {
-        const std::optional<Trap>& trap = platform.core.open_trap();
-        return trap ? concat(cause_and_cure(*trap, platform), " (", why_unhandled, ")")
-                    : "the firmware gave up";
-    };
+std::string why_trap_was_fatal(const Core& core) {
+    switch (core.end()) {
+        case Core::End::unhandled_trap: return "mtvec names no handler in the ROM or the SRAM";
+        case Core::End::trap_loop: return "the trap handler itself faults here";
+        case Core::End::halted: return "no handler recovered from it";
+        default: return "its handler never returned, and was last at pc " + hex(core.pc());
+    }
+}
+
+const char* why_it_stopped(Core::End end) {
     switch (end) {
         case Core::End::waits_for_ever:
             return "the firmware waits for ever, with the interrupt disabled; "
                    "to end a run, call exit() or write the EXIT register";
         case Core::End::never_woken:
-            return "wfi waited for an ECC interrupt that did not come within --max-cycles; only "
-                   "an access or the scrubber raises one, and there is no timer";
+            return "wfi waited for an interrupt that did not come within --max-cycles; the timer "
+                   "needs mtimecmp set, and only an access or the scrubber raises the ECC's";
         case Core::End::out_of_cycles:
             return "the firmware had not ended when its cycles ran out; "
                    "if it needs more, raise --max-cycles";
-        case Core::End::unhandled_trap: return trapped("mtvec names no handler in the ROM");
-        case Core::End::trap_loop: return trapped("the trap handler itself faults here");
-        case Core::End::halted: break;
+        default: return "the firmware gave up";
     }
-    return trapped("no handler recovered from it");
 }
 
 }  // namespace
 
 std::string diagnose(const Platform& platform, const RunFigures& figures) {
+    const Core& core = platform.core;
+    if (const std::optional<Trap>& trap = figures.trap) {
+        return concat("pc ", hex(trap->pc), ": ", cause_and_cure(*trap, platform), " (",
+                      why_trap_was_fatal(core), ")");
+    }
     if (figures.exit_status) return concat("the firmware ended with status ", *figures.exit_status);
-    const std::uint32_t pc = figures.trap ? figures.trap->pc : platform.core.pc();
-    return concat("pc ", hex(pc), ": ", why_it_stopped(platform.core.end(), platform));
+    return concat("pc ", hex(core.pc()), ": ", why_it_stopped(core.end()));
 }
 
 }  // namespace mbusim::riscv

@@ -16,6 +16,7 @@
 
 #include <mbusim/memory/protected_memory.hpp>
 
+#include "clint.hpp"
 #include "core/core.hpp"
 #include "simulation.hpp"
 
@@ -130,20 +131,26 @@ inline Core::Timing timing_of(const ProtectedMemoryBase& sram, const MasterConfi
             most_cycles};
 }
 
-/// The core, with the SRAM, its registers and the host device on its bus.
+/// The core, with the SRAM, its registers, the CLINT and the host device on its bus.
 struct Platform {
     Platform(const Firmware& firmware, const Experiment& experiment, std::uint64_t most_cycles,
              const Console& console)
-        : sram_addresses{experiment.memory.base_address, experiment.memory.size_bytes},
+        : map(firmware.map),
           sram("sram", experiment.memory),
-          core("core", firmware, timing_of(sram, experiment.masters.front().issue, most_cycles)),
+          core("core", firmware, timing_of(sram, experiment.masters.front().issue, most_cycles),
+               console),
+          clint("clint", sram.clock_period(),
+                [this](std::uint64_t offset) { core.set_mtime_offset(offset); }),
           host("host", sram.clock_period(), console, [this] { core.halt(); }) {
         core.socket.bind(router.socket);
-        router.map(sram_addresses, sram.socket);
+        router.map(map.sram, sram.socket);
         router.map(ecc_region, sram.registers);
         router.map(host_region, host.socket);
-        sram.irq.bind(irq);
+        router.map(clint_region, clint.socket);
         core.irq.bind(irq);
+        sram.irq.bind(irq[0]);
+        clint.software_irq.bind(irq[1]);
+        clint.timer_irq.bind(irq[2]);
         sram.on_access([this](const AccessEvent& access) {
             if (access.status == Status::corrected) last_corrected = access.address;
             if (access.status == Status::uncorrectable) last_uncorrectable = access.address;
@@ -151,16 +158,17 @@ struct Platform {
         for (const Firmware::Data& data : firmware.sram) sram.load(data.offset, data.bytes);
     }
 
-    Region sram_addresses;
+    MemoryMap map;
     // The words, as offsets in the SRAM, that last had an error of each kind.
     std::optional<std::uint64_t> last_corrected;
     std::optional<std::uint64_t> last_uncorrectable;
 
     ProtectedMemory<32> sram;
     Core core;
+    Clint clint;
     HostDevice host;
     Router router{"router"};
-    sc_core::sc_signal<bool> irq{"irq"};
+    sc_core::sc_vector<sc_core::sc_signal<bool>> irq{"irq", interrupt_causes.size()};
 };
 
 /// How the run ended: for a failure, its place, cause and cure.

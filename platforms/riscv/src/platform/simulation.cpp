@@ -8,14 +8,25 @@
 namespace mbusim::riscv {
 namespace {
 
-Verdict verdict_of(Core::End end, std::optional<std::int32_t> exit_status) {
-    if (exit_status) return *exit_status == 0 ? Verdict::right : Verdict::wrong;
-    switch (end) {
-        case Core::End::waits_for_ever:
+/// The trap that the run died of, if it did.
+std::optional<Trap> final_trap(const Platform& platform) {
+    const Core& core = platform.core;
+    const OpenTraps& open = core.open_traps();
+    if (platform.host.exit_status() || core.exit_status() == 0) return std::nullopt;
+    // Semihosting has no way to give up, so a C library's handler exits with a failure.
+    if (core.exit_status()) return open.fatal();
+    switch (core.end()) {
+        case Core::End::waits_for_ever: return open.fatal();
         case Core::End::never_woken:
-        case Core::End::out_of_cycles: return Verdict::hung;
-        default: return Verdict::trapped;
+        case Core::End::out_of_cycles: return open.overdue(core.state().cycles);
+        default: return open.last();
     }
+}
+
+Verdict verdict_of(Core::End end, std::optional<std::int32_t> exit_status, bool has_trap) {
+    if (has_trap) return Verdict::trapped;
+    if (exit_status) return *exit_status == 0 ? Verdict::right : Verdict::wrong;
+    return end == Core::End::halted ? Verdict::trapped : Verdict::hung;
 }
 
 }  // namespace
@@ -46,12 +57,15 @@ RunReport simulate(const Firmware& firmware, const Experiment& experiment,
     sc_core::sc_start();
 
     const Core& core = platform.core;
-    const Verdict outcome = verdict_of(core.end(), platform.host.exit_status());
-    const RunFigures figures{outcome,
-                             platform.host.exit_status(),
-                             outcome == Verdict::trapped ? core.open_trap() : std::nullopt,
+    const Core::End end = core.end();
+    const auto exit_status = core.exit_status() ? core.exit_status() : platform.host.exit_status();
+    const std::optional<Trap> trap = final_trap(platform);
+    const RunFigures figures{verdict_of(end, exit_status, trap.has_value()),
+                             exit_status,
+                             trap,
                              core.state().cycles,
                              core.state().instructions,
+                             core.fetches(),
                              core.interrupts(),
                              platform.host.tally(),
                              platform.sram.counters(),

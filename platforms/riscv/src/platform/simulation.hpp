@@ -10,6 +10,7 @@
 #include <mbusim/memory/counters.hpp>
 
 #include "core/isa.hpp"
+#include "core/semihosting.hpp"
 #include "image/firmware.hpp"
 
 namespace mbusim::riscv {
@@ -18,12 +19,6 @@ namespace mbusim::riscv {
 enum class Verdict { right, trapped, wrong, hung };
 constexpr std::array<const char*, 4> outcome_names{"right", "trapped", "wrong", "hung"};
 
-/// Gets what the firmware prints, byte by byte.
-struct Console {
-    std::function<void(char)> output;
-    std::function<void(char)> log;
-};
-
 /// Plain data, so that it can pass from one process to another.
 struct RunFigures {
     Verdict outcome = Verdict::hung;  ///< `right` and `wrong` by the exit status alone
@@ -31,6 +26,7 @@ struct RunFigures {
     std::optional<Trap> trap;  ///< the one that ended the run
     std::uint64_t cycles = 0;
     std::uint64_t instructions = 0;
+    std::uint64_t fetches = 0;  ///< the reads of the SRAM that were for instructions
     std::uint64_t interrupts = 0;
     std::uint32_t tally = 0;
     MemoryCounters memory;
