@@ -43,9 +43,9 @@ inline Scoreboard scoreboard_for(const MemoryConfig& config) {
 inline std::unique_ptr<Workload> workload_of(const Experiment& experiment, const MemoryPlan& plan,
                                              unsigned master, bool endless = false) {
     try {
-        return make_workload(
-            experiment.masters[master].workload,
-            {plan.size_bytes(), plan.format.word_bytes(), experiment.memory.seed, master, endless});
+        return make_workload(experiment.masters[master].workload,
+                             {plan.size_bytes(), plan.format.word_bytes(), experiment.memory.seed,
+                              master, endless, plan.clock_period_ps});
     } catch (const InputError& error) {
         throw of_master(error, master);
     }

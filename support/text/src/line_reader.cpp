@@ -110,15 +110,19 @@ private:
 };
 
 struct LineReader::Source {
-    explicit Source(const std::string& path) : file(path), decoder(file.first_block()) {}
+    explicit Source(std::unique_ptr<UnpackedFile> opened)
+        : file(std::move(opened)), decoder(file->first_block()) {}
 
-    UnpackedFile file;
+    std::unique_ptr<UnpackedFile> file;
     TextDecoder decoder;
 };
 
 LineReader::LineReader(const std::string& path)
-    : name_(path == "-" ? "standard input" : path),
-      source_(at_place(name_, [&] { return std::make_unique<Source>(path); })) {}
+    : LineReader(name_of_input(path), open_unpacked(path)) {}
+
+LineReader::LineReader(std::string name, std::unique_ptr<UnpackedFile> file)
+    : name_(std::move(name)),
+      source_(at_place(name_, [&] { return std::make_unique<Source>(std::move(file)); })) {}
 
 LineReader::~LineReader() = default;
 
@@ -127,7 +131,7 @@ std::string LineReader::place() const {
 }
 
 std::optional<double> LineReader::progress() const {
-    return source_->file.progress();
+    return source_->file->progress();
 }
 
 std::optional<InputError> LineReader::binary_data() const {
@@ -196,7 +200,7 @@ bool LineReader::read_more() {
     std::string_view block;
     std::string_view text;
     try {
-        block = source_->file.next_block();
+        block = source_->file->next_block();
         text = source_->decoder.decode(block);
     } catch (const InputError& error) {
         throw error.within(here());

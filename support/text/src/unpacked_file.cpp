@@ -215,6 +215,14 @@ std::optional<double> UnpackedFile::progress() const {
     return std::min(1.0, static_cast<double>(file.position) / static_cast<double>(file.size));
 }
 
+std::string name_of_input(const std::string& path) {
+    return path == "-" ? "standard input" : path;
+}
+
+std::unique_ptr<UnpackedFile> open_unpacked(const std::string& path) {
+    return at_place(name_of_input(path), [&] { return std::make_unique<UnpackedFile>(path); });
+}
+
 std::filesystem::path unpacked_name(std::filesystem::path name) {
     for (const char* packing : {".gz", ".xz", ".zst", ".bz2"}) {
         if (name.extension() == packing) name.replace_extension();

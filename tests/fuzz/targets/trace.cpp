@@ -7,6 +7,7 @@
 
 #include <mbusim/workloads/workload.hpp>
 
+#include "harness/champsim.hpp"
 #include "target.hpp"
 
 namespace mbusim::fuzz {
@@ -65,6 +66,10 @@ bool read_trace(std::string_view input) {
 std::vector<std::string> trace_seeds() {
     auto seeds = examples("configs/inputs/traces", {""});
     seeds.emplace_back("==1== Lackey\nI  0401ab70,3\n M 1fff000ffc,8\nSB 0401ab73\n");
+    seeds.push_back(test::champsim_record({8, 0, 24}, {16}) + test::champsim_record({}));
+    seeds.emplace_back("7,r,64,8,1000,4100\n8,u,0,0,2000,4096\n9,w,64,8,3000,4104\n");
+    seeds.emplace_back("NVMV1\n1 W 0x40 00ff ff00 0\n");
+    seeds.emplace_back("0x401a2c: W 0x40 2 0xff\n");
     return seeds;
 }
 

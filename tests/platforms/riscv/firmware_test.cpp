@@ -153,8 +153,8 @@ TEST_F(RiscvFirmware, SemihostingGivesAConsoleAClockAndAnExitButNoFiles) {
         sys_semihost_write0("zero ");
         sys_semihost_write(sys_semihost_open(":tt", 4), "out", 3);
         sys_semihost_write(sys_semihost_open(":tt", 8), "log", 3);
-        return sys_semihost_elapsed() > 1000 ? 42 : 1;)");
-    EXPECT_EQ(result["output"], "-1 -1 500000000\nzero out");
+        return sys_semihost_elapsed() - MBUSIM_CSR_READ(mcycle) / 500 + 1 <= 1 ? 42 : 1;)");
+    EXPECT_EQ(result["output"], "-1 -1 1000000\nzero out");
     EXPECT_EQ(result["log"], "log");
     EXPECT_EQ(result["outcome"], "wrong");
     EXPECT_EQ(result["exit_status"], 42);

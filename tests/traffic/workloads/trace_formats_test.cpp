@@ -1,6 +1,7 @@
 #include <map>
 
 #include "fixture.hpp"
+#include "harness/champsim.hpp"
 #include "harness/pipe.hpp"
 #include "harness/saved_ways.hpp"
 
@@ -25,12 +26,32 @@ TEST_F(TraceFormat, EachGivesTheSameAccessesHoweverItIsSavedOrDelivered) {
         {"ramulator2", "LD 0x1a0\nST 48876\nLD 16\nLD 0x20\nST 32\n"},
         {"ramulator-cpu", "30 416 48876\n0 16\n2 32 32\n"},
         {"din", "2 400000\n0 1a3 anything\n1 beec\n3 10\n4 0\n0 0x20\n5 0\n1 20\n"},
+        {"xdin",
+         "i 400000 2\nr 1a0 4 anything\nw 0xbeec 4\nm 10 4\nc 0 0\nR 20 4\nv 0 0\nw 20 4\n"},
+        {"nvmain",
+         "NVMV1\n0 R 0x1a0 00000000 00000000 0\n1 W 0xbeec 0a0b0c0d 00000000 1\n"
+         "2 R 10 00000000 0\n3 R 0x20 00000000 0\n4 W 0x20 00000000 0\n"},
+        {"pin",
+         "0x40a: R 0x1a0\n0x40c: W 0xbeec 4 0x7\n0040A410: R 00000010\n0x414: R 0x20\n"
+         "0x414: W 0x20\n#eof\n"},
+        {"spike",
+         "core   0: >>>>  main\ncore   0: 0x00010030 (0x00072783) lw      a5, 0(a4)\n"
+         "core   0: 3 0x00010030 (0x00072783) x15 0x00000000 mem 0x000001a0\n"
+         "core   0: 3 0x00010034 (0x00f72023) mem 0x0000beec 0xcafebabe\n"
+         "core   0: exception trap_user_ecall, epc 0x00010038\n"
+         "core   0: 3 0x00010038 (0x431c) x15 0x00000000 mem 0x00000010\n"
+         "core   0: 3 0x0001003a (0x00f727af) x15 0x00000001 mem 0x00000020 mem 0x00000020 "
+         "0x00000002\n"},
+        {"gem5", "r,416,4,0\n5,w,48876,4,2,1000\nr,16,4,0,2000,64\nr,32,4,3000\nw,32,4,3000\n"},
+        {"champsim", champsim_record({0x1a0}, {0, 0xbeec}) + champsim_record({}) +
+                         champsim_record({0, 0x10, 0, 0x20}, {0x20})},
     };
     const std::string expected = "r1a0:4 wbeec:4 r10:4 r20:4 w20:4";
     for (const std::string& format : trace_formats()) {
         const std::string& text = traces.at(format);
-        for (const auto& [way, bytes] :
-             format == "csv" ? ways_to_save_table(text) : ways_to_save(text)) {
+        auto ways = format == "csv" ? ways_to_save_table(text) : ways_to_save(text);
+        if (format == "champsim") ways = {{"plain", text}, {"gzip", gzipped(text)}};
+        for (const auto& [way, bytes] : ways) {
             SCOPED_TRACE(concat(format, ", ", way));
             config.format = "";
             save(bytes, format == "rstl" ? "trace.rstl" : "trace");
@@ -85,6 +106,74 @@ TEST_F(TraceFormat, DataIsALittleEndianNumber) {
                 ElementsAre(ElementsAre(2, 1), ElementsAre(1, 2, 3, 4, 5, 6, 7, 8, 9)));
 }
 
+TEST_F(TraceFormat, SpikesLoadsHaveTheWidthsOfTheirInstructions) {
+    config.access_bytes = 3;
+    const auto width = [&](const char* pc, const char* instruction) {
+        save(concat("core   0: 3 ", pc, " (", instruction, ") x1  0x00 mem 0x0\n"));
+        return requests().at(0).size;
+    };
+    const std::pair<const char*, unsigned> loads[] = {
+        {"0x00050503", 1}, {"0x00055503", 2}, {"0x00056503", 4},
+        {"0x00053503", 8},  // lb, lhu, lwu, ld
+        {"0x00052507", 4}, {"0x1005352f", 8}, {"0x4108", 4},
+        {"0x6108", 8},                                            // flw, lr.d, c.lw, c.ld
+        {"0x60a2", 8},     {"0x2108", 8},     {"0x02056007", 3},  // c.ldsp, c.fld, vle32.v
+    };
+    for (const auto& [instruction, bytes] : loads)
+        EXPECT_EQ(width("0x0000000080000000", instruction), bytes) << instruction;
+    EXPECT_EQ(width("0x80000000", "0x6108"), 4U);  // c.flw
+}
+
+TEST_F(TraceFormat, SpikeAndChampSimCountEveryInstructionAndSpikeAndNvmainGiveData) {
+    save(
+        "core   0: 3 0x10 (0x0001)\ncore   0: 0x12 (0x00a59023) sh\n"
+        "core   0: 3 0x12 (0x00a59023) mem 0x20 0x00ab\n");
+    EXPECT_THAT(each(&Request::gap_cycles), ElementsAre(2));
+    EXPECT_THAT(each(&Request::data), ElementsAre(ElementsAre(0xab, 0)));
+    save(champsim_record({}) + champsim_record({8}, {8}));
+    EXPECT_THAT(each(&Request::gap_cycles), ElementsAre(2, 0));
+    save("7 W 0x40 00ab0c00 0\n");
+    EXPECT_THAT(each(&Request::data), ElementsAre(ElementsAre(0, 0xab, 0x0c, 0)));
+    EXPECT_THAT(refusal_for("core   0: 0x12 (0x00a59023) sh\n"), HasSubstr("--log-commits"));
+    EXPECT_EQ(accesses_of("3 0x10 (0x0001)\n3 0x12 (0x00a59023) mem 0x20 0x00ab\n"), "w20:2");
+}
+
+TEST_F(TraceFormat, Gem5sTicksAreFoundAndBecomeCyclesOfTheClock) {
+    context.clock_period_ps = 2500;
+    for (const char* text : {"r,0,4,2500\nw,0,4,5001\nr,0,4,10000\n",
+                             "r,0,4,256,2500\nw,0,4,2,5001\nr,0,4,256,10000\n",
+                             "r,0,4,2500,4100\nw,0,4,5001,4104\nr,0,4,10000,4100\n",
+                             "r;0;4;2500;4100\n\"w\";0;4;5001;\nr;0;4;10000;4104\n",
+                             "1,r,0,4,0,2500,4100\n2,w,0,4,2,5001\n3,r,0,4,4,10000,4100\n"}) {
+        save(text);
+        EXPECT_THAT(each(&Request::earliest_cycle), ElementsAre(1, 3, 4)) << text;
+        EXPECT_THAT(warnings, IsEmpty()) << text;
+    }
+    EXPECT_EQ(accesses_of("r,0,4,0,2500\nu,8,64,1,2600\nw,4,4,2,5000\n"), "r0:4 w4:4");
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("read as flags and tick"), HasSubstr("marked u")));
+    EXPECT_THAT(refusal_for("u,0,64,1000\n"), HasSubstr("behind a cache"));
+    EXPECT_THAT(refusal_for(gzipped("gem5\x12\x0a\x06system")),
+                HasSubstr("decode_packet_trace.py"));
+}
+
+TEST_F(TraceFormat, ATraceThatIsCutOffSaysSoWhereItsFormatCanTell) {
+    save("0x40: R 0x10\n");
+    requests();
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("#eof")));
+    std::string records;
+    for (int record = 0; record < 5000; ++record) records += champsim_record({8});
+    save(gzipped(records));
+    config.repeat = 2;
+    EXPECT_EQ(requests().size(), 10000U);
+    EXPECT_THAT(refusal_for(records + "abc"), HasSubstr("record 5001: the file ends after 3 of"));
+    EXPECT_THAT(refusal_for(records + std::string(64, 'x')), HasSubstr("record 5001: its branch"));
+}
+
+TEST_F(TraceFormat, LongCyclesAreNotPinsPointers) {
+    save("10000000: R 0x10\n10000004: W 0x10\n", "trace.txt");
+    EXPECT_THAT(each(&Request::earliest_cycle), ElementsAre(10000000, 10000004));
+}
+
 TEST_F(TraceFormat, AMistakeIsRefusedWithLineAndCause) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"0x0 READ 1\n0x0 REED 2", "unknown operation \"REED\""},
@@ -102,6 +191,17 @@ TEST_F(TraceFormat, AMistakeIsRefusedWithLineAndCause) {
         {" L 00000010,4\n L ffffffffffffffff,2", "the access runs past the last 64-bit address"},
         {"0: read 0\n1: (4 read 0", "\"4 read 0\" lacks a \")\""},
         {"0: read 0\n1: write 0 0xzz", "the data \"0xzz\""},
+        {"m 10 4\nm 10", "the size is missing; a line in xdin format"},
+        {"0x40: R 0x10\n0x40: X 0x10", "unknown operation \"X\""},
+        {"0x40: R 0x10\n0x40: W 0x10 1 0x100", "the data needs 2 bytes"},
+        {"1 R 0x10 00 0\n2 R 0x10 000 0", "the data \"000\" is no whole number of bytes"},
+        {"1 R 0x10 00 0\n2 R 0x10 00", "the thread is missing"},
+        {"r,16,4,0\nr,16,4", "the tick is missing"},
+        {"r,16,4,0\nr,16,4,1.2E+11", "the tick \"1.2E+11\""},
+        {"r,16,4,0\nr,16,4,1,2,3,4", "\"4\" is left over"},
+        {"core 0: 3 0x10 (0x1) mem 0x10\ncore 0: 3 0x10 (0x",
+         "the instruction in brackets is missing"},
+        {"core 0: 3 0x10 (0x1) mem 0x10\ncore 0: 3 0x10 (0x1) mem", "the address is missing"},
         {"op,address\nfetch,0", "op: unknown operation \"fetch\""},
         {"op,address\nr,1.4E+14", "address: \"1.4E+14\" has lost"},
         {"cycle,op,address\n1.23457E+11,r,0", "cycle: \"1.23457E+11\" has lost"},

@@ -309,8 +309,8 @@ std::uint32_t access_bytes_of(const WorkloadConfig& config, const WorkloadContex
         if (kind_named(config.kind).name != "trace") return context.word_bytes;
         if (!config.format.empty()) return trace_format_named(config.format).access_bytes(context);
         if (is_stream(config.file)) return context.word_bytes;
-        LineReader lines(config.file);
-        return recognise_trace(lines, config.file).format.access_bytes(context);
+        TraceFile file(config.file);
+        return recognise_trace(file).format.access_bytes(context);
     } catch (const InputError&) {
         return context.word_bytes;  // making the workload will say what is wrong
     }

@@ -3,7 +3,6 @@
 #include <tlm_utils/simple_initiator_socket.h>
 
 #include <algorithm>
-#include <cmath>
 #include <exception>
 #include <functional>
 #include <optional>
@@ -58,7 +57,7 @@ public:
           timing_(std::move(timing)),
           map_(firmware.map),
           engine_(firmware, *this),
-          semihosting_(engine_, console, std::llround(1 / timing_.clock_period.to_seconds())),
+          semihosting_(engine_, console),
           pc_(firmware.entry) {
         SC_THREAD(run);
         set_stack_size(1 << 20);  // Unicorn translates on this stack
@@ -175,7 +174,8 @@ private:
             case Instruction::ecall: return take({Cause::environment_call, pc_, 0});
             case Instruction::ebreak:
                 if (semihosting_.is_call(pc_)) {
-                    const Semihosting::Result result = semihosting_.call(pc_, state_.cycles);
+                    const Semihosting::Result result =
+                        semihosting_.call(pc_, time_of(state_.cycles).value());
                     if (result.fault) return take(*result.fault);
                     exit_status_ = result.exit_status;
                     if (exit_status_) halt();

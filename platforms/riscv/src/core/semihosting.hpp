@@ -31,8 +31,7 @@ public:
         std::optional<std::int32_t> exit_status;
     };
 
-    Semihosting(Engine& engine, Console console, std::uint64_t cycles_per_second)
-        : engine_(engine), console_(std::move(console)), cycles_per_second_(cycles_per_second) {}
+    Semihosting(Engine& engine, Console console) : engine_(engine), console_(std::move(console)) {}
 
     /// For the ebreak at `pc`.
     bool is_call(std::uint32_t pc) {
@@ -42,11 +41,11 @@ public:
     }
 
     /// Takes the operation from a0 and its argument from a1, and answers in a0.
-    Result call(std::uint32_t pc, std::uint64_t cycles) {
+    Result call(std::uint32_t pc, std::uint64_t picoseconds) {
         constexpr unsigned a0 = 10;
         constexpr unsigned a1 = 11;
         const std::uint32_t answer =
-            serve(engine_.read_register(a0), engine_.read_register(a1), cycles);
+            serve(engine_.read_register(a0), engine_.read_register(a1), picoseconds);
         if (fault_) return {Trap{fault_->cause, pc, fault_->value}, std::nullopt};
         engine_.write_register(a0, answer);
         return {std::nullopt, exit_status_};
@@ -79,8 +78,12 @@ private:
     /// The extended exit, and a standard error of its own.
     static constexpr std::string_view features = "SHFB\x03";
 
-    std::uint32_t serve(std::uint32_t operation, std::uint32_t argument, std::uint64_t cycles) {
+    std::uint32_t serve(std::uint32_t operation, std::uint32_t argument,
+                        std::uint64_t picoseconds) {
         constexpr std::uint32_t no_such_file = 2;
+        // C libraries return the ticks from clock() as they are, and there count microseconds.
+        constexpr std::uint32_t ticks_per_second = 1'000'000;
+        const std::uint64_t ticks = picoseconds / 1'000'000;
         const auto field = [&](unsigned number) { return read(argument + 4 * number); };
         const auto fields = [&] { return Fields{field(0), field(1), field(2)}; };
         switch (operation) {
@@ -97,8 +100,8 @@ private:
                 features_read_ = field(1);
                 return 0;
             case sys_flen: return field(0) == features_file ? features.size() : 0;
-            case sys_clock: return static_cast<std::uint32_t>(100 * cycles / cycles_per_second_);
-            case sys_time: return static_cast<std::uint32_t>(cycles / cycles_per_second_);
+            case sys_clock: return static_cast<std::uint32_t>(100 * ticks / ticks_per_second);
+            case sys_time: return static_cast<std::uint32_t>(ticks / ticks_per_second);
             case sys_errno: return no_such_file;
             case sys_get_cmdline:  // which is empty
                 write(field(0), 1, 0);
@@ -109,11 +112,9 @@ private:
                 return exit(reason, field(1));
             }
             case sys_elapsed:
-                write(argument, 4, static_cast<std::uint32_t>(cycles));
-                return write(argument + 4, 4, static_cast<std::uint32_t>(cycles >> 32));
-            case sys_tickfreq:
-                return static_cast<std::uint32_t>(
-                    std::min<std::uint64_t>(cycles_per_second_, failure));
+                write(argument, 4, static_cast<std::uint32_t>(ticks));
+                return write(argument + 4, 4, static_cast<std::uint32_t>(ticks >> 32));
+            case sys_tickfreq: return ticks_per_second;
             default: return failure;
         }
     }
@@ -182,7 +183,6 @@ private:
 
     Engine& engine_;
     Console console_;
-    std::uint64_t cycles_per_second_;
     std::uint32_t features_read_ = 0;
     std::optional<Trap> fault_;
     std::optional<std::int32_t> exit_status_;

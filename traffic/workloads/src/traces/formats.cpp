@@ -1,9 +1,5 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include <mbusim/base/parsing.hpp>
 #include <mbusim/text/quantity.hpp>
@@ -13,73 +9,6 @@
 
 namespace mbusim {
 namespace {
-
-bool has_hex_prefix(std::string_view word) {
-    return word.size() >= 2 && word[0] == '0' && lower_case(word[1]) == 'x';
-}
-
-[[noreturn]] void refuse_field(std::string_view word, const char* what, const char* complaint) {
-    if (word.empty()) throw InputError("", fmt::format("the {} is missing", what), "");
-    throw InputError("", fmt::format("the {} {} {}", what, quote(word), complaint), "");
-}
-
-template <int Base>
-std::uint64_t number_field(std::string_view word, std::string_view digits, const char* what) {
-    std::uint64_t value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, value, Base);
-    if (error == std::errc{} && stop == end) return value;
-    if (error == std::errc::result_out_of_range) refuse_field(word, what, "has more than 64 bits");
-    refuse_field(word, what, Base == 16 ? "is not hexadecimal" : "is not a whole decimal number");
-}
-
-std::string_view hex_digits(std::string_view word) {
-    return word.substr(has_hex_prefix(word) ? 2 : 0);
-}
-
-/// A hexadecimal number of any length, lowest byte first, with no zero bytes on top but for 0.
-void hex_data_field(std::string_view word, std::vector<std::uint8_t>& data) {
-    std::string_view digits = hex_digits(word);
-    data.clear();
-    do {
-        const std::size_t cut = digits.size() - std::min<std::size_t>(2, digits.size());
-        data.push_back(
-            static_cast<std::uint8_t>(number_field<16>(word, digits.substr(cut), "data")));
-        digits = digits.substr(0, cut);
-    } while (!digits.empty());
-    while (data.size() > 1 && data.back() == 0) data.pop_back();
-}
-
-struct OperationName {
-    std::string_view name;
-    TraceAction action;
-};
-
-/// One of the names, or a plain R or W.
-TraceAction operation_field(std::string_view word, std::initializer_list<OperationName> names) {
-    for (const OperationName& known : names) {
-        if (same_word(word, known.name)) return known.action;
-    }
-    if (same_word(word, "R")) return TraceAction::read;
-    if (same_word(word, "W")) return TraceAction::write;
-    if (word.empty()) refuse_field(word, "operation", "");
-    std::vector<std::string_view> list;
-    for (const OperationName& known : names) list.push_back(known.name);
-    list.insert(list.end(), {"R", "W"});
-    throw InputError("", "unknown operation " + quote(word),
-                     fmt::format("use one of {}", fmt::join(list, ", ")));
-}
-
-/// Removes the text up to `mark`, and the mark.
-std::string_view take_until(std::string_view& text, char mark) {
-    const std::size_t end = text.find(mark);
-    if (end == std::string_view::npos) {
-        throw InputError("", quote(trim(text)) + " lacks a " + quote({&mark, 1}), "");
-    }
-    const std::string_view taken = trim(text.substr(0, end));
-    text = trim(text.substr(end + 1));
-    return taken;
-}
 
 /// DRAMSys: cycle: [(length)] read|write address [data]
 void parse_stl(std::string_view line, TraceRecord& record) {
@@ -100,7 +29,7 @@ void parse_stl(std::string_view line, TraceRecord& record) {
 
 void parse_rstl(std::string_view line, TraceRecord& record) {
     parse_stl(line, record);
-    record.cycle_is_relative = true;
+    record.timing = Timing::gap;
 }
 
 /// Whether the cycles of these good lines look like times. Gaps fall about as often as they rise,
@@ -217,8 +146,8 @@ double din_oddness(std::string_view lines) {
         const std::uint64_t address = hex_field(take_word(line), "address");
         const std::string_view third = take_word(line);
         const bool has_number = !third.empty() && is_digit(third.front());
-        const bool has_access =
-            (has_number && third.size() > 2) || same_word(third, "R") || same_word(third, "W");
+        const bool has_access = (has_number && third.size() > 2) || starts_with(third, "(0x") ||
+                                same_word(third, "R") || same_word(third, "W");
         const bool jumps =
             label == '2' && address - last_fetch.value_or(address) > longest_instruction;
         if (label == '2') last_fetch = address;
@@ -227,6 +156,34 @@ double din_oddness(std::string_view lines) {
         odd += label > '2' || jumps || has_access ? 1 : 0;
     }
     return std::max(odd / all, drops_a_field ? even_odds : 0);
+}
+
+/// Dinero IV's extended din: type, address and size. The rest of the line is a comment.
+void parse_xdin(std::string_view line, TraceRecord& record) {
+    // Type m is a read that starts no prefetch. c and v flush a cache, and move no data here.
+    record.action = operation_field(take_word(line), {{"i", TraceAction::fetch},
+                                                      {"m", TraceAction::read},
+                                                      {"c", TraceAction::none},
+                                                      {"v", TraceAction::none}});
+    record.address = hex_field(take_word(line), "address");
+    const std::uint64_t size = hex_field(take_word(line), "size");
+    if (record.action != TraceAction::none) record.size = checked_access_size(size);
+}
+
+/// NVMain: cycle, operation, address, data, in version 1 the old data, and a thread.
+void parse_nvmain(std::string_view line, TraceRecord& record) {
+    const std::string_view first = take_word(line);
+    if (same_word(first, "NVMV0") || same_word(first, "NVMV1")) return expect_line_end(line);
+    record.cycle = decimal_field(first, "cycle");
+    record.action = operation_field(take_word(line), {});
+    record.address = hex_field(take_word(line), "address");
+    const std::string_view data = take_word(line);
+    sized_data_field(data, record);
+    std::reverse(record.data.begin(), record.data.end());  // it is a dump, not a number
+    std::string_view thread = take_word(line);
+    if (thread.size() == data.size() && !says_nothing(line)) thread = take_word(line);
+    decimal_field(thread, "thread");
+    expect_line_end(line);
 }
 
 class CsvTraceReader final : public TraceReader {
@@ -288,33 +245,13 @@ TraceFormat csv_format() {
         return TableReader::has_header(lines, CsvTraceReader::columns()) ? FormatFit{1, 0}
                                                                          : FormatFit{0, 1};
     };
-    format.open = [](const TraceFormat&, LineReader& lines, bool) -> std::unique_ptr<TraceReader> {
-        return std::make_unique<CsvTraceReader>(lines);
+    format.open = [](const TraceFormat&, TraceFile& file) -> std::unique_ptr<TraceReader> {
+        return std::make_unique<CsvTraceReader>(file.lines());
     };
     return format;
 }
 
 }  // namespace
-
-std::uint64_t hex_field(std::string_view word, const char* what) {
-    return number_field<16>(word, hex_digits(word), what);
-}
-
-std::uint64_t decimal_field(std::string_view word, const char* what) {
-    return number_field<10>(word, word, what);
-}
-
-std::uint32_t checked_access_size(std::uint64_t bytes) {
-    if (bytes == 0 || bytes > largest_access_bytes) {
-        throw InputError("", concat("an access cannot have ", bytes, " bytes"),
-                         "use 1 B to " + format_bytes(largest_access_bytes));
-    }
-    return static_cast<std::uint32_t>(bytes);
-}
-
-void expect_line_end(std::string_view rest) {
-    if (!says_nothing(rest)) throw InputError("", quote(trim(rest)) + " is left over", "");
-}
 
 const std::vector<TraceFormat>& trace_format_table() {
     constexpr TraceUnit burst = TraceUnit::burst;
@@ -328,6 +265,12 @@ const std::vector<TraceFormat>& trace_format_table() {
         {"ramulator2", "LD 0x100000", parse_ramulator2, burst},
         {"ramulator-cpu", "3 20734016 20846400", parse_ramulator_cpu, burst, ramulator_cpu_oddness},
         {"din", "0 ff2f80", parse_din, TraceUnit::dinero_word, din_oddness},
+        {"xdin", "r 1000 8", parse_xdin},
+        {"nvmain", "10 W 0x1a5db40 00ff00ff 0", parse_nvmain},
+        pin_format(),
+        spike_format(),
+        gem5_format(),
+        champsim_format(),
     };
     return table;
 }

@@ -168,13 +168,13 @@ TraceFormat lackey_format() {
     format.fit = [](const TraceFormat& lackey, std::string_view lines) {
         return starts_with_banner(lines) ? FormatFit{1, 0} : fit_lines(lackey, lines);
     };
-    format.open = [](const TraceFormat& lackey, LineReader& lines,
-                     bool is_pipe) -> std::unique_ptr<TraceReader> {
-        if (is_pipe && starts_with_banner(lines.preview())) {
-            return std::make_unique<LiveLackeyReader>(lines);
+    format.open = [](const TraceFormat& lackey, TraceFile& file) -> std::unique_ptr<TraceReader> {
+        if (is_stream(file.path()) && starts_with_banner(file.lines().preview())) {
+            return std::make_unique<LiveLackeyReader>(file.lines());
         }
-        return open_lines(lackey, lines, is_pipe);
+        return open_lines(lackey, file);
     };
+    format.empty_cure = empty_trace_cure;
     return format;
 }
 

@@ -17,17 +17,8 @@ public:
 
     bool next(TraceRecord& record) override {
         std::string_view line;
-        do {
-            if (!lines_.next(line)) return false;
-        } while (says_nothing(line));
-        try {
-            format_.parse(line, record);
-        } catch (const InputError& error) {
-            if (!error.cure().empty()) throw;
-            throw InputError(
-                "", error.cause(),
-                concat("a line in ", format_.name, " format looks like ", quote(format_.example)));
-        }
+        if (!next_line(lines_, line)) return false;
+        format_.with_cure([&] { format_.parse(line, record); });
         return true;
     }
 
@@ -92,12 +83,16 @@ FormatFit fit_lines(const TraceFormat& format, std::string_view lines) {
     return fit;
 }
 
-std::unique_ptr<TraceReader> open_lines(const TraceFormat& format, LineReader& lines,
-                                        bool /*is_pipe*/) {
-    return std::make_unique<LineTraceReader>(format, lines);
+std::unique_ptr<TraceReader> open_lines(const TraceFormat& format, TraceFile& file) {
+    return std::make_unique<LineTraceReader>(format, file.lines());
 }
 
-Recognition recognise_trace(LineReader& lines, const std::string& path) {
+Recognition recognise_trace(TraceFile& file) {
+    for (const TraceFormat& format : trace_format_table()) {
+        if (format.starts_so != nullptr && format.starts_so(file.first_bytes())) return {format};
+    }
+    const std::string& path = file.path();
+    LineReader& lines = file.lines();
     std::string_view text = lines.preview();
     if (text.empty()) throw InputError(lines.name(), "the trace is empty", empty_trace_cure);
     std::vector<Candidate> candidates = candidates_for(text);

@@ -14,8 +14,9 @@ namespace {
 /// `gap_cycles`. Its InputErrors have no place.
 class TraceClock {
 public:
-    explicit TraceClock(const WorkloadConfig& config)
-        : gap_cycles_(config.gap_cycles),
+    TraceClock(const WorkloadConfig& config, std::uint64_t period_ps)
+        : period_ps_(period_ps),
+          gap_cycles_(config.gap_cycles),
           nanocycles_per_instruction_(
               std::llround(config.cycles_per_instruction * nanocycles_per_cycle)) {}
 
@@ -25,7 +26,7 @@ public:
             instructions_ = checked_sum(instructions_, record.instructions.value_or(1));
             shows_instructions_ = true;
         }
-        if (record.cycle) note_cycle(*record.cycle, record.cycle_is_relative);
+        if (record.cycle) note_cycle(*record.cycle, record.timing);
     }
 
     void time_access(Request& request) {
@@ -67,7 +68,10 @@ private:
     }
 
     /// Summed gaps are the cycle of a memory that never lags, and so still the earliest.
-    void note_cycle(std::uint64_t cycle, bool is_relative) {
+    void note_cycle(std::uint64_t cycle, Timing timing) {
+        if (timing == Timing::picosecond)
+            cycle = cycle / period_ps_ + (cycle % period_ps_ != 0 ? 1 : 0);
+        const bool is_relative = timing == Timing::gap;
         cycle_ = checked_sum(is_relative ? cycle_ : pass_start_, cycle);
         issue_gap_ = is_relative ? cycle : 0;
         went_back_ = went_back_ || cycle_ < latest_cycle_;
@@ -75,6 +79,7 @@ private:
         has_cycle_ = true;
     }
 
+    std::uint64_t period_ps_;
     std::uint64_t gap_cycles_;
     std::uint64_t nanocycles_per_instruction_;  ///< in fixed point, so that ten of 0.1 make 1
     std::uint64_t spare_nanocycles_ = 0;
@@ -97,13 +102,13 @@ public:
     TraceWorkload(const WorkloadConfig& config, const WorkloadContext& context)
         : config_(config),
           endless_(context.endless && !is_stream(config.file)),
-          lines_(std::make_unique<LineReader>(config.file)),
-          recognised_(config.format.empty() ? recognise_trace(*lines_, config.file)
+          file_(std::make_unique<TraceFile>(config.file)),
+          recognised_(config.format.empty() ? recognise_trace(*file_)
                                             : Recognition{trace_format_named(config.format)}),
-          reader_(format().open(format(), *lines_, is_stream(config.file))),
+          reader_(format().open(format(), *file_)),
           default_size_(config.access_bytes.value_or(format().access_bytes(context))),
           mapper_(config.map, context.memory_bytes),
-          clock_(config),
+          clock_(config, context.clock_period_ps),
           write_data_(context.seed, Stream::write_data, context.master) {}
 
     bool next(Request& request) override {
@@ -111,14 +116,14 @@ public:
             return next_piece(request);
         } catch (const InputError& error) {
             if (!error.place().empty()) throw;
-            throw error.within(lines_->place());
+            throw error.within(file_->place());
         }
     }
 
     std::vector<std::string> warnings() const override {
         std::vector<std::string> all = reader_->warnings();
         const auto add = [&](const std::string& text) {
-            if (!text.empty()) all.push_back(lines_->name() + ": " + text);
+            if (!text.empty()) all.push_back(file_->name() + ": " + text);
         };
         add(recognised_.warning);
         add(mapper_.warning());
@@ -130,7 +135,7 @@ public:
     }
 
     std::optional<double> progress() const override {
-        const auto of_pass = lines_->progress();
+        const auto of_pass = file_->progress();
         if (!of_pass) return std::nullopt;
         return (static_cast<double>(pass_) + *of_pass) / static_cast<double>(config_.repeat);
     }
@@ -188,7 +193,7 @@ private:
         try {
             return reader_->next(record_);
         } catch (const InputError& error) {
-            throw lines_->binary_data().value_or(error);
+            throw file_->binary_data().value_or(error);
         }
     }
 
@@ -210,9 +215,9 @@ private:
         if (!endless_ && pass_ + 1 == config_.repeat) return false;
         // Only now is the length known. Opening the file again costs as much as this many lines.
         constexpr std::uint64_t lines_to_open = 1000;
-        check_work(static_cast<double>(lines_->line_number() + lines_to_open), config_.repeat);
-        lines_ = std::make_unique<LineReader>(config_.file);
-        reader_ = format().open(format(), *lines_, /*is_pipe=*/false);
+        check_work(static_cast<double>(file_->count() + lines_to_open), config_.repeat);
+        file_ = std::make_unique<TraceFile>(config_.file);
+        reader_ = format().open(format(), *file_);
         clock_.start_next_pass();
         ++pass_;
         return true;
@@ -247,14 +252,14 @@ private:
     }
 
     [[noreturn]] void refuse_empty() const {
-        throw InputError(lines_->name(), "the trace has no reads or writes",
+        throw InputError(file_->name(), "the trace has no reads or writes",
                          has_fetches_ ? "set workload.fetches = true to run its instruction fetches"
-                                      : empty_trace_cure);
+                                      : format().empty_cure);
     }
 
     WorkloadConfig config_;
     bool endless_;
-    std::unique_ptr<LineReader> lines_;
+    std::unique_ptr<TraceFile> file_;
     Recognition recognised_;
     std::unique_ptr<TraceReader> reader_;
     std::uint32_t default_size_;  ///< of an access that gives none

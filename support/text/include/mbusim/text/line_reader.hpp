@@ -12,6 +12,8 @@
 
 namespace mbusim {
 
+class UnpackedFile;
+
 constexpr std::size_t longest_line_bytes = std::size_t{1} << 20;
 
 /// The lines of a text file, in constant memory, however it was saved: plain or packed with gzip,
@@ -24,6 +26,8 @@ class LineReader {
 public:
     /// "-" is standard input.
     explicit LineReader(const std::string& path);
+    /// For mbusim's own parts: from a file that is open, and of which nothing is consumed.
+    LineReader(std::string name, std::unique_ptr<UnpackedFile> file);
     LineReader(const LineReader&) = delete;
     LineReader& operator=(const LineReader&) = delete;
     ~LineReader();

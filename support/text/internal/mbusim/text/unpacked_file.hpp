@@ -38,6 +38,11 @@ private:
     std::string_view first_block_;
 };
 
+/// For messages: the path, or "standard input" for "-".
+std::string name_of_input(const std::string& path);
+/// Its InputError has that name as its place.
+std::unique_ptr<UnpackedFile> open_unpacked(const std::string& path);
+
 /// As read_binary_file(), but of a packed file it gives the contents, which `most_bytes` limits.
 /// Throws InputError also for one that is cut off or damaged, and for a Git LFS pointer.
 std::optional<std::vector<std::uint8_t>> read_unpacked_file(const std::string& path,

@@ -69,8 +69,9 @@ struct WorkloadContext {
     std::uint64_t memory_bytes = 0;
     std::uint32_t word_bytes = 0;
     std::uint64_t seed = 1;
-    unsigned master = 0;   ///< each master has its own random streams
-    bool endless = false;  ///< it repeats for ever, unless it comes through a pipe
+    unsigned master = 0;                   ///< each master has its own random streams
+    bool endless = false;                  ///< it repeats for ever, unless it comes through a pipe
+    std::uint64_t clock_period_ps = 2000;  ///< for a trace that gives times instead of cycles
 };
 
 std::vector<std::string> workload_kinds();
