@@ -81,13 +81,23 @@ TEST_F(RiscvSramCode, TrapsStayPrecise) {
     EXPECT_EQ(run(in_sram("li t0, 0x20003000; jr t0"), {"memory.size=12KiB"})["trap"]["mcause"], 1);
 }
 
+TEST_F(RiscvSramCode, TheStartUpCodeIsCorrectedToo) {
+    std::string rows;
+    for (unsigned address = 0; address < 2048; address += 4)
+        rows += "1000," + std::to_string(address) + ",D8\n";
+    const json result = run(from_c("int main(void) { return 0; }", all_in_sram()),
+                            {"ecc.code=secded-39-32", upsets(rows)});
+    EXPECT_EQ(result["outcome"], "right");
+    EXPECT_EQ(result["outcomes"]["silent"], 0);
+}
+
 TEST_F(RiscvSramCode, APreemptiveSchedulerEndsRightUnderCorrectableStrikes) {
     const std::string elf =
         from_c(contents_of(source_path("tests/data/firmware/two_tasks.c")), all_in_sram());
     const json clean = run(elf);
     EXPECT_EQ(clean["output"], "sums 200010000 400020000, both were preempted\n");
-    const json struck = run(elf, {"ecc.code=secded-39-32", "scrub.period=100us",
-                                  "faults.rate=0.5/bit/s", "faults.start=100us"});
+    const json struck =
+        run(elf, {"ecc.code=secded-39-32", "scrub.period=100us", "faults.rate=0.5/bit/s"});
     EXPECT_EQ(struck["outcome"], "right");
     EXPECT_EQ(struck["output"], clean["output"]);
     EXPECT_GT(struck["interrupts"], 100);

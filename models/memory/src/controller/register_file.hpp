@@ -31,6 +31,7 @@ public:
         words_ = {};
         injection_armed_ = false;
         at(Register::checking) = 1;
+        at(Register::word_bytes) = plan_.format.word_bytes();
         at(Register::inject_hold) = holds_injection_at_reset_ ? 1 : 0;
         at(Register::scrub_enable) = plan_.scrub_period_cycles ? 1 : 0;
         set_wide(Register::scrub_period, plan_.scrub_period_cycles.value_or(0));

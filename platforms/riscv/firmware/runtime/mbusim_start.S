@@ -9,20 +9,25 @@ mbusim_reset:
     la t0, vectors + 1 /* vectored */
     csrw mtvec, t0
 
-    /* After power-up the cells hold no codewords, so write every word. Checking is off meanwhile,
-       because a store to part of a wider word has to read it first. The variables lie lowest, so
-       they come last, and have the least time to be struck before main(). */
+    /* After power-up the cells hold no codewords, so write every word while the scrubber rests. A
+       store to part of a wider word has to read it first, so then checking must be off. Otherwise
+       it stays on, since this code may be in the SRAM. */
     li t0, MBUSIM_ECC_BASE
-    sw zero, MBUSIM_REG_CHECKING(t0)
+    lw t3, MBUSIM_REG_SCRUB_ENABLE(t0)
+    sw zero, MBUSIM_REG_SCRUB_ENABLE(t0)
+    lw t1, MBUSIM_REG_WORD_BYTES(t0)
+    sltiu t1, t1, 5
+    sw t1, MBUSIM_REG_CHECKING(t0)
     la t1, __ram
     la t2, __stack
-1:  addi t2, t2, -4
+1:  addi t2, t2, -4 /* downwards, so the variables have the least time to be struck before main() */
     sw zero, 0(t2)
     bltu t1, t2, 1b
-    li t1, -1 /* forget what the scrubber met before */
-    sw t1, MBUSIM_REG_STATUS(t0)
     li t1, 1
     sw t1, MBUSIM_REG_CHECKING(t0)
+    li t1, -1 /* forget what the scrubber met before */
+    sw t1, MBUSIM_REG_STATUS(t0)
+    sw t3, MBUSIM_REG_SCRUB_ENABLE(t0)
     tail _start
 
     /* That has cleared .bss, so the C library must not. With checking on, its stores would trap on

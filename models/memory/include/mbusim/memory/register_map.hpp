@@ -28,6 +28,7 @@ enum class Register : std::uint32_t {
     scrub_corrected = 0x418,
     scrub_uncorrectable = 0x41c,
     inject_hold = 0x420,
+    word_bytes = 0x424,
 };
 
 /// How much address space to give the registers.
@@ -46,7 +47,7 @@ struct RegisterInfo {
 };
 
 /// The one table behind the model's decoding, the manual and the firmware's header.
-inline constexpr std::array<RegisterInfo, 20> register_table{{
+inline constexpr std::array<RegisterInfo, 21> register_table{{
     {Register::status, "STATUS", 1, true,
      "bit 0: uncorrectable error; bit 1: corrected error; write 1 to clear"},
     {Register::interrupt_enable, "INTERRUPT_ENABLE", 1, true,
@@ -82,6 +83,7 @@ inline constexpr std::array<RegisterInfo, 20> register_table{{
      "uncorrectable words that it met, again on every pass; saturates"},
     {Register::inject_hold, "INJECT_HOLD", 1, true,
      "bit 0: INJECT_DATA and INJECT_CHECK are not cleared, and act on every write"},
+    {Register::word_bytes, "WORD_BYTES", 1, false, "data bytes in a word"},
 }};
 
 /// The register that has a word at this byte offset, or null.
