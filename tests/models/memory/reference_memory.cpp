@@ -42,6 +42,7 @@ ReferenceMemory::ReferenceMemory(const MemoryConfig& config, std::uint64_t ps_pe
     }
     for (const ChosenUpset& upset : config.upsets) chosen_.emplace(upset.cycle * cycle_, upset);
     registers_[Register::checking] = 1;
+    registers_[Register::word_bytes] = plan_.format.word_bytes();
     registers_[Register::scrub_enable] = plan_.scrub_period_cycles ? 1 : 0;
     registers_[Register::scrub_period] =
         static_cast<std::uint32_t>(plan_.scrub_period_cycles.value_or(0));

@@ -147,6 +147,7 @@ TEST(Registers, ResetClearsThemAndKeepsTheCells) {
         sc_core::wait(cycles(1));
         EXPECT_FALSE(bench.irq.read());
         for (const RegisterInfo& info : register_table) {
+            if (info.offset == Register::word_bytes) continue;
             EXPECT_EQ(bench.get(info.offset), info.offset == Register::checking ? 1U : 0U)
                 << info.name;
         }
@@ -162,6 +163,7 @@ TEST(Registers, ADebuggerReadsAnyRange) {
         all[0x8] = 1;
         all[0xc] = 0x34;
         all[0xd] = 0x12;
+        all[0x424] = 4;
         EXPECT_EQ(bench.control.debug(tlm::TLM_READ_COMMAND, 0, Bytes(0x1000, 0xff)), all);
         EXPECT_EQ(bench.control.debug(tlm::TLM_READ_COMMAND, 0xd, Bytes(1)), Bytes{0x12});
     });
