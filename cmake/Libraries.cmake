@@ -35,6 +35,9 @@ mbusim_needs(traffic "${MBUSIM_MISSING_FOR_models}"
              fmt::fmt libfmt-dev LibArchive::LibArchive libarchive-dev ZLIB::ZLIB zlib1g-dev
              Iconv::Iconv libc6-dev)
 mbusim_needs(config "${MBUSIM_MISSING_FOR_traffic}" tomlplusplus::tomlplusplus libtomlplusplus-dev)
+if(NOT CMAKE_FIND_PACKAGE_NAME) # its headers are compiled in, so the installed package needs none
+  mbusim_needs(config "${MBUSIM_MISSING_FOR_config}" nlohmann_json::nlohmann_json nlohmann-json3-dev)
+endif()
 mbusim_needs(cli "${MBUSIM_MISSING_FOR_config}" TBB::tbb libtbb-dev
              Boost::program_options libboost-program-options-dev
              nlohmann_json::nlohmann_json nlohmann-json3-dev xxHash::headers libxxhash-dev)

@@ -1,5 +1,5 @@
 mbusim_part(config COLD PUBLIC mbusim::memory mbusim::traffic
-            PRIVATE tomlplusplus::tomlplusplus fmt::fmt)
+            PRIVATE tomlplusplus::tomlplusplus $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> fmt::fmt)
 if(NOT MBUSIM_BUILD_CLI)
   return()
 endif()

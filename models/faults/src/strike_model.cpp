@@ -21,8 +21,8 @@ void require_amount(double value, const std::string& key) {
 void check_times(const FaultConfig& config) {
     require_amount(config.start_seconds, "faults.start");
     if (config.stop_seconds && !(*config.stop_seconds > config.start_seconds)) {
-        throw InputError("faults.stop", "it is not after faults.start",
-                         "count both from the start of the simulation");
+        throw InputError("faults.stop", "it is not after the strikes' start",
+                         "count it from time 0, as faults.start is, or write \"off\"");
     }
     double last_seconds = -1;
     for (const auto& [seconds, acceleration] : config.schedule) {

@@ -127,7 +127,9 @@ StageCycles stage_cycles(const MemoryConfig& config, const CodecCost& cost,
     cycles.decode =
         checked_cycles(config.decode_cycles ? *config.decode_cycles : cycles_of(decoder_ps), 0,
                        "ecc.decode_cycles");
-    cycles.second_pass = std::max(1U, cycles.decode);
+    cycles.second_pass =
+        checked_cycles(config.second_pass_cycles.value_or(std::max(1U, cycles.decode)), 1,
+                       "ecc.second_pass_cycles");
 
     cycles.merge = checked_cycles(config.merge_cycles, 0, "controller.merge_cycles");
     if (config.correction == Correction::on_error) {

@@ -243,7 +243,8 @@ inline Format<AddressRange> address_range() {
 
 inline Format<std::vector<AccelerationChange>> schedule() {
     const auto read = [](const RawSetting& setting) {
-        constexpr const char* cure = R"(give times and accelerations, as [["1 ms", 1e10]])";
+        constexpr const char* cure =
+            R"(give a list of pairs, in two levels of brackets, as [["1 ms", 1e10]])";
         std::vector<AccelerationChange> changes;
         for (const ConfigValue& change : collection_of<ConfigValue::List>(setting.value, cure)) {
             const auto [time, acceleration] = pair_of(change, cure);

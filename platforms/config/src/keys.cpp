@@ -107,7 +107,9 @@ std::vector<Key<Experiment>> hardware_keys() {
         {"ecc.encode_cycles", MEMBER(memory.encode_cycles), or_word("auto", count<unsigned>()), design, run,
             "0 or more. `auto` follows from the encoder's delay and the clock."},
         {"ecc.decode_cycles", MEMBER(memory.decode_cycles), or_word("auto", count<unsigned>()), design, run,
-            "The same for the decoder. A second pass takes as long again, and at least 1."},
+            "The same for the decoder."},
+        {"ecc.second_pass_cycles", MEMBER(memory.second_pass_cycles), or_word("auto", count<unsigned>()), design, run,
+            "1 or more, for a decoder that can take a second pass. `auto` is the decoder's own cycles, and at least 1."},
         {"ecc.pipelined", MEMBER(memory.pipelined), flag(), design, run,
             "Whether encoder and decoder accept a word every cycle."},
         {"ecc.write_back", MEMBER(memory.write_back), flag(), design, run,
@@ -327,6 +329,7 @@ Experiment with_derived_values(Experiment experiment) {
     memory.codewords_per_row = plan.geometry.codewords_per_row();
     memory.encode_cycles = plan.cycles.encode;
     memory.decode_cycles = plan.cycles.decode;
+    memory.second_pass_cycles = plan.cycles.second_pass;
     if (!experiment.sources.code_file.empty()) memory.code = experiment.sources.code_file;
     for (Experiment::Master& master : experiment.masters) {
         master.workload.access_bytes =

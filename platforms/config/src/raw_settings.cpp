@@ -6,7 +6,10 @@
 #include <utility>
 
 #include <mbusim/config/keys.hpp>
+#include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
+
+#include "json_document.hpp"
 
 namespace mbusim::config {
 namespace {
@@ -91,15 +94,20 @@ void check_key(const std::string& key, const std::string& place) {
 }
 
 /// Refuses a code file as a whole, whose keys would otherwise be refused one by one.
-Node read_configuration(const std::string& path) {
-    Node document = read_document(path);
+ConfigFile read_configuration(const std::filesystem::path& file) {
+    const std::string path = file.string();
+    // The patterns of a long beam test take megabytes.
+    const std::string text = read_text_file(path, 32 * longest_line_bytes);
+    // --json gives paths as the working folder sees them, wherever its output is then saved.
+    if (is_json(text)) return {read_json_configuration(text, path), {path, {}, 0, true}};
+    ConfigFile toml{read_document(text, path), {path, file.parent_path()}};
     bool has_matrix = false;
-    for (const Node& node : document.children) {
-        if (is_known(node.name)) return document;
+    for (const Node& node : toml.document.children) {
+        if (is_known(node.name)) return toml;
         has_matrix |= node.name == "h" || node.name == "h_file" || node.name == "masks" ||
                       node.name == "correct";
     }
-    if (!has_matrix) return document;
+    if (!has_matrix) return toml;
     throw InputError(path, "this is a code file, not a configuration",
                      "name it as the code, with --set ecc.code=" + path);
 }
@@ -174,8 +182,7 @@ void RawSettings::read_file(const std::filesystem::path& path, const std::string
         throw InputError(named_at, concat("\"extends\" brings in more than ", most_files, " files"),
                          "merge some of them");
     }
-    ConfigFile file{at_place(named_at, [&] { return read_configuration(path); }),
-                    {path.string(), path.parent_path()}};
+    ConfigFile file = at_place(named_at, [&] { return read_configuration(path); });
     extending.push_back(path);
     files_.push_back(path.string());
     bool has_base = false;
@@ -210,7 +217,8 @@ void RawSettings::add_files(const ConfigFiles& files) {
 }
 
 void RawSettings::assign_file(const ConfigFile& file, int layer) {
-    const Source source{file.source.label, file.source.folder, layer};
+    Source source = file.source;
+    source.layer = layer;
     for (const Node& node : file.document.children) {
         if (node.name != "extends") assign(node.name, node, source);
     }
@@ -313,8 +321,8 @@ void RawSettings::assign(const std::string& key, const Node& node, const Source&
 }
 
 void RawSettings::assign_value(const std::string& key, const Node& node, const Source& source) {
-    const auto setting = std::make_shared<const RawSetting>(
-        RawSetting{node.value(), source.place_of(node), source.folder, source.layer});
+    const auto setting = std::make_shared<const RawSetting>(RawSetting{
+        node.value(), source.place_of(node), source.folder, source.layer, source.is_resolved});
     for (const std::string& numbered : numbered_keys(key, setting->place)) {
         auto& slot = values_[numbered];
         // Letter case or quotes can hide a repeated key from the TOML parser.
@@ -413,6 +421,11 @@ std::vector<std::string> RawSettings::numbered_keys(const std::string& key,
 std::optional<std::size_t> RawSettings::table_count(const std::string& table) const {
     const auto found = table_counts_.find(table);
     return found != table_counts_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+bool RawSettings::are_resolved_together(const std::string& key, const std::string& other) const {
+    const RawSetting* setting = find(key);
+    return setting != nullptr && setting->is_resolved && setting->layer == layer_of(other);
 }
 
 bool RawSettings::prevails(const std::string& key, const std::string& rival,

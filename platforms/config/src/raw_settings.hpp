@@ -25,6 +25,7 @@ struct Source {
     std::string label;             ///< "configs/leo.toml", "--set memory.size"
     std::filesystem::path folder;  ///< that its paths are relative to
     int layer = 0;                 ///< a higher one overrides a lower one
+    bool is_resolved = false;      ///< as --json prints it, with every key, needed or not
 
     std::string place_of(const Node& node) const;
 };
@@ -35,6 +36,7 @@ struct RawSetting {
     std::string place;
     std::filesystem::path folder;
     int layer = 0;
+    bool is_resolved = false;
 };
 
 /// A file that has been read.
@@ -77,6 +79,8 @@ public:
     /// is given.
     std::optional<std::size_t> table_count(const std::string& table) const;
     std::size_t masters() const { return table_count("workload").value_or(1); }
+    /// Whether one resolved configuration gives both keys, which is then no contradiction.
+    bool are_resolved_together(const std::string& key, const std::string& other) const;
     /// Of two keys that contradict each other, the later layer wins; one layer must not hold both.
     bool prevails(const std::string& key, const std::string& rival, const std::string& cure) const;
 

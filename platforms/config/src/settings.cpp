@@ -4,6 +4,7 @@
 #include <mbusim/config/settings.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include <mbusim/config/code_file.hpp>
@@ -87,11 +88,15 @@ namespace {
 
 /// The array's time for an access stands instead of its cycles.
 void settle_array_time(std::optional<double>& seconds, const std::string& time_key,
-                       unsigned& cycles, const std::string& cycles_key, const RawSettings& raw) {
+                       unsigned& cycles, const std::string& cycles_key, double clock_hz,
+                       const RawSettings& raw) {
     if (!seconds) return;
     // The default, spelled out, is no contradiction.
     if (cycles == 1 && raw.layer_of(cycles_key) == raw.layer_of(time_key)) return;
-    if (raw.prevails(time_key, cycles_key, "keep one of them")) {
+    const bool are_derived =
+        raw.are_resolved_together(time_key, cycles_key) &&
+        cycles == std::ceil(std::round(*seconds * 1e12) / std::round(1e12 / clock_hz));
+    if (are_derived || raw.prevails(time_key, cycles_key, "keep one of them")) {
         cycles = 1;
     } else {
         seconds.reset();
@@ -149,9 +154,9 @@ Experiment read_experiment(const RawSettings& raw, Registry& registry) {
     }
     MemoryConfig& memory = experiment.memory;
     settle_array_time(memory.access_time_seconds, "memory.access_time", memory.read_cycles,
-                      "memory.read_cycles", raw);
+                      "memory.read_cycles", memory.clock_hz, raw);
     settle_array_time(memory.write_time_seconds, "memory.write_time", memory.write_cycles,
-                      "memory.write_cycles", raw);
+                      "memory.write_cycles", memory.clock_hz, raw);
     warn_of_unused_keys(experiment);
     registry.strikes.complete(experiment, raw);
     experiment.masters.resize(raw.masters());

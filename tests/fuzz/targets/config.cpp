@@ -15,7 +15,7 @@ namespace {
 /// A configuration names files, and none may lie outside the scratch folder. So a slash must follow
 /// a letter or digit, as it does in a rate, and may not hide in an escape.
 std::string confined(std::string_view input) {
-    std::string text = "#\n";  // neither gzip nor UTF-16, which could hide one too
+    std::string text = "  \n";  // neither gzip nor UTF-16, which could hide one too
     char last = ' ';
     for (char letter : input) {
         if (letter == '/' && std::isalnum(static_cast<unsigned char>(last)) == 0) letter = '_';
@@ -118,6 +118,9 @@ std::vector<std::string> config_seeds() {
         "um2/bit'}\n"
         "[[mission.phase]]\nshare = 0.1\n[[mission.phase.source]]\nflux = '13 n/cm2/h'\n"
         "cross_section = '8e-14 cm^2'\n--set mission.phase.source.0.depth=1 um\n");
+    seeds.emplace_back(
+        R"({"version": "1", "config": {"seed": 2, "memory": {"image": null, "dmi": true},
+            "faults": {"sizes": [1.5, 1], "region": [0, 64], "schedule": [["1 us", 2]]}}})");
     return seeds;
 }
 

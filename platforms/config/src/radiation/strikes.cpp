@@ -23,6 +23,11 @@ struct Table {
         return std::max({layer_of("spectrum"), layer_of("flux"), layer_of("cross_section")});
     }
     bool gives_shapes() const { return gives("sizes") || gives("steps") || gives("patterns"); }
+    /// A resolved configuration keeps the patterns that another shape has overridden.
+    bool has_idle_patterns(const FaultConfig& faults) const {
+        return faults.shape != ShapeKind::patterns && !faults.patterns.empty() &&
+               raw.are_resolved_together(prefix + "patterns", prefix + "shape");
+    }
 
     const RawSettings& raw;
     std::string prefix;
@@ -41,7 +46,7 @@ void settle_shape(FaultConfig& faults, const Table& table) {
             throw InputError(table.prefix + "shape", "there are no patterns",
                              R"(add some, as patterns = [{ cells = ["##", "#."], weight = 3 }])");
         }
-    } else if (patterns >= 0) {
+    } else if (patterns >= 0 && !table.has_idle_patterns(faults)) {
         const int latest = std::max({shape, sizes, steps});
         const char* rival = latest == shape ? "shape" : latest == sizes ? "sizes" : "steps";
         if (latest < 0 || table.raw.prevails(table.prefix + "patterns", table.prefix + rival,
@@ -143,6 +148,8 @@ private:
         }
         settle_shape(faults, table);
 
+        if (table.has_idle_patterns(faults))
+            warn(table.prefix + "patterns has no effect unless the shape is \"patterns\"");
         const bool listed = faults.shape == ShapeKind::patterns;
         if (faults.shape == ShapeKind::burst && !faults.steps.empty() && table.gives("steps") &&
             table.own_layer_of("steps") == table.own_layer_of("shape")) {

@@ -7,7 +7,6 @@
 #include <optional>
 
 #include <mbusim/base/input_error.hpp>
-#include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
 
 namespace mbusim::config {
@@ -144,9 +143,7 @@ std::string dotted_key(std::string_view written) {
     return key;
 }
 
-Node read_document(const std::string& path) {
-    // The patterns of a long beam test take megabytes.
-    const std::string text = read_text_file(path, 32 * longest_line_bytes);
+Node read_document(const std::string& text, const std::string& path) {
     SourceLines lines;
     for (std::string_view rest = text; !rest.empty();) lines.push_back(take_line(rest));
     return node_of(parse_toml(text, path), lines);

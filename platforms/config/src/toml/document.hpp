@@ -32,8 +32,8 @@ struct Node {
 /// A key in its one spelling: lower case, with no quotes or spaces, and "a[1].b" as "a.1.b".
 std::string dotted_key(std::string_view written);
 
-/// Throws InputError.
-Node read_document(const std::string& path);
+/// `path` names the text in errors. Throws InputError.
+Node read_document(const std::string& text, const std::string& path);
 
 /// What follows the "=" of an override: TOML, in which strings need no quotes. Throws InputError.
 Node read_override_value(const std::string& text);

@@ -56,7 +56,7 @@ TEST_F(SettingsTest, EachSyntaxErrorGetsItsOwnCure) {
         {"a: 1", "key = value"},
         {"read fraction = 1", "no spaces in the key"},
         {"; note", "# comment"},
-        {"{\"a\": 1}", "key = value"},
+        {"\"a\": 1,", "key = value"},
         {"[memory", "as [memory]"},
         {"[main memory]", "as [memory]"},
         {"[memory] size = 1", "alone on its line"},
