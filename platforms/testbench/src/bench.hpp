@@ -69,8 +69,6 @@ public:
             memory_.on_strike([this](const StrikeEvent& strike) { events_->add(strike); });
             memory_.on_access([this](const AccessEvent& access) { events_->add(access); });
         }
-        // Our masters honour their delays, but there may be more of them than the memory expects.
-        sc_core::sc_report_handler::set_actions("mbusim/dropped-delay", sc_core::SC_DO_NOTHING);
         if (experiment.masters.size() > 1) bus_.emplace("bus").output.bind(memory_.socket);
         if (bus_ && experiment.memory.banks > 1) bus_->act_as_crossbar();
         for (unsigned number = 0; number < experiment.masters.size(); ++number) {

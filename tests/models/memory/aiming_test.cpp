@@ -1,6 +1,6 @@
 // faults.region, the start and the stop, and a changing acceleration.
+#include <array>
 #include <cmath>
-#include <map>
 
 #include "bench.hpp"
 
@@ -40,19 +40,43 @@ TEST(Aiming, ARegionKeepsItsRateAndAllElseIsSpared) {
     config.bank_stride_bytes = 8;
     config.faults.sizes = {1, 1, 1, 1};
     config.faults.region = AddressRange{0x102, 0x13f};  // it reaches 16 of the 256 words
-    StruckBench bench(config);
+    StruckBench aimed(config);
+    config.faults.region.reset();
+    config.seed = 2;
+    StruckBench whole(config);
     simulate([&] {
         sc_core::wait(cycles(160000));
-        bench.expect_strikes(0, 160000, 10000);
+        aimed.memory.counters();
+        whole.memory.counters();
     });
-    std::map<std::uint64_t, double> hits;
-    for (const StrikeEvent& strike : bench.strikes) {
-        ASSERT_FALSE(strike.cells.empty());
-        for (const CellAddress& cell : strike.cells) ++hits[cell.codeword];
+    // The strikes that flip 0, 1, 2... cells of the region.
+    const auto by_cells = [](const StruckBench& bench) {
+        std::array<double, 5> counts{};
+        for (const StrikeEvent& strike : bench.strikes) {
+            ++counts.at(std::count_if(
+                strike.cells.begin(), strike.cells.end(), [](const CellAddress& cell) {
+                    return cell.codeword >= 0x100 / 2 && cell.codeword < 0x140 / 2;
+                }));
+        }
+        return counts;
+    };
+    double flips = 0;
+    for (unsigned cells = 1; cells <= 4; ++cells) {
+        const double expected = by_cells(whole).at(cells);
+        EXPECT_NEAR(by_cells(aimed).at(cells), expected, 4 * std::sqrt(2 * expected)) << cells;
+        flips += cells * by_cells(aimed).at(cells);
     }
-    ASSERT_EQ(hits.size(), 32U);
-    EXPECT_EQ(hits.begin()->first, 0x100U / 2);
-    EXPECT_EQ(hits.rbegin()->first, 0x13eU / 2);
+    EXPECT_EQ(flips, aimed.memory.counters().flipped_cells);
+}
+
+TEST(Aiming, SingleFlipsStrikeARegionInProportionToItsSize) {
+    MemoryConfig config = small_memory("secded-39-32");
+    config.faults.region = AddressRange{1020, 1024};
+    StruckBench bench(config);
+    simulate([&] {
+        sc_core::wait(cycles(256000));
+        bench.expect_strikes(0, 256000, 1000);
+    });
 }
 
 TEST(Aiming, StrikesFollowTheStartTheScheduleAndTheStop) {

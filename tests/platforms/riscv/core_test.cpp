@@ -197,6 +197,19 @@ TEST_F(RiscvCore, AHandlerThatHasReturnedBeforeIsNotBlamedForAHang) {
     }
 }
 
+TEST_F(RiscvCore, FirmwareThatHasRecoveredWithoutMretMayStillHang) {
+    for (const char* source : {
+             "bnez a0, .; li a0, 1; la t0, 1f; csrw mtvec, t0; lw t0, 0(zero); 1: j _start",
+             "la t0, 1f; csrw mtvec, t0; lw t0, 0(zero); 1: la t0, 2f; csrw mtvec, t0; ecall; j .\n"
+             "2: csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0; mret",
+         }) {
+        EXPECT_EQ(run(from_assembly(source))["outcome"], "hung") << source;
+    }
+    EXPECT_THAT(ending_of(run(from_assembly("la t0, 1f; csrw mtvec, t0; lw t0, 0(zero); 1: mret"),
+                              {}, {"--max-cycles", "500"})),
+                testing::AllOf(HasSubstr("load access fault"), HasSubstr("it came again")));
+}
+
 TEST_F(RiscvCore, TheTimerInterruptsAtItsCycleAndTheSoftwareInterruptAtOnce) {
     const std::string start = R"(
         la t0, 1f; csrw mtvec, t0; li t0, 0x88; csrs mie, t0; csrsi mstatus, 8; j 2f

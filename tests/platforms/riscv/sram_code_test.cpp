@@ -61,7 +61,8 @@ TEST_F(RiscvSramCode, CodeThatIsCopiedOrChangedRunsAsItStands) {
     const json result = run(from_assembly(R"(
         lw t0, add_5; sw t0, 0(s0); lw t0, return; sw t0, 4(s0); fence.i; jalr s0
         lw t0, add_70; sw t0, 0(s0); lw t0, 0(s0); fence.i; jalr s0
-        sw s0, 8(s0); amoadd.w a1, a0, (sp); lh a1, 10(s0); add a0, a0, a1; exit a0
+        sw s0, 0(sp); amoadd.w a1, a0, (sp); sub a1, a1, s0; lb a0, 0(sp); add a0, a0, a1
+        lh a1, 2(sp); add a0, a0, a1; exit a0
         add_5: addi a0, a0, 5; add_70: addi a0, a0, 70; return: ret)"));
     EXPECT_EQ(result["exit_status"], 75 + 0x2000);
     EXPECT_EQ(result["fetches"], 4);
@@ -79,6 +80,20 @@ TEST_F(RiscvSramCode, TrapsStayPrecise) {
     EXPECT_THAT(ending_of(run(in_sram("la t0, 1f; csrw mtvec, t0; 1: nop; lw t0, 0(zero)"))),
                 HasSubstr("the trap handler itself faults"));
     EXPECT_EQ(run(in_sram("li t0, 0x20003000; jr t0"), {"memory.size=12KiB"})["trap"]["mcause"], 1);
+}
+
+TEST_F(RiscvSramCode, SettingTheTimeBackRaisesNoInterruptWheneverTheTimerExpires) {
+    const std::string elf = in_sram(R"(
+        li s3, MBUSIM_CLINT_BASE + MBUSIM_CLINT_MTIMECMP; li s4, MBUSIM_CLINT_BASE + MBUSIM_CLINT_MTIME
+        li t0, 100; sw t0, 0(s3); sw zero, 4(s3); sw zero, 0(s4); csrr t0, mip; exit t0)");
+    for (unsigned cycles = 3; cycles < 10; ++cycles)
+        EXPECT_EQ(run(elf, {"memory.read_cycles=" + std::to_string(cycles)})["exit_status"], 0);
+}
+
+TEST_F(RiscvSramCode, AStruckSemihostingCallIsNoBreakpoint) {
+    const json result = run(in_sram("slli zero, zero, 31; ebreak; srai zero, zero, 7"),
+                            {"ecc.code=secded-39-32", upsets("0,0x201c,D0 D1\n")});
+    EXPECT_EQ(result["trap"], (json{{"mcause", 1}, {"mepc", 0x20002018}, {"mtval", 0x2000201c}}));
 }
 
 TEST_F(RiscvSramCode, TheStartUpCodeIsCorrectedToo) {

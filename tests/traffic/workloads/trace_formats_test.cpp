@@ -135,6 +135,7 @@ TEST_F(TraceFormat, SpikeAndChampSimCountEveryInstructionAndSpikeAndNvmainGiveDa
     save("7 W 0x40 00ab0c00 0\n");
     EXPECT_THAT(each(&Request::data), ElementsAre(ElementsAre(0, 0xab, 0x0c, 0)));
     EXPECT_THAT(refusal_for("core   0: 0x12 (0x00a59023) sh\n"), HasSubstr("--log-commits"));
+    EXPECT_EQ(accesses_of("core   0: 3 0x12 (0x00f70023) mem 0x20 0x5\n"), "w20:1");
     EXPECT_EQ(accesses_of("3 0x10 (0x0001)\n3 0x12 (0x00a59023) mem 0x20 0x00ab\n"), "w20:2");
 }
 
@@ -151,6 +152,10 @@ TEST_F(TraceFormat, Gem5sTicksAreFoundAndBecomeCyclesOfTheClock) {
     }
     EXPECT_EQ(accesses_of("r,0,4,0,2500\nu,8,64,1,2600\nw,4,4,2,5000\n"), "r0:4 w4:4");
     EXPECT_THAT(warnings, ElementsAre(HasSubstr("read as flags and tick"), HasSubstr("marked u")));
+    save("r,0,4,1000,4100\n");
+    requests();
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("or tick and pc")));
+    EXPECT_THAT(refusal_for("0,w,0,4,255\n10,w,4,4,9000\n"), HasSubstr("needs a header"));
     EXPECT_THAT(refusal_for("u,0,64,1000\n"), HasSubstr("behind a cache"));
     EXPECT_THAT(refusal_for(gzipped("gem5\x12\x0a\x06system")),
                 HasSubstr("decode_packet_trace.py"));

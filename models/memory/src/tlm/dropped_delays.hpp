@@ -36,7 +36,7 @@ private:
             concat(name_, ": over ", most_initiators,
                    " blocking calls are in flight at once, and the latest takes ", latency,
                    ", so an initiator seems to drop the delay that b_transport returns; wait for "
-                   "that delay or add it to the local time, or else ignore all latencies")
+                   "that delay, or pass it on to the next call as the local time")
                 .c_str());
     }
 

@@ -57,7 +57,8 @@ public:
           timing_(std::move(timing)),
           map_(firmware.map),
           engine_(firmware, *this),
-          semihosting_(engine_, console),
+          semihosting_(engine_, map_.sram, console),
+          entry_(firmware.entry),
           pc_(firmware.entry) {
         SC_THREAD(run);
         set_stack_size(1 << 20);  // Unicorn translates on this stack
@@ -81,13 +82,14 @@ public:
     std::uint64_t interrupts() const { return interrupts_; }
     std::uint32_t stack_pointer() const { return engine_.read_register(2); }
     std::uint32_t return_address() const { return engine_.read_register(1); }
-    std::uint64_t fetches() const { return engine_.fetches(); }
+    std::uint64_t fetches() const { return fetches_; }
     const OpenTraps& open_traps() const { return open_traps_; }
     /// Nothing unless the firmware has ended through semihosting.
     std::optional<std::int32_t> exit_status() const { return exit_status_; }
 
 private:
-    bool may_fetch() override {
+    bool may_fetch(std::uint32_t pc) override {
+        if (pc == entry_) open_traps_.note_restart();
         if (state_.cycles >= next_synchronisation_) {
             synchronise();
             if (!end_ && state_.cycles >= timing_.most_cycles) end_ = End::out_of_cycles;
@@ -103,7 +105,18 @@ private:
         return true;
     }
 
+    bool fetch(std::uint32_t address, std::uint32_t& word) override {
+        ++fetches_;
+        return transport(/*write=*/false, address, 4, word);
+    }
+
     bool access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t& value) override {
+        if (!transport(write, address, bytes, value)) return false;
+        repeats_of_trap_ = 0;
+        return true;
+    }
+
+    bool transport(bool write, std::uint32_t address, unsigned bytes, std::uint32_t& value) {
         payload_.set_command(write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND);
         payload_.set_address(address);
         payload_.set_data_ptr(reinterpret_cast<unsigned char*>(&value));
@@ -115,9 +128,6 @@ private:
         socket->b_transport(payload_, delay);
         state_.cycles = cycles_in(sc_core::sc_time_stamp() + delay);
         look_ahead();
-        // Fetching the handler is no sign that it gets anything done.
-        if (payload_.is_response_ok() && engine_.fetches() == fetches_seen_) repeats_of_trap_ = 0;
-        fetches_seen_ = engine_.fetches();
         return payload_.is_response_ok();
     }
 
@@ -162,7 +172,7 @@ private:
             end_ = End::trap_loop;
             return;
         }
-        open_traps_.enter(trap, state_.cycles++);
+        open_traps_.enter(trap, state_.cycles++, state_.instructions);
         const std::optional<std::uint32_t> handler = state_.enter(trap);
         pc_ = handler.value_or(0);
         if (!handler || !map_.holds_code_at(pc_)) end_ = End::unhandled_trap;
@@ -172,20 +182,18 @@ private:
         std::uint32_t next = pc_ + 4;
         switch (instruction.bits) {
             case Instruction::ecall: return take({Cause::environment_call, pc_, 0});
-            case Instruction::ebreak:
-                if (semihosting_.is_call(pc_)) {
-                    const Semihosting::Result result =
-                        semihosting_.call(pc_, time_of(state_.cycles).value());
-                    if (result.fault) return take(*result.fault);
-                    exit_status_ = result.exit_status;
-                    if (exit_status_) halt();
-                    break;
-                }
-                [[fallthrough]];
+            case Instruction::ebreak: {
+                const Semihosting::Result result =
+                    semihosting_.call(pc_, time_of(state_.cycles).value());
+                if (result.trap) return take(*result.trap);
+                exit_status_ = result.exit_status;
+                if (exit_status_) halt();
+                break;
+            }
             case Instruction::compressed_ebreak: return take({Cause::breakpoint, pc_, pc_});
             case Instruction::mret:
                 next = state_.return_from_trap();
-                open_traps_.leave(state_.cycles);
+                open_traps_.leave(state_.cycles, state_.instructions + 1);
                 break;
             case Instruction::wfi: sleep(); break;
             default:
@@ -278,13 +286,14 @@ private:
     MachineState state_;
     tlm::tlm_generic_payload payload_;
 
+    std::uint32_t entry_;
     std::uint32_t pc_;
     std::uint64_t next_synchronisation_ = 0;  ///< a cycle
     std::uint64_t next_progress_ = 0;
     std::uint64_t interrupts_ = 0;
     OpenTraps open_traps_;
     unsigned repeats_of_trap_ = 0;  ///< with no return and no successful access between
-    std::uint64_t fetches_seen_ = 0;
+    std::uint64_t fetches_ = 0;
     std::optional<End> end_;
     std::optional<std::int32_t> exit_status_;
     std::exception_ptr thrown_;

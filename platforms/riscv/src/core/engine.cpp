@@ -154,7 +154,7 @@ void Engine::before_instruction(std::uint32_t pc) {
     if (!std::exchange(retranslating_, false)) {
         current_.pc = pc;
         current_.instruction = {};
-        if (!client_.may_fetch() || !fetch(pc) || !client_.may_execute(current_.instruction))
+        if (!client_.may_fetch(pc) || !fetch(pc) || !client_.may_execute(current_.instruction))
             return stop();
         retranslating_ = shadow_ && shadow_->put_instruction(pc, current_.instruction);
         if (retranslating_) return stop();
@@ -176,9 +176,7 @@ bool Engine::fetch(std::uint32_t pc) {
     }
     const auto [instruction, faulting_address] =
         fetch_unit_.fetch(pc, [this](std::uint32_t address, std::uint32_t& word) {
-            if (!map_.sram.holds(address)) return false;
-            ++fetches_;
-            return client_.access(/*write=*/false, address, 4, word);
+            return map_.sram.holds(address) && client_.fetch(address, word);
         });
     current_.instruction = instruction;
     if (faulting_address) current_.fault = {Cause::instruction_access_fault, pc, *faulting_address};

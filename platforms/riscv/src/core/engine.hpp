@@ -23,11 +23,13 @@ public:
     public:
         virtual ~Client() = default;
         /// These come before and after the fetch of each instruction; false stops the engine there.
-        virtual bool may_fetch() = 0;
+        virtual bool may_fetch(std::uint32_t pc) = 0;
         virtual bool may_execute(Instruction instruction) = 0;
         /// An aligned access outside the ROM; false is a bus error.
         virtual bool access(bool write, std::uint32_t address, unsigned bytes,
                             std::uint32_t& value) = 0;
+        /// The same for a word of code.
+        virtual bool fetch(std::uint32_t address, std::uint32_t& word) = 0;
     };
 
     struct Stop {
@@ -45,8 +47,6 @@ public:
 
     /// An aligned access as an instruction would make it, to the ROM too; false is a bus error.
     bool access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t& value);
-    /// The reads of the SRAM that were for instructions.
-    std::uint64_t fetches() const { return fetches_; }
 
     std::uint32_t read_register(unsigned number) const;
     void write_register(unsigned number, std::uint32_t value);
@@ -71,7 +71,6 @@ private:
     std::optional<CodeShadow> shadow_;  ///< it slows every store, so only once it is needed
     std::unique_ptr<uc_struct, void (*)(uc_struct*)> unicorn_;
     FetchUnit fetch_unit_;
-    std::uint64_t fetches_ = 0;
 
     Stop current_;
     bool stopping_ = false;

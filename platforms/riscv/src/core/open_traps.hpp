@@ -14,15 +14,18 @@ namespace mbusim::riscv {
 /// merely hangs.
 class OpenTraps {
 public:
-    void enter(const Trap& trap, std::uint64_t cycle) {
+    void enter(const Trap& trap, std::uint64_t cycle, std::uint64_t instructions) {
+        repeats_ = instructions == instructions_at_return_ ? repeats_ + 1 : 0;
+        latest_ = trap;
         // A handler that leaves by longjmp() never returns, and may do so again and again.
         constexpr std::size_t most_kept = 16;
         if (open_.size() == most_kept) open_.pop_front();
         open_.push_back({trap, cycle});
     }
 
-    /// At an mret.
-    void leave(std::uint64_t cycle) {
+    /// At an mret, which `instructions` includes.
+    void leave(std::uint64_t cycle, std::uint64_t instructions) {
+        instructions_at_return_ = instructions;
         if (open_.empty()) return;
         const auto& [trap, since] = open_.back();
         longest_handler_ = std::max(longest_handler_, cycle - since);
@@ -30,7 +33,17 @@ public:
             trap.cause == Cause::software_interrupt) {
             services_.insert(trap.cause);
         }
-        open_.pop_back();
+        // No handler of a fatal trap makes system calls, so earlier ones have been left by a jump.
+        trap.cause == Cause::environment_call ? open_.clear() : open_.pop_back();
+    }
+
+    /// The firmware has recovered by starting again.
+    void note_restart() { open_.clear(); }
+
+    /// A trap that comes again as soon as its handler has returned, time after time.
+    std::optional<Trap> storm() const {
+        constexpr unsigned many = 3;
+        return repeats_ >= many ? latest_ : std::nullopt;
     }
 
     std::optional<Trap> last() const {
@@ -61,6 +74,9 @@ private:
     }
 
     std::deque<Entry> open_;
+    std::optional<Trap> latest_;
+    std::optional<std::uint64_t> instructions_at_return_;
+    std::uint64_t repeats_ = 0;
     std::uint64_t longest_handler_ = 0;  ///< of those that returned, in cycles
     /// Ticks and system calls that the firmware is known to serve. A scheduler that loops within
     /// one, over a struck list, has hung: nothing detected an error.

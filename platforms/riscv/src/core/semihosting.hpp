@@ -27,23 +27,25 @@ struct Console {
 class Semihosting {
 public:
     struct Result {
-        std::optional<Trap> fault;
+        std::optional<Trap> trap;
         std::optional<std::int32_t> exit_status;
     };
 
-    Semihosting(Engine& engine, Console console) : engine_(engine), console_(std::move(console)) {}
+    Semihosting(Engine& engine, const Region& sram, Console console)
+        : engine_(engine), sram_(sram), console_(std::move(console)) {}
 
-    /// For the ebreak at `pc`.
-    bool is_call(std::uint32_t pc) {
-        fault_.reset();
-        return read(pc - 4) == Instruction::before_semihosting &&
-               read(pc + 4) == Instruction::after_semihosting;
-    }
-
-    /// Takes the operation from a0 and its argument from a1, and answers in a0.
+    /// Executes the ebreak at `pc`. A call takes its operation from a0 and its argument from a1,
+    /// and answers in a0.
     Result call(std::uint32_t pc, std::uint64_t picoseconds) {
         constexpr unsigned a0 = 10;
         constexpr unsigned a1 = 11;
+        fault_.reset();
+        if (read(pc - 4) != Instruction::before_semihosting ||
+            read(pc + 4) != Instruction::after_semihosting) {
+            if (!fault_ || !sram_.holds(fault_->value))
+                return {Trap{Cause::breakpoint, pc, pc}, std::nullopt};
+            return {Trap{Cause::instruction_access_fault, pc, fault_->value}, std::nullopt};
+        }
         const std::uint32_t answer =
             serve(engine_.read_register(a0), engine_.read_register(a1), picoseconds);
         if (fault_) return {Trap{fault_->cause, pc, fault_->value}, std::nullopt};
@@ -182,6 +184,7 @@ private:
     }
 
     Engine& engine_;
+    Region sram_;
     Console console_;
     std::uint32_t features_read_ = 0;
     std::optional<Trap> fault_;

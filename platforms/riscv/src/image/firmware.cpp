@@ -81,7 +81,7 @@ void check_mapped(const Segment& segment, const Region& range, const MemoryMap& 
     throw InputError(place,
                      concat(range.span(), " is in neither the ROM (", rom.span(),
                             ") nor the SRAM (", sram.span(), ")"),
-                     "move the SRAM there with memory.base_address, or the ROM with --rom-base");
+                     "set memory.base_address or --rom-base to the address that it was linked for");
 }
 
 Region used_range(const Segment& segment) {

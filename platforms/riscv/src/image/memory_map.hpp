@@ -61,7 +61,7 @@ private:
         const std::string usual = "leave it out, for " + hex(usual_base);
         if (place.base >= address_space.end() || place.base % page_bytes != 0) {
             throw InputError(base_key, hex(place.base) + " is not a multiple of 4 KiB below 4 GiB",
-                             usual);
+                             "write a hexadecimal address with 0x, or " + usual);
         }
         const std::string from_to = concat(memory, " from ", place.span());
         if (place.bytes > address_space.end() - place.base) {

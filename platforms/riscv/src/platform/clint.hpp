@@ -38,7 +38,10 @@ private:
         payload.set_response_status(
             serve(payload, local_time(*this, delay) / clock_period_.value()));
         if (!payload.is_response_ok()) return;
-        if (payload.is_write()) update_due_.notify(delay);
+        if (payload.is_write()) {
+            update_due_.cancel();  // or an expiry just before would see the new values too early
+            update_due_.notify(delay);
+        }
         delay += clock_period_;
     }
 

@@ -126,6 +126,10 @@ std::string diagnose(const Platform& platform, const RunFigures& figures) {
                       why_trap_was_fatal(core), ")");
     }
     if (figures.exit_status) return concat("the firmware ended with status ", *figures.exit_status);
+    if (const auto trap = core.open_traps().storm(); trap && figures.outcome == Verdict::hung) {
+        return concat("pc ", hex(trap->pc), ": ", cause_and_cure(*trap, platform),
+                      " (it came again each time that its handler returned, until --max-cycles)");
+    }
     return concat("pc ", hex(core.pc()), ": ", why_it_stopped(core.end()));
 }
 

@@ -11,6 +11,7 @@ namespace {
 
 /// A line of decode_packet_trace.py: [id,]command,address,size,[flags,]tick[,pc].
 struct Packet {
+    std::optional<std::uint64_t> id;
     std::array<std::uint64_t, 3> tail{};  ///< the numbers after the size
     std::size_t tail_length = 0;
 };
@@ -27,9 +28,10 @@ std::string_view take_cell(std::string_view& line) {
 
 Packet parse_packet(std::string_view line, TraceRecord& record) {
     line = trim(line.substr(0, line.find('#')));
+    Packet packet;
     std::string_view command = take_cell(line);
     if (!command.empty() && is_digit(command.front())) {
-        decimal_field(command, "id");
+        packet.id = decimal_field(command, "id");
         command = take_cell(line);
     }
     record.action = operation_field(command, {{"u", TraceAction::none}});
@@ -37,7 +39,6 @@ Packet parse_packet(std::string_view line, TraceRecord& record) {
     const std::uint64_t size = decimal_field(take_cell(line), "size");
     if (record.action != TraceAction::none) record.size = checked_access_size(size);
 
-    Packet packet;
     std::string_view cell = take_cell(line);
     do {
         packet.tail.at(packet.tail_length++) = decimal_field(cell, "tick");
@@ -72,7 +73,7 @@ public:
         std::string_view line;
         if (!next_line(lines_, line)) return false;
         format_.with_cure([&] {
-            const auto [tail, length] = parse_packet(line, record);
+            const auto [id, tail, length] = parse_packet(line, record);
             if (record.action == TraceAction::none) {
                 ++unknown_commands_;
                 return;
@@ -124,7 +125,7 @@ private:
         }
         const auto& [first, second] = columns;
         constexpr std::size_t rises_unlike_flags = 3;
-        is_tick_in_doubt_ = first.could_be_time() && second.could_be_time();
+        is_tick_in_doubt_ = first.could_be_time() == second.could_be_time() && first.last > 0U;
         if (first.could_be_time() && (!is_tick_in_doubt_ || first.rises >= rises_unlike_flags))
             tick_of_two_ = 0;
     }
@@ -135,6 +136,24 @@ private:
     bool is_tick_in_doubt_ = false;
     std::uint64_t unknown_commands_ = 0;
 };
+
+/// Our own csv columns with no header read as id, command, address, size and tick. But an id names
+/// a requestor or counts the packets, while cycles leap.
+FormatFit fit_gem5(const TraceFormat& format, std::string_view lines) {
+    const FormatFit fit = fit_lines(format, lines);
+    if (fit.bad_lines != 0) return fit;
+    Trend ids;
+    bool leaps = false;
+    for (TraceRecord record; !lines.empty();) {
+        const std::string_view line = take_line(lines);
+        if (says_nothing(line)) continue;
+        const Packet packet = parse_packet(line, record);
+        if (!packet.id || packet.tail_length != 1) return fit;
+        leaps |= ids.last && *packet.id - *ids.last > 1;
+        ids.add(*packet.id);
+    }
+    return ids.could_be_time() && leaps ? FormatFit{0, 1} : fit;
+}
 
 /// The probe's own file is a protocol buffer. It is recognised only to say what to do with it.
 bool is_undecoded(std::string_view first_bytes) {
@@ -149,6 +168,7 @@ TraceFormat gem5_format() {
     TraceFormat format{"gem5", "r,4096,64,1000", [](std::string_view line, TraceRecord& record) {
                            parse_packet(line, record);
                        }};
+    format.fit = fit_gem5;
     format.starts_so = is_undecoded;
     format.open = [](const TraceFormat& gem5, TraceFile& file) -> std::unique_ptr<TraceReader> {
         if (is_undecoded(file.first_bytes())) {

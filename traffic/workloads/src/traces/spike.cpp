@@ -43,7 +43,9 @@ void parse_commit(std::string_view line, Add&& add) {
         if (!privilege.empty() && (has_hex_prefix(privilege) || !is_digit(privilege[0]))) return;
     }
     if (privilege.size() != 1 || privilege[0] < '0' || privilege[0] > '3')
-        throw InputError("", quote(privilege) + " is no privilege level", "");
+        throw InputError(
+            "", quote(privilege) + " is no privilege level",
+            "if this is the program's output, keep the two apart with spike's --log=FILE");
 
     const std::string_view pc = take_word(line);
     const std::uint64_t address = hex_field(pc, "pc");
@@ -63,7 +65,8 @@ void parse_commit(std::string_view line, Add&& add) {
         word = take_word(line);
         if (has_hex_prefix(word)) {
             access.action = TraceAction::write;
-            sized_data_field(word, access);
+            // Many versions print a byte below 0x10 with one digit.
+            sized_data_field(word.size() == 3 ? concat('0', word.back()) : word, access);
             word = take_word(line);
         } else {
             constexpr std::size_t rv32_pc_letters = 10;
