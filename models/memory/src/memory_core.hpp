@@ -87,17 +87,32 @@ public:
     [[gnu::always_inline]] Tick serve_fast(bool write, std::uint64_t address, std::uint8_t* data,
                                            unsigned length, Tick arrival) {
         if (arrival < present_) return 0;
-        if (__builtin_expect(arrival >= horizon_, 0) && !starves_scrubber(arrival)) return 0;
+        if (__builtin_expect(arrival >= horizon_, 0) && !passes_scrubber(arrival)) return 0;
         FastPath::Kind* const kind = fast_path_.find(write, address, length);
         if (kind == nullptr) return 0;
         present_ = arrival;
-        const Tick latency =
-            fast_path_.replay(*kind, timeline_, write, address, data, length, arrival);
+        const Tick latency = fast_path_.book(*kind, timeline_, address, arrival);
         if (latency == 0) __builtin_unreachable();  // or the caller would test it again
+        fast_path_.copy(write, address, data, length);
         return latency;
     }
-    /// Makes serve_fast() decline until the memory has next advanced.
-    void close_fast_path() { horizon_ = starving_horizon_ = 0; }
+
+    /// The commonest case of serve_fast(), in steps that call nothing: no step or strike is due,
+    /// and the memory is idle. Null for any other. Otherwise repeat() and copy() must follow.
+    [[gnu::always_inline]] FastPath::Kind* find_unhindered(bool write, std::uint64_t address,
+                                                           unsigned length, Tick arrival) {
+        if (arrival < present_ || timeline_.lone().end() > arrival) return nullptr;
+        if (__builtin_expect(arrival >= horizon_, 0) && !starves_scrubber(arrival)) return nullptr;
+        return fast_path_.find(write, address, length);
+    }
+    [[gnu::always_inline]] void repeat(FastPath::Kind& kind, Tick arrival) {
+        present_ = arrival;
+        FastPath::repeat(kind, timeline_, arrival);
+    }
+    const FastPath& fast_path() const { return fast_path_; }
+
+    /// Makes both decline until the memory has next advanced.
+    void close_fast_path() { horizon_ = starving_horizon_ = scrubbing_horizon_ = 0; }
 
     /// Takes no time and counts nothing. A read gives corrected data; a write always succeeds.
     void serve_debug(const Transfer& transfer, Tick now) {
@@ -260,6 +275,15 @@ private:
         return arrival < starving_horizon_ && arrival < timeline_.lone().end() + plain_step_;
     }
 
+    /// Whether nothing is due but scrub steps that starve, or that find nothing and are now taken.
+    [[gnu::always_inline]] bool passes_scrubber(Tick arrival) {
+        if (arrival >= scrubbing_horizon_) return starves_scrubber(arrival);
+        if (!scrubber_.skip_few_steps(arrival)) return false;
+        present_ = arrival;
+        horizon_ = std::min(scrubbing_horizon_, scrubber_.next_time());
+        return true;
+    }
+
     void note_room_for_scrubber(Tick time) {
         const auto has_room = [&](unsigned bank) {
             return timeline_.bank(bank).end() + scrubber_.any().plain_step() <= time;
@@ -349,6 +373,7 @@ private:
             std::min(injector_.next_time(), registers_.injection_armed() ? 0 : never / 2);
         horizon_ = crowded_banks_.empty() ? std::min(others, scrubber_.next_time()) : 0;
         starving_horizon_ = plain_step_ != 0 ? others : 0;
+        scrubbing_horizon_ = scrubber_.any().is_idle() ? 0 : others;
     }
 
     void update_interrupt() {
@@ -359,8 +384,9 @@ private:
 
     MemoryPlan plan_;
     Tick present_ = 0;
-    Tick horizon_ = 0;           ///< nothing is due before this, so the fast path may serve
-    Tick starving_horizon_ = 0;  ///< the same, if an idle scrubber is left aside
+    Tick horizon_ = 0;            ///< nothing is due before this, so the fast path may serve
+    Tick starving_horizon_ = 0;   ///< the same, if an idle scrubber is left aside
+    Tick scrubbing_horizon_ = 0;  ///< the same, if a fixed one is
     Timeline timeline_;
     MemoryCounters counters_;
     CodedArray cells_;

@@ -105,12 +105,35 @@ void ProtectedMemoryBase::connect(tlm::tlm_bw_transport_if<>& initiator) {
     return response.done - arrival;
 }
 
+/// Nearly every call ends here, so this part keeps all in registers, and leaves the rest to
+/// another.
 void ProtectedMemoryBase::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
     Parts& parts = *parts_;
+    if (!is_plain(payload) || parts.dmi.has_large_blocks())
+        return transport_in_full(payload, delay);
+    const Tick arrival = local_time(*this, delay);
+    const bool write = payload.is_write();
+    const std::uint64_t address = payload.get_address();
+    const unsigned length = payload.get_data_length();
+    FastPath::Kind* const kind = parts.core.find_unhindered(write, address, length, arrival);
+    if (kind == nullptr) return transport_in_full(payload, delay);
+    const sc_core::sc_time* const latency = parts.delays.find(kind->unhindered.latency);
+    if (latency == nullptr) return transport_in_full(payload, delay);
+
+    parts.core.repeat(*kind, arrival);
+    delay += *latency;
+    payload.set_response_status(tlm::TLM_OK_RESPONSE);
+    payload.set_dmi_allowed(parts.dmi.enabled());
+    parts.core.fast_path().copy(write, address, payload.get_data_ptr(), length);
+    set_ecc_status(payload, Status::clean, 0);
+}
+
+[[gnu::noinline]] void ProtectedMemoryBase::transport_in_full(tlm::tlm_generic_payload& payload,
+                                                              sc_core::sc_time& delay) {
     const Tick arrival = local_time(*this, delay);
     const Tick latency = serve(payload, arrival);
-    // A growing backlog gives ever new latencies, so the usual ones need no watching.
-    delay += parts.delays(latency, [&] { parts.dropped_delays.note_call(arrival, latency); });
+    parts_->dropped_delays.note_call(arrival, latency);
+    delay += parts_->delays(latency);
 }
 
 tlm::tlm_sync_enum ProtectedMemoryBase::nb_transport_fw(tlm::tlm_generic_payload& payload,

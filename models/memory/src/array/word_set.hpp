@@ -42,6 +42,12 @@ public:
     };
     Window window() const { return {reinterpret_cast<const char*>(limbs_.data())}; }
 
+    /// Whether it has a member from `first` up to, but not including, `end`.
+    bool meets(std::uint64_t first, std::uint64_t end) const {
+        if (end - first > Window::words) return first_from(first).value_or(end) < end;
+        return (window().members_from(first) & low_mask(static_cast<unsigned>(end - first))) != 0;
+    }
+
     /// Bit i tells whether 64 * index + i is.
     std::uint64_t limb(std::uint64_t index) const { return limbs_[index]; }
     static std::uint64_t bit_for(std::uint64_t word) { return std::uint64_t{1} << (word % 64); }

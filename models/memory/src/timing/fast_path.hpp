@@ -41,7 +41,7 @@ public:
     FastPath(const FastPath&) = delete;
     FastPath& operator=(const FastPath&) = delete;
 
-    /// Null if the Controller must serve it. Neither this nor replay() branches on the command or
+    /// Null if the Controller must serve it. Neither this nor copy() branches on the command or
     /// the alignment, which the host could not predict.
     [[gnu::always_inline]] Kind* find(bool write, std::uint64_t address, unsigned length) const {
         if (length - 1 >= longest) return nullptr;
@@ -50,25 +50,29 @@ public:
                                                                                        : &kind;
     }
 
-    /// Returns the latency.
-    [[gnu::always_inline]] Tick replay(Kind& kind, Timeline& timeline, bool write,
-                                       std::uint64_t address, std::uint8_t* data, unsigned length,
-                                       Tick arrival) {
-        Tick latency = kind.unhindered.latency;
-        if (__builtin_expect(timeline.lone().end() <= arrival, 1)) {
-            timeline.lone().repeat(kind.unhindered.load, arrival);
-        } else {
-            latency = book(kind, timeline, address, arrival);
-        }
+    /// Books it on a lone bank that is idle.
+    [[gnu::always_inline]] static void repeat(Kind& kind, Timeline& timeline, Tick arrival) {
+        timeline.lone().repeat(kind.unhindered.load, arrival);
         ++kind.uses;
-        // A write swaps the two ends in registers. The copy is last, or later loads wait for it.
+    }
+
+    /// Books it in any case. Returns the latency.
+    [[gnu::always_inline]] Tick book(Kind& kind, Timeline& timeline, std::uint64_t address,
+                                     Tick arrival) const {
+        if (timeline.lone().end() > arrival) return replay(kind, timeline, address, arrival);
+        repeat(kind, timeline, arrival);
+        return kind.unhindered.latency;
+    }
+
+    [[gnu::always_inline]] void copy(bool write, std::uint64_t address, std::uint8_t* data,
+                                     unsigned length) const {
+        // A write swaps the two ends in registers.
         const auto bus = reinterpret_cast<std::uintptr_t>(data);
         const auto cells = reinterpret_cast<std::uintptr_t>(bytes_ + address);
         const std::uintptr_t swap = (bus ^ cells) & -static_cast<std::uintptr_t>(write);
         copy_bytes(reinterpret_cast<std::uint8_t*>(bus ^ swap),    // NOLINT(*-no-int-to-ptr)
                    reinterpret_cast<std::uint8_t*>(cells ^ swap),  // NOLINT(*-no-int-to-ptr)
                    length);
-        return latency;
     }
 
     /// Whether it is the first of a kind that can be replayed.
@@ -111,8 +115,9 @@ public:
 private:
     static constexpr std::uint64_t longest = 64;
 
-    [[gnu::noinline]] Tick book(const Kind& kind, Timeline& timeline, std::uint64_t address,
-                                Tick arrival) const {
+    [[gnu::noinline]] Tick replay(Kind& kind, Timeline& timeline, std::uint64_t address,
+                                  Tick arrival) const {
+        ++kind.uses;
         const std::uint64_t word = address >> word_shift_;
         const Tick latency = kind.unhindered.latency;
         return latency != 0 ? timeline.replay(kind.itinerary, latency, word, arrival)

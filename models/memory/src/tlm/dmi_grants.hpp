@@ -31,14 +31,16 @@ public:
     /// were set for a part of them, the initiator might ask again for a grant that it holds.
     bool would_grant(std::uint64_t address, std::uint64_t length) const {
         if (!enabled_ || address >= core_.plan().size_bytes()) return false;
-        const std::uint64_t end = block_of(address + length - 1).end;
         return !core_.registers().injection_armed() &&
-               core_.array().touched().first_from(block_of(address).first).value_or(end) >= end;
+               !core_.array().touched().meets(block_of(address).first,
+                                              block_of(address + length - 1).end);
     }
     /// The same, for bytes whose own words are untouched.
     bool would_grant_untouched(std::uint64_t address, std::uint64_t length) const {
-        return __builtin_expect(block_words_ == 1, 1) ? enabled_ : would_grant(address, length);
+        return has_large_blocks() ? would_grant(address, length) : enabled_;
     }
+    bool enabled() const { return enabled_; }
+    bool has_large_blocks() const { return block_words_ != 1; }
 
     bool grant(std::uint64_t address, tlm::tlm_dmi& dmi) {
         core_.advance(kernel_time());

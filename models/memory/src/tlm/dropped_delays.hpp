@@ -16,7 +16,7 @@ class DroppedDelays {
 public:
     explicit DroppedDelays(const char* memory_name) : name_(memory_name) {}
 
-    /// It may be told of only some calls, as long as those include the slowest.
+    /// It need not be told of calls that found the memory idle.
     void note_call(Tick arrival, Tick latency) {
         if (calls_ > most_initiators) return;
         if (arrival >= moment_) {
@@ -30,7 +30,7 @@ public:
 private:
     static constexpr unsigned most_initiators = 256;
 
-    void report(const sc_core::sc_time& latency) const {
+    [[gnu::cold]] [[gnu::noinline]] void report(const sc_core::sc_time& latency) const {
         SC_REPORT_WARNING(
             "mbusim/dropped-delay",
             concat(name_, ": over ", most_initiators,

@@ -64,21 +64,23 @@ inline Tick ticks_of_period(std::uint64_t picoseconds) {
 /// Turns ticks into an sc_time. That is a call into SystemC, and the same few latencies recur.
 class DelayCache {
 public:
-    /// `on_miss()` comes first if the latency is not among the recent ones.
-    template <class OnMiss>
-    const sc_core::sc_time& operator()(Tick ticks, OnMiss&& on_miss) {
-        sc_core::sc_time& known = known_[ticks * 0x9e3779b97f4a7c15 >> 58];  // Fibonacci hashing
-        if (__builtin_expect(known.value() != ticks, 0)) {
-            on_miss();
-            known = sc_core::sc_time::from_value(ticks);
-        }
-        return known;
+    /// Null unless it is among the recent ones.
+    const sc_core::sc_time* find(Tick ticks) const {
+        const sc_core::sc_time& known = known_[slot_of(ticks)];
+        return known.value() == ticks ? &known : nullptr;
     }
     const sc_core::sc_time& operator()(Tick ticks) {
-        return (*this)(ticks, [] {});
+        sc_core::sc_time& known = known_[slot_of(ticks)];
+        if (__builtin_expect(known.value() != ticks, 0))
+            known = sc_core::sc_time::from_value(ticks);
+        return known;
     }
 
 private:
+    static std::size_t slot_of(Tick ticks) {
+        return ticks * 0x9e3779b97f4a7c15 >> 58;
+    }  // Fibonacci hashing
+
     std::array<sc_core::sc_time, 64> known_;
 };
 

@@ -87,6 +87,7 @@ private:
 
     Tick serve(tlm::tlm_generic_payload& payload, Tick arrival);
     Tick serve_in_full(tlm::tlm_generic_payload& payload, Tick arrival);
+    void transport_in_full(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
     void catch_up();
     void set_timer();
 
