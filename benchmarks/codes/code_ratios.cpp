@@ -152,7 +152,7 @@ void register_ratios() {
                  libfec_decoding(code, symbol_bits), speed, 2, rounds});
     }
     for (const auto& [name, target] :
-         {std::pair("secded-72-64", 10.0), {"clc-a-65-32", 3.0}, {"pcosa-64-16", 2.0}}) {
+         {std::pair("secded-72-64", 15.0), {"clc-a-65-32", 3.0}, {"pcosa-64-16", 2.0}}) {
         compare({std::string("coverage/") + name + " beside liquid-dsp",
                  counting(catalogue.find(name), 5, 1), liquid_seconds_a_word, speed, target});
     }

@@ -177,25 +177,26 @@ void register_ratios() {
     for (const char* code : {"secded-13-8", "pcosa-64-16", "clc-a-65-32", "secded-39-32",
                              "secded-72-64", "pcosa-1024-676"}) {
         compare_blocking(std::string("clean b_transport/") + code,
-                         ours(struck_memory(code, 100), Style::blocking), 0.7);
+                         ours(struck_memory(code, 100), Style::blocking),
+                         MemoryPlan(struck_memory(code, 0)).format.word_bits() == 8 ? 0.8 : 0.9);
     }
     for (const char* name : {"pulp", "opentitan", "opentitan-correcting", "cortex-r"}) {
         compare_blocking(std::string("clean b_transport/") + name + " profile",
-                         ours(behind_profile(name), Style::blocking), 0.7);
+                         ours(behind_profile(name), Style::blocking), 0.9);
     }
     // An access takes about 4 ns, and every strike is met by one access. The run is longer,
     // since the flips take a while to build up.
     for (const char* code : {"clc-a-65-32", "secded-39-32"}) {
         compare_blocking(std::string("1% of reads corrected/") + code,
                          ours(struck_memory(code, 2.6e6), Style::blocking, 4 * many_accesses, 0.01),
-                         0.55);
+                         0.75);
     }
     const MemoryConfig config = struck_memory("clc-a-65-32", 100);
     compare({"four phases", ours(config, Style::four_phase, many_accesses / 10),
              plain(Style::four_phase, many_accesses / 10), Kind::speed_at_least, 0.8,
              short_rounds});
     compare({"DMI", ours(config, Style::direct, 5 * many_accesses),
-             plain(Style::direct, 5 * many_accesses), Kind::speed_at_least, 0.95, short_rounds});
+             plain(Style::direct, 5 * many_accesses), Kind::speed_at_least, 0.97, short_rounds});
 
     compare({"idle year scrubbed/1 MiB in low orbit", year_in_orbit(1), year_in_orbit(std::nullopt),
              Kind::cost_at_most, 2});

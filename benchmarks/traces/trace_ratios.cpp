@@ -2,9 +2,12 @@
 // processor times.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ctime>
 #include <stdexcept>
+#include <string>
+#include <vector>
 
 #include <mbusim/workloads/workload.hpp>
 
@@ -29,9 +32,20 @@ Measure reading_seconds(const std::string& path) {
     };
 }
 
+/// Four million random accesses, shared among blocking masters.
+Measure running(int masters) {
+    const std::vector<std::string> tables(masters,
+                                          fmt::format("{{accesses = {}}}", 4'000'000 / masters));
+    return script_seconds(
+        fmt::format(R"("$1" run --json --set 'workload=[{}]')", fmt::join(tables, ", ")));
+}
+
 }  // namespace
 
 void register_ratios() {
+    compare({"run with eight lt masters, beside one", running(8), running(1),
+             Ratio::Kind::speed_at_least, 0.5, 11});
+
     constexpr auto at_most = Ratio::Kind::cost_at_most;
     const std::string once = printed_by(R"(gzip -dc "$2")");
     const std::string ten_times = printed_by(copies_of(once, 10));

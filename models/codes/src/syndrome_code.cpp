@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/codes/decode_batch.hpp>
 #include <mbusim/codes/linear.hpp>
 
 #include "family.hpp"
@@ -77,6 +78,8 @@ public:
         }
         const Bits& inverted = code.wiring().inverted;
         codeword_.add(Halves{inverted.limb(0), inverted.limb(1)});
+        for (unsigned cell = 0; cell < moves_.size(); ++cell)
+            moves_[cell] = data_and_syndrome_(Bits::at({cell, cell + 1}));
         data_and_syndrome_.add(data_and_syndrome_(inverted));
     }
 
@@ -87,10 +90,31 @@ public:
         return cells;
     }
 
-    Decoded decode(const Bits& cells) const {
-        const Halves read = data_and_syndrome_(cells);
-        const Action& action = actions_[read[1]];
-        return {Bits(read[0] ^ action.data_flips), action.status};
+    Decoded decode(const Bits& cells) const { return correct(data_and_syndrome_(cells)); }
+
+    /// In an enumeration, most words are the one before with a flip moved to the next cell. The map
+    /// is linear, so one look-up then takes the place of ten.
+    void decode(DecodeBatch& batch) const {
+        const unsigned size = batch.size;
+        std::array<std::uint64_t, 2> last{};
+        Halves read = data_and_syndrome_(Bits());
+        for (unsigned word = 0; word < size; ++word) {
+            const std::array<std::uint64_t, 2> cells{batch.cells[0][word], batch.cells[1][word]};
+            const std::uint64_t change = cells[0] ^ last[0];
+            const unsigned first = lowest_bit(change | std::uint64_t{1} << 62);
+            if (change == std::uint64_t{3} << first && cells[1] == last[1]) {
+                read ^= moves_[first];
+            } else {
+                Bits all(cells[0]);
+                all.limb(1) = cells[1];
+                read = data_and_syndrome_(all);
+            }
+            last = cells;
+            const Decoded decoded = correct(read);
+            batch.data[0][word] = decoded.data.limb(0);
+            batch.status[word] = decoded.status;
+        }
+        batch.two_passes = {};
     }
 
 private:
@@ -99,9 +123,15 @@ private:
         Status status = Status::uncorrectable;
     };
 
+    Decoded correct(Halves read) const {
+        const Action& action = actions_[read[1]];
+        return {Bits(read[0] ^ action.data_flips), action.status};
+    }
+
     WideXorMap<8> codeword_;
     WideXorMap<10> data_and_syndrome_;
-    std::vector<Action> actions_;  ///< for each syndrome
+    std::array<Halves, 63> moves_{};  ///< what flipping a cell and the next adds to that
+    std::vector<Action> actions_;     ///< for each syndrome
 };
 
 namespace {
@@ -236,7 +266,7 @@ Decoded SyndromeCode::decode(const Bits& cells) const {
 }
 
 void SyndromeCode::decode_batch(DecodeBatch& batch) const {
-    short_codec_ ? decode_inline(*short_codec_, batch) : Code::decode_batch(batch);
+    short_codec_ ? short_codec_->decode(batch) : Code::decode_batch(batch);
 }
 
 Decoded SyndromeCode::decode_long(const Bits& cells) const {

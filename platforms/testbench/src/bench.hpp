@@ -69,11 +69,21 @@ public:
             memory_.on_strike([this](const StrikeEvent& strike) { events_->add(strike); });
             memory_.on_access([this](const AccessEvent& access) { events_->add(access); });
         }
-        if (experiment.masters.size() > 1) bus_.emplace("bus").output.bind(memory_.socket);
+        const auto is_blocking = [](const Experiment::Master& master) {
+            return master.issue.protocol == Protocol::lt;
+        };
+        if (experiment.masters.size() > 1 &&
+            !std::all_of(experiment.masters.begin(), experiment.masters.end(), is_blocking)) {
+            bus_.emplace("bus").output.bind(memory_.socket);
+        }
         if (bus_ && experiment.memory.banks > 1) bus_->act_as_crossbar();
         for (unsigned number = 0; number < experiment.masters.size(); ++number) {
             Workload& workload = *workloads_.emplace_back(
                 std::make_unique<WatchedWorkload>(*this, experiment, number, endless));
+            if (number != 0 && !bus_) {
+                masters_.front()->also_play(workload);
+                continue;
+            }
             BusMaster<>& master = *masters_.emplace_back(std::make_unique<BusMaster<>>(
                 concat("master", number).c_str(), experiment.masters[number].issue,
                 memory_.clock_period(), workload, scoreboard_));
@@ -93,7 +103,10 @@ public:
     /// The masters issue nothing more.
     void stop() { stopped_ = true; }
     /// Throws the error that ended the master's workload, if one did.
-    const Tally& tally(std::size_t master) const { return masters_.at(master)->tally(); }
+    const Tally& tally(std::size_t master) const {
+        masters_.at(bus_ ? master : 0)->tally();
+        return scoreboard_.tally(static_cast<unsigned>(master));
+    }
     const Workload& workload(std::size_t master) const { return *workloads_.at(master); }
 
 private:
@@ -149,7 +162,8 @@ private:
     Scoreboard scoreboard_;
     BacklogWatch backlog_;
     std::optional<EventLog> events_;
-    std::optional<Bus<>> bus_;  ///< a lone master needs none, and may then run ahead
+    std::optional<Bus<>>
+        bus_;  ///< only beside a four-phase master; one module plays all blocking ones
     std::vector<std::unique_ptr<WatchedWorkload>> workloads_;
     std::vector<std::unique_ptr<BusMaster<>>> masters_;
     std::uint64_t requests_ = 0;

@@ -96,8 +96,12 @@ TEST_P(EveryCode, DecodesABatchAsItDoesEachWord) {
     const auto batch = std::make_unique<DecodeBatch>();
     for (const unsigned size : {DecodeBatch::capacity, 0U, 1U, 77U}) {
         std::vector<Decoded> expected;
+        Bits cells;
         for (batch->size = 0; batch->size < size; ++batch->size) {
-            const Bits cells = code->encode(random_data()) ^ random_flips();
+            // A fresh word, or the last with a flip moved on, as in an enumeration.
+            const auto cell = static_cast<unsigned>(random.below(code->n() - 1));
+            cells = random.below(2) == 0 ? cells ^ Bits::at({cell, cell + 1})
+                                         : code->encode(random_data()) ^ random_flips();
             for (unsigned limb = 0; limb < Bits::limb_count; ++limb) {
                 batch->cells[limb][batch->size] = cells.limb(limb);
             }

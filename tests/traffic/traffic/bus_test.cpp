@@ -37,6 +37,30 @@ TEST(Bus, AddsNoDelay) {
     EXPECT_EQ(figures_of(phased_on_bus.rig.tally()), figures_of(phased_alone.rig.tally()));
 }
 
+TEST(Bus, OneMasterThatPlaysSeveralGivesTheSameFigures) {
+    std::vector<Driver> drivers;
+    for (const unsigned count : {900, 0, 1000, 40, 1000})
+        drivers.push_back({loosely_timed(), random_requests(drivers.size(), count)});
+    MemoryRig on_bus(drivers);
+
+    ProtectedMemory<> memory("memory", MemoryRig::config(/*struck=*/true));
+    Scoreboard scoreboard(rig_bytes, [](std::uint64_t, std::uint8_t* bytes, std::size_t count) {
+        std::fill_n(bytes, count, 0);
+    });
+    std::deque<ListedWorkload> workloads;
+    for (const Driver& driver : drivers) workloads.emplace_back(driver.requests);
+    BusMaster<> master("player", loosely_timed(), memory.clock_period(), workloads[0], scoreboard);
+    for (std::size_t other = 1; other < workloads.size(); ++other)
+        master.also_play(workloads[other]);
+    master.socket.bind(memory.socket);
+    sc_core::sc_start();
+
+    for (unsigned number = 0; number < drivers.size(); ++number)
+        EXPECT_EQ(figures_of(scoreboard.tally(number)), figures_of(on_bus.rig.tally(number)));
+    EXPECT_GT(scoreboard.tally(0).outcomes.corrected, 0U);
+    EXPECT_EQ(memory.counters().bank_conflicts, on_bus.memory.counters().bank_conflicts);
+}
+
 TEST(Bus, OneRequestInFlightTakesTheCyclesOfBlockingCallsForAnyNumberOfMasters) {
     // A write can end before an earlier read has left the pipelined decoder.
     MemoryConfig config = MemoryRig::config(/*struck=*/true);

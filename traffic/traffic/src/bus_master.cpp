@@ -14,6 +14,8 @@ namespace {
 /// Leaves the last thousandth of simulated time for the response.
 constexpr std::uint64_t latest_issue = ~std::uint64_t{0} / 1000 * 999;
 
+constexpr std::uint64_t finished = ~std::uint64_t{0};
+
 [[noreturn]] void refuse_endless_run() {
     throw InputError("workload",
                      "the run would last more than " +
@@ -58,6 +60,7 @@ struct BusMasterBase::Transaction : tlm::tlm_generic_payload {
 
     Request request;
     EccStatus ecc;
+    unsigned master = 0;  ///< on the scoreboard
     std::uint64_t issued = 0;
     Scoreboard::Ticket ticket = 0;
 };
@@ -68,9 +71,8 @@ BusMasterBase::BusMasterBase(const sc_core::sc_module_name& name, const MasterCo
     : sc_module(name),
       config_(config),
       clock_(clock_period.value()),
-      workload_(workload),
       scoreboard_(scoreboard),
-      number_(scoreboard.add_master()) {
+      players_{{&workload, scoreboard.add_master()}} {
     if (clock_ == 0) {
         throw InputError(this->name(), "its clock has no period", "give it the memory's");
     }
@@ -83,9 +85,17 @@ BusMasterBase::BusMasterBase(const sc_core::sc_module_name& name, const MasterCo
 
 BusMasterBase::~BusMasterBase() = default;
 
+void BusMasterBase::also_play(Workload& workload) {
+    if (config_.protocol != Protocol::lt) {
+        throw InputError(name(), "a four-phase master plays one workload",
+                         "join several masters with a Bus");
+    }
+    players_.push_back({&workload, scoreboard_.add_master()});
+}
+
 const Tally& BusMasterBase::tally() const {
     if (error_) std::rethrow_exception(error_);
-    return scoreboard_.tally(number_);
+    return scoreboard_.tally(players_.front().number);
 }
 
 void BusMasterBase::run() {
@@ -108,26 +118,51 @@ void BusMasterBase::run() {
 void BusMasterBase::run_loosely_timed() {
     // The quantum is this master's own, so that the platform's global one stays as it is.
     const double quantum = config_.quantum_seconds / sc_core::sc_get_time_resolution().to_seconds();
-    Transaction& transaction = spare_transaction();
+    const auto prepare = [this](Player& player, std::uint64_t ready) {
+        const bool goes_on = prepare_next(player, *player.transaction, ready);
+        player.due = goes_on ? player.transaction->issued : finished;
+    };
+    for (Player& player : players_) {
+        player.transaction = &spare_transaction();
+        prepare(player, 0);
+    }
+
     sc_core::sc_time delay;
-    while (workload_.next(transaction.request)) {
-        transaction.prepare(schedule(transaction.request, last_response_));
+    for (Player* player = next_turn(&players_.back()); player->due != finished;) {
+        Transaction& transaction = *player->transaction;
         if (transaction.issued != local_time(*this, delay)) delay = delay_until(transaction.issued);
         target_->b_transport(transaction, delay);
         transaction.ticket = scoreboard_.accept();
-        record(transaction, local_time(*this, delay));
+        const std::uint64_t answered = local_time(*this, delay);
+        record(transaction, answered);
+        prepare(*player, answered);
+        player = next_turn(player);
         if (static_cast<double>(delay.value()) >= quantum) {
-            wait_until(last_response_);
+            wait_until(std::min(answered, player->due));
             delay = sc_core::SC_ZERO_TIME;
         }
     }
 }
 
+/// The earliest and, of those that are due together, the first after `last`: the Bus's rule.
+BusMasterBase::Player* BusMasterBase::next_turn(Player* last) {
+    Player* const first = players_.data();
+    Player* const end = first + players_.size();
+    Player* next = last;
+    std::uint64_t due = finished;
+    const auto consider = [&](Player* player) {
+        next = player->due < due ? player : next;
+        due = std::min(due, player->due);
+    };
+    for (Player* player = last + 1; player != end; ++player) consider(player);
+    for (Player* player = first; player <= last; ++player) consider(player);
+    return next;
+}
+
 void BusMasterBase::run_approximately_timed() {
     while (!error_) {
         Transaction& transaction = spare_transaction();
-        if (!workload_.next(transaction.request)) break;
-        transaction.prepare(schedule(transaction.request, ready_));
+        if (!prepare_next(players_.front(), transaction, ready_)) break;
         wait_until(transaction.issued);
 
         requesting_ = &transaction;
@@ -177,21 +212,28 @@ void BusMasterBase::begin_response(Transaction& transaction, std::uint64_t time)
     progressed_.notify();
 }
 
-/// The time at which the request is issued, if the master is free from `ready`.
-std::uint64_t BusMasterBase::schedule(const Request& request, std::uint64_t ready) {
-    const Uint128 time = std::max({ready + Uint128{request.gap_cycles} * clock_,
-                                   access_issued_ + Uint128{request.issue_gap_cycles} * clock_,
-                                   Uint128{request.earliest_cycle} * clock_});
+/// Takes the player's next request and times it, if the player is free from `ready`. False at the
+/// end.
+bool BusMasterBase::prepare_next(Player& player, Transaction& transaction,
+                                 std::uint64_t ready) const {
+    if (!player.workload->next(transaction.request)) return false;
+    const Request& request = transaction.request;
+    const Uint128 time =
+        std::max({ready + Uint128{request.gap_cycles} * clock_,
+                  player.access_issued + Uint128{request.issue_gap_cycles} * clock_,
+                  Uint128{request.earliest_cycle} * clock_});
     if (time > latest_issue) refuse_endless_run();
-    if (!access_continues_) access_issued_ = static_cast<std::uint64_t>(time);
-    access_continues_ = request.continues;
-    return static_cast<std::uint64_t>(time);
+    if (!player.access_continues) player.access_issued = static_cast<std::uint64_t>(time);
+    player.access_continues = request.continues;
+    transaction.master = player.number;
+    transaction.prepare(static_cast<std::uint64_t>(time));
+    return true;
 }
 
 void BusMasterBase::record(const Transaction& transaction, std::uint64_t time) {
     last_response_ = std::max(last_response_, time);
     scoreboard_.answer(
-        number_, transaction.ticket, transaction.request,
+        transaction.master, transaction.ticket, transaction.request,
         {transaction.reported_status(), divide_rounding_up(transaction.issued, clock_),
          divide_rounding_up(time, clock_)});
 }

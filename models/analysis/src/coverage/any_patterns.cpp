@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -26,10 +28,12 @@ public:
             for (unsigned limb = 0; limb < codeword_.cell_limbs(); ++limb) {
                 const std::uint64_t common = codeword_.cells().limb(limb);
                 const std::uint64_t* own = &sliding_cell[Bits::capacity + first - 64 * limb];
-                std::uint64_t* words = &batch.cells[limb][batch.size];
+                // Stored straight into the batch, they might overlap `own`, and get no vector code.
+                std::array<std::uint64_t, words_a_store> words;
 #pragma GCC unroll 16
                 for (unsigned word = 0; word < words_a_store; ++word)
                     words[word] = common ^ own[word];
+                std::memcpy(&batch.cells[limb][batch.size], words.data(), sizeof words);
             }
             batch.size += std::min(end - first, words_a_store);
             if (batch.size + words_a_store > DecodeBatch::capacity) count_batch();

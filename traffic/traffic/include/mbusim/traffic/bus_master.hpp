@@ -19,6 +19,11 @@ class BusMasterBase : public sc_core::sc_module,
 public:
     ~BusMasterBase() override;
 
+    /// Makes this blocking master play one more, with a tally of its own on the scoreboard. They
+    /// take turns just as they would through a Bus, but with no switch of process between requests.
+    /// Call it during elaboration. Throws InputError for a four-phase master.
+    void also_play(Workload& workload);
+
     /// Notified when the last response has come, or an error has ended the workload.
     const sc_core::sc_event& done_event() const { return done_; }
     bool failed() const { return error_ != nullptr; }
@@ -39,24 +44,33 @@ protected:
 
 private:
     struct Transaction;
+    /// A workload, and how far it has come.
+    struct Player {
+        Workload* workload;
+        unsigned number;                  ///< on the scoreboard
+        std::uint64_t access_issued = 0;  ///< when the latest access began, with its first request
+        bool access_continues = false;
+        Transaction* transaction = nullptr;  ///< a blocking master's next request
+        std::uint64_t due = 0;               ///< when that is issued
+    };
 
     void run();
     void run_loosely_timed();
+    Player* next_turn(Player* last);
     void run_approximately_timed();
 
     Transaction& spare_transaction();
     void free(tlm::tlm_generic_payload* payload) override;
 
-    std::uint64_t schedule(const Request& request, std::uint64_t ready);
+    bool prepare_next(Player& player, Transaction& transaction, std::uint64_t ready) const;
     void end_request(std::uint64_t time);
     void begin_response(Transaction& transaction, std::uint64_t time);
     void record(const Transaction& transaction, std::uint64_t time);
 
     MasterConfig config_;
     std::uint64_t clock_;  ///< like every time here, in units of the time resolution
-    Workload& workload_;
     Scoreboard& scoreboard_;
-    unsigned number_;  ///< on the scoreboard
+    std::vector<Player> players_;
     tlm::tlm_fw_transport_if<>* target_ = nullptr;
 
     std::vector<std::unique_ptr<Transaction>> transactions_;
@@ -65,8 +79,6 @@ private:
     unsigned in_flight_ = 0;
     std::uint64_t ready_ = 0;  ///< when the master may start on its next request
     std::uint64_t last_response_ = 0;
-    std::uint64_t access_issued_ = 0;  ///< when the latest access began, with its first request
-    bool access_continues_ = false;
     sc_core::sc_event progressed_;
 
     std::exception_ptr error_;
