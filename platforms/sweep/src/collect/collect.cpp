@@ -13,6 +13,7 @@
 
 #include "store/sharing.hpp"
 #include "study.hpp"
+#include "swept_numbers.hpp"
 
 namespace mbusim::sweep {
 namespace {
@@ -119,8 +120,7 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         const Json& run = stored.piece(PieceKind::run);
         testbench::add_once(collected.notices, run.at("code").value("caveats", Json::array()));
         if (run.at("upper_bound")) continue;  // nobody can build it
-        if (stored.has_lifetime() && run.at("design").contains("scrubber_starved") &&
-            !stored.piece(PieceKind::lifetime).contains("load")) {
+        if (stored.starves_unnoticed()) {
             testbench::add_once(
                 collected.notices,
                 {"a design whose idle scrubber starves is left off the front, since its FIT is "
@@ -172,13 +172,14 @@ std::vector<bool> points_for_page(const Collected& collected, std::size_t points
 /// The lines of results.csv. They hold nothing of how, when or where the sweep ran.
 class ResultsTable {
 public:
-    /// `space` must outlive it.
-    explicit ResultsTable(const Space& space) : space_(space) {
+    /// `manifest` must outlive it.
+    explicit ResultsTable(const Manifest& manifest)
+        : space_(manifest.space), swept_(axis_columns(manifest)) {
         for (const auto& [key, field] : {std::pair{"ecc.code", "code.name"},
                                          {"memory.word_bits", "design.word_bits"},
                                          {"memory.interleave", "design.interleave"},
                                          {"workload.access_bytes", "design.access_bytes"}}) {
-            if (space.sweeps(key)) continue;
+            if (space_.sweeps(key)) continue;
             headings_.emplace_back(key);
             columns_.push_back({{field}, PieceKind::run});
         }
@@ -193,7 +194,7 @@ public:
 
     std::string header() const {
         Json cells = Json::array({"point"});
-        for (const Axis& axis : space_.axes()) cells.push_back(axis.key);
+        for (const AxisColumn& column : swept_) cells.push_back(column.heading);
         return testbench::csv_line({cells, "status", "pareto", headings_, "warnings", "error"});
     }
 
@@ -205,13 +206,18 @@ public:
             for (const Column& column : columns_) results.push_back(column.of(point));
             results.push_back(fmt::format("{}", fmt::join(point.warnings(), " | ")));
         }
-        return testbench::csv_line({point.number(), space_.values(point.number()),
+        const std::vector<std::size_t> choices = space_.choices(point.number());
+        Json values = Json::array();
+        for (const AxisColumn& column : swept_)
+            values.push_back(column.cells.at(choices[column.axis]));
+        return testbench::csv_line({point.number(), std::move(values),
                                     statuses.at(static_cast<std::size_t>(point.status())), on_front,
                                     std::move(results), point.reason()});
     }
 
 private:
     const Space& space_;
+    std::vector<AxisColumn> swept_;
     std::vector<Column> columns_;
     std::vector<std::string> headings_;  ///< an estimate has three
 };
@@ -267,14 +273,14 @@ Collected collect(const Manifest& manifest, const Folder& folder) {
     }
     testbench::add_once(collected.notices, outdated);
 
-    const ResultsTable table(manifest.space);
+    const ResultsTable table(manifest);
     csv.write(table.header());
     Study study(manifest, outdated);
     StoredPoint stored(manifest, folder);
     for (std::size_t point = 0; point < points; ++point) {
         stored.load(point);
         csv.write(table.row(stored, on_front[point]));
-        if (on_page[point]) study.add(stored, on_front[point]);
+        if (on_page[point]) study.add(stored);
     }
     report.write(render_report(study.json()));
     if (csv.loses_something() || report.loses_something()) {

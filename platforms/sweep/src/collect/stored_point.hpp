@@ -80,6 +80,12 @@ public:
         return baseline == 0 ? 1 : cycles / baseline;
     }
 
+    /// Whether its FIT is for a scrub period that the workload does not let the scrubber keep.
+    bool starves_unnoticed() const {
+        return has_lifetime() && piece(PieceKind::run).at("design").contains("scrubber_starved") &&
+               !piece(PieceKind::lifetime).contains("load");
+    }
+
     std::vector<std::string> warnings() const {
         std::vector<std::string> all;
         const Json& run = piece(PieceKind::run);
@@ -120,6 +126,13 @@ public:
         if (const Json proven = testbench::stored_field(lifetime, "evidence.proves_budget");
             !proven.is_null()) {
             design.proven = proven.get<bool>();
+        }
+        design.budget_fit = figure_of(lifetime, "budget_fit.total");
+        design.evidence_fit = figure_of(lifetime, "evidence_fit");
+        if (lifetime.contains("load")) {
+            const Json& idle = lifetime.at("idle_fit_interval");
+            design.idle_fit = {rate_of(lifetime.at("idle_fit")), rate_of(idle.at(0)),
+                               rate_of(idle.at(1))};
         }
         return design;
     }

@@ -15,6 +15,8 @@ public:
           study_({{"version", manifest.version},
                   {"title", manifest.title},
                   {"config", Json::parse(manifest.config)},
+                  {"provenance", Json::parse(manifest.provenance)},
+                  {"fingerprint", manifest.fingerprint().hex()},
                   {"points_total", manifest.space.size()},
                   {"axes", Json::array()},
                   {"common", {{"word_bits", nullptr}, {"access_bytes", nullptr}}},
@@ -38,10 +40,9 @@ public:
         }
     }
 
-    void add(const StoredPoint& point, bool on_front) {
+    void add(const StoredPoint& point) {
         Json entry{{"point", point.number()}, {"at", manifest_.space.choices(point.number())}};
         if (point.status() == StoredPoint::Status::ok) {
-            entry["pareto"] = on_front;
             add_results(entry, point);
         } else {
             entry["failure"] = point.reason();
@@ -90,6 +91,10 @@ private:
         }
         for (const Json& mission : stored.at("curve"))
             lifetime["curve"].push_back(probability(mission));
+        for (const char* name : {"load", "budget_fit", "auto_scrub", "evidence", "sources"}) {
+            if (const Json field = testbench::stored_field(stored, name); !field.is_null())
+                lifetime[name] = field;
+        }
         lifetime["figures"] = figures_of(point, true);
         return lifetime;
     }
@@ -117,6 +122,8 @@ private:
                                          [&] { return point.piece(PieceKind::coverage); });
         }
         entry["interleave"] = design.at("interleave");
+        entry["word_bits"] = design.at("word_bits");
+        if (point.starves_unnoticed()) entry["starved"] = true;
         entry["acceleration"] = design.at("acceleration");
         entry["cells"] = cost.at("cells");
         entry["cells_per_bit"] = point.source(std::nullopt).at("cells_per_bit");

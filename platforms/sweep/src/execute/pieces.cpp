@@ -1,11 +1,14 @@
 #include "pieces.hpp"
 
 #include <mbusim/analysis/coverage/array_coverage.hpp>
+#include <mbusim/analysis/lifetime.hpp>
 #include <mbusim/config/keys.hpp>
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
 #include <mbusim/testbench/results.hpp>
+
+#include "strike_pictures.hpp"
 
 namespace mbusim::sweep {
 namespace {
@@ -97,6 +100,12 @@ Json lifetime_piece(Experiment experiment) {
     experiment.warnings.clear();
     Json piece = json_of(estimate_lifetime(experiment));
     if (experiment.mission.load == MissionLoad::workload) piece["load"] = "workload";
+    const Mission& mission = experiment.mission;
+    for (const auto& [part, budget] :
+         {std::pair{"total", mission.budget}, {"silent", mission.silent_budget}}) {
+        piece["budget_fit"][part] =
+            budget ? Json(fit_of(*budget, mission.duration_seconds)) : Json();
+    }
     return piece;
 }
 
@@ -117,6 +126,7 @@ Json coverage_piece(const MemoryConfig& memory) {
         piece["uncorrectable"].push_back(row.counts.uncorrectable);
         piece["silent"].push_back(row.counts.silent);
     }
+    piece["pictures"] = strike_pictures(plan.format, plan.geometry, StrikeModel(memory.faults));
     return piece;
 }
 

@@ -14,6 +14,7 @@
 #include <mbusim/text/line_reader.hpp>
 
 #include "execute/pieces.hpp"
+#include "provenance.hpp"
 
 namespace mbusim::sweep {
 
@@ -65,8 +66,8 @@ namespace {
 
 /// For each piece of a point, a fingerprint of the program, the settings and the files that decide
 /// it.
-Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest,
-                          InputFiles& files) {
+Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest, InputFiles& files,
+                          Provenance& provenance) {
     using namespace config::results;
     constexpr std::array result_of_piece{run, baseline, lifetime, coverage};
     static_assert(result_of_piece.size() == piece_kinds.size());
@@ -80,6 +81,7 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             if ((affected & result_of_piece[kind]) != 0) texts[kind] += line;
         }
     };
+    Provenance::Values values;
     const std::function<void(const std::string&, const ConfigValue&)> add =
         [&](const std::string& key, const ConfigValue& value) {
             const auto* list = std::get_if<ConfigValue::List>(&value.content);
@@ -89,10 +91,14 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             } else if (list != nullptr && config::is_repeated_table(key)) {
                 for (const ConfigValue& item : *list) add(key, item);
             } else {
-                add_line(key, to_text(value), config::results_affected_by(key));
+                const std::string text = to_text(value);
+                add_line(key, text, config::results_affected_by(key));
+                values[key] += text + '\0';
             }
         };
     add("", resolved_config(experiment));
+    provenance.add_point(values);
+    provenance.add_files(paths);
     // A derived number and the same one given can differ in a second pass, and in their warnings.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
     add_line("ecc.encode_cycles", experiment.memory.encode_cycles ? "given" : "auto", run);
@@ -112,13 +118,14 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
     if (experiment.mission.load == MissionLoad::workload || experiment.auto_scrub_period)
         of_lifetime += of_run;
     if (experiment.auto_scrub_period) of_run = of_lifetime;
-    // The rates and sizes decide how the shapes of several sources mix.
-    if (!experiment.memory.faults.sources.empty()) {
-        const FaultConfig& faults = experiment.memory.faults;
-        add_line("mix",
-                 fmt::format("{} {} {}", faults.rate_per_bit_second,
-                             static_cast<int>(faults.rate_counts), faults.sizes),
-                 coverage);
+    // The sizes decide which strikes are the commonest, and the rates how several sources mix.
+    const FaultConfig& faults = experiment.memory.faults;
+    add_line("sizes", fmt::format("{}", faults.sizes), coverage);
+    if (!faults.sources.empty()) {
+        add_line(
+            "mix",
+            fmt::format("{} {}", faults.rate_per_bit_second, static_cast<int>(faults.rate_counts)),
+            coverage);
     }
     if (manifest.halves == Halves::lifetime) of_run += "not simulated";
 
@@ -188,6 +195,18 @@ unsigned widest_word_bits(const Settings& settings, const Space& space) {
     return widest;
 }
 
+/// The configuration's own files: the first point's, and those that a list of `extends` brings.
+void add_configuration_files(const Settings& settings, const Space& space, Provenance& provenance) {
+    std::vector<std::size_t> choices(space.axes().size());
+    const auto add = [&] { provenance.add_files(settings.sweep_point(choices).files()); };
+    add();
+    for (std::size_t axis = 0; axis < choices.size(); ++axis) {
+        const Axis& swept = space.axes()[axis];
+        while (swept.key == "extends" && ++choices[axis] < swept.values.size()) add();
+        choices[axis] = 0;
+    }
+}
+
 }  // namespace
 
 /// The experiments of a sweep. Unless they are swept, all have one word width and one access
@@ -243,11 +262,13 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
       files_(std::make_unique<InputFiles>()) {
     const Space& space = manifest_.space;
     SharedArrayCosts array_costs;
+    Provenance provenance(settings.sweep_axes());
+    add_configuration_files(settings, space, provenance);
     manifest_.points.reserve(space.size());
     for (std::size_t point = 0; point < space.size(); ++point) {
         try {
             points_->with_experiment(point, [&](const Experiment& experiment) {
-                manifest_.points.push_back(piece_keys(experiment, manifest_, *files_));
+                manifest_.points.push_back(piece_keys(experiment, manifest_, *files_, provenance));
                 if (halves != Halves::lifetime) check_run(experiment);
                 testbench::add_once(warnings_, experiment.warnings);
                 testbench::add_once(warnings_, array_costs.warnings_of(experiment));
@@ -258,6 +279,7 @@ Plan::Plan(const Settings& settings, std::string title, const OnProgress& on_pro
         }
         if (on_progress) on_progress(point + 1, space.size());
     }
+    manifest_.provenance = json_text(provenance.json());
 }
 
 Plan::~Plan() = default;

@@ -60,6 +60,11 @@ std::optional<Manifest> manifest_in(const Folder& folder) {
                     [&] { return text ? parse_manifest(*text) : std::nullopt; });
 }
 
+/// A report shows these, though no result depends on them.
+bool is_described_alike(const Manifest& one, const Manifest& other) {
+    return one.title == other.title && one.provenance == other.provenance;
+}
+
 bool is_same_sweep(const std::optional<Manifest>& stored, const Manifest& manifest) {
     return stored && stored->fingerprint() == manifest.fingerprint();
 }
@@ -82,7 +87,7 @@ std::optional<std::string> take_over(const Folder& folder, const Manifest& manif
     const fs::path file = folder.path() / manifest_name;
     const std::optional<Manifest> earlier = manifest_in(folder);
     if (is_same_sweep(earlier, manifest)) {
-        if (earlier->title != manifest.title) write_file(file, to_text(manifest));
+        if (!is_described_alike(*earlier, manifest)) write_file(file, to_text(manifest));
         return std::nullopt;
     }
     // Left in place, they would pass for this sweep's until it ends.
@@ -143,7 +148,8 @@ std::optional<std::string> Folder::adopt(const Manifest& manifest) const {
     for (const PieceKind kind : piece_kinds) make_folder(path_ / pieces_name / name_of(kind));
     make_folder(path_ / pieces_name / name_of(PieceKind::charged_run));
     // A thousand shards need not queue for the lock.
-    if (is_same_sweep(earlier, manifest) && earlier->title == manifest.title) return std::nullopt;
+    if (is_same_sweep(earlier, manifest) && is_described_alike(*earlier, manifest))
+        return std::nullopt;
     const FolderLock lock(path_);
     return take_over(*this, manifest);
 }

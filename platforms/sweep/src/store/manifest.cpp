@@ -36,6 +36,7 @@ Manifest read_manifest(const Json& head, std::string_view lines) {
         if (head.value("only", "") == halves_names.at(static_cast<std::size_t>(halves)))
             manifest.halves = halves;
     }
+    manifest.provenance = json_text(head.value("provenance", Json::object()));
     while (!lines.empty()) {
         std::string_view line = take_line(lines);
         for (Fingerprint& key : manifest.points.emplace_back()) {
@@ -105,7 +106,8 @@ std::string to_text(const Manifest& manifest) {
               {"fingerprint", manifest.fingerprint().hex()},
               {"title", manifest.title},
               {"axes", axes_json(manifest.space)},
-              {"config", Json::parse(manifest.config)}};
+              {"config", Json::parse(manifest.config)},
+              {"provenance", Json::parse(manifest.provenance)}};
     if (manifest.halves != Halves::both)
         head["only"] = halves_names.at(static_cast<std::size_t>(manifest.halves));
     std::string text = json_text(head);

@@ -22,6 +22,9 @@ struct Design {
     std::optional<double> scrub_period_seconds;
     std::optional<bool> meets_budget;
     std::optional<bool> proven;  ///< whether test events prove that it does, if there are any
+    std::optional<double> budget_fit;
+    std::optional<double> evidence_fit;  ///< the upper limit that test events support
+    std::optional<Estimate> idle_fit;    ///< if `fit` is under a workload
 };
 
 struct Collected {

@@ -65,6 +65,8 @@ struct Manifest {
     Space space;
     std::vector<Keys> points;
     Halves halves = Halves::both;
+    /// JSON: the input files, and the keys that differ between points. Earlier releases have none.
+    std::string provenance = "{}";
 };
 
 std::string to_text(const Manifest& manifest);
