@@ -11,7 +11,7 @@ build_packages=(
 riscv_packages=(libunicorn-dev gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)
 test_packages=(
     libgtest-dev libgmock-dev librapidcheck-dev gzip valgrind make verilator yosys opensta
-    chromium xz-utils zstd bzip2
+    chromium poppler-utils xz-utils zstd bzip2
 )
 benchmark_packages=(libbenchmark-dev libliquid-dev libfec-dev mawk)
 

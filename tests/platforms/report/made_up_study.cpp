@@ -1,5 +1,9 @@
 #include "made_up_study.hpp"
 
+#include <cmath>
+
+#include <mbusim/report/report.hpp>
+
 namespace mbusim::test {
 
 using nlohmann::ordered_json;
@@ -30,7 +34,7 @@ ordered_json study_of(const std::vector<std::string>& codes, const std::vector<i
 
 void add_point(ordered_json& study, const MadeUpPoint& point) {
     static const auto common = ordered_json::parse(R"({
-        "coverage": 0, "area_um2": 3, "energy_pj": 1000, "bytes_per_second": 1e9,
+        "coverage": 0, "word_bits": 32, "area_um2": 3, "energy_pj": 1000, "bytes_per_second": 1e9,
         "utilisation": 0.5, "read": [2.5, 2, 3, 4], "write": [2, 2, 2, 2],
         "outcomes": [90, 7, 2, 1], "second_passes": 0, "acceleration": 1e9})");
     const int cells = study["codes"][point.at[0]]["n"];
@@ -42,7 +46,6 @@ void add_point(ordered_json& study, const MadeUpPoint& point) {
     added["cells"] = 1024 * cells;
     added["cells_per_bit"] = cells / 32.0;
     added["slowdown"] = point.slowdown;
-    added["pareto"] = point.pareto;
     study["points"].push_back(added);
     study["points_total"] = study["points"].size();
 
@@ -55,6 +58,19 @@ void add_point(ordered_json& study, const MadeUpPoint& point) {
     for (const char* key : {"fit", "uncorrectable", "pile_up"}) lifetime[key] = point.fit;
     for (const char* key : {"silent", "single_strikes"}) lifetime[key] = {0, 0, 0};
     study["lifetimes"].push_back(lifetime);
+}
+
+std::string regular_page(int codes) {
+    std::vector<std::string> names(static_cast<std::size_t>(codes));
+    for (std::size_t code = 0; code < names.size(); ++code)
+        names[code] = "code" + std::to_string(code);
+    ordered_json study = study_of(names, {1, 2, 4});
+    for (int point = 0; point < 6 * codes; ++point) {
+        const std::vector<int> at{point / 6, point / 2 % 3, point % 2};
+        const double fit = (1 + at[2]) * 1e5 / std::pow(3, at[0]) / std::pow(100, at[1]);
+        add_point(study, {at, {fit, 0.9 * fit, 1.1 * fit}, 1 + 0.05 * at[0]});
+    }
+    return render_report(study);
 }
 
 }  // namespace mbusim::test

@@ -15,9 +15,12 @@ struct MadeUpPoint {
     std::vector<int> at;      ///< the index of the code, the interleaving and the clock
     std::vector<double> fit;  ///< value, low, high
     double slowdown = 1;
-    bool pareto = false;
 };
 
 void add_point(nlohmann::ordered_json& study, const MadeUpPoint& point);
+
+/// The page of `codes` codes, "code0" and up, each interleaved by 1, 2 and 4, at both clocks. Each
+/// step in code or interleaving lowers FIT, and the faster clock doubles it.
+std::string regular_page(int codes);
 
 }  // namespace mbusim::test

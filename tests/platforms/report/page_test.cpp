@@ -1,4 +1,7 @@
+// What the page says of a study whose figures are made up.
 #include <gmock/gmock.h>
+
+#include <set>
 
 #include <mbusim/report/report.hpp>
 
@@ -10,79 +13,131 @@ namespace {
 
 using nlohmann::json;
 using testing::AllOf;
+using testing::Contains;
+using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 
-using Texts = std::vector<std::string>;
-
-enum Column { design_column, front_column, fit_column, silent_column, p_column, mttf_column };
-
-Texts column(const json& table, std::size_t index) {
-    Texts cells;
-    for (const json& row : table) cells.push_back(row.at(index));
-    return cells;
-}
-
-std::string text(const json& value) {
-    return value;
-}
-
 nlohmann::ordered_json five_designs() {
     auto study = study_of({"small", "large", "ideal"}, {1, 4});
     study["codes"][1]["decoder"]["basis"] = "synthesised";
     study["codes"][2]["upper_bound"] = true;
-    add_point(study, {{0, 0, 0}, {500, 450, 550}, 1.0999, true});
-    add_point(study, {{0, 1, 0}, {9, 7.999, 11.01}, 1.1, true});
-    add_point(study, {{1, 0, 0}, {600, 590, 610}, 1.5, false});
-    add_point(study, {{1, 1, 0}, {0, 0, 2.001e-9}, 1.5, true});
-    add_point(study, {{2, 1, 0}, {1e-12, 1e-12, 1e-12}, 1.0, false});
-    add_point(study, {{0, 0, 1}, {0, 0, 0}, 1.2, true});
+    add_point(study, {{0, 0, 0}, {500, 450, 550}, 1.0999});
+    add_point(study, {{0, 1, 0}, {9, 7.999, 11.01}, 1.1});
+    add_point(study, {{1, 0, 0}, {600, 590, 610}, 1.5});
+    add_point(study, {{1, 1, 0}, {0, 0, 2.001e-9}, 1.5});
+    add_point(study, {{2, 1, 0}, {1e-12, 1e-12, 1e-12}, 1.0});
+    add_point(study, {{0, 0, 1}, {0, 0, 0}, 1.2});
     return study;
 }
 
-TEST(Page, ShowsIntervalsBoundsAndEstimatesForWhatTheyAre) {
-    const json states =
-        browse(render_report(five_designs()), {"choose('[name=\"memory.clock\"]', '2 GHz')"}, 500);
-    const json& first = states[0];
-    expect_charts_drawn(first);
-    EXPECT_THAT(text(first["verdict"]), StartsWith("3 of 5 designs are on the Pareto front"));
+TEST(Page, ShowsIntervalsBoundsWarningsAndMissingFiguresForWhatTheyAre) {
+    auto study = five_designs();
+    study["warnings"] = {"mind the gap"};
+    study["points"][1]["warnings"] = {0};
+    Browser browser;
+    browser.open(render_report(study), "sort=FIT");
+    browser.expect_charts_drawn(usual_charts);
+    EXPECT_THAT(browser.text("#verdict"), StartsWith("3 of 5 designs are on the Pareto front"));
     // The design that is faster by a hair fails far more often.
-    EXPECT_THAT(text(first["cards"][1]),
-                AllOf(StartsWith("Least slowdown"), HasSubstr("small interleave 4")));
+    EXPECT_THAT(browser.texts(".card"),
+                Contains(AllOf(HasSubstr("Least slowdown"), HasSubstr("small interleave 4"))));
     // Limits are rounded outwards.
-    EXPECT_THAT(column(first["compared"], fit_column),
+    EXPECT_THAT(browser.column("table", "FIT"),
                 ElementsAre("1e-12 1e-12 to 1e-12", "< 2.01e-9 none seen", "9 7.99 to 11.1",
                             "500 450 to 550", "600 590 to 610"));
-    EXPECT_EQ(first["compared"][1][mttf_column], "> 5.7e13 years");
-    EXPECT_EQ(first["charts"]["fit-cells"]["bounds"], 1);
-    EXPECT_THAT(text(first["compared"][0][design_column]), HasSubstr("upper bound"));
-    EXPECT_THAT(column(first["compared"], mttf_column + 1),
+    EXPECT_EQ(browser.column("table", "MTTF")[1], "> 5.7e13 years");
+    EXPECT_EQ(browser.value("chartState('fit-cells').bounds"), 1);
+    EXPECT_THAT(browser.column("table", "Slowdown"),
                 ElementsAre("1.000×", "synth. 1.500×", "1.100×", "1.100×", "synth. 1.500×"));
-    EXPECT_EQ(first["coverage"][0][2], "> 99.9% < 0.1% silent");
+    EXPECT_THAT(browser.column("table", "Power (mW)"), Each("not given"));
+    EXPECT_EQ(browser.column("coverage", "2 cells")[0], "> 99.9% < 0.1% silent");
+    const Texts names = browser.column("table", "Design");
+    EXPECT_THAT(names[0], HasSubstr("upper bound"));
+    EXPECT_THAT(names[2], HasSubstr("warning 1"));
+    EXPECT_THAT(browser.texts(".footnotes"),
+                AllOf(testing::SizeIs(3), Each("warning 1 mind the gap")));
 
-    EXPECT_THAT(column(states[1]["table"], fit_column), ElementsAre("none possible"));
-    EXPECT_EQ(states[1]["charts"]["fit-cells"]["marks_outside"], 0);
+    browser.choose("memory.clock", "2 GHz");
+    EXPECT_THAT(browser.column("table", "FIT"), ElementsAre("none possible"));
+    EXPECT_EQ(browser.value("chartState('fit-cells').marks_outside"), 0);
+
+    study["points"] = json::parse(R"([{"point": 0, "at": [0, 0, 0], "failure": "<img src=x>"}])");
+    study["points_total"] = 1;
+    browser.open(render_report(study));
+    EXPECT_THAT(browser.text("body"),
+                AllOf(HasSubstr("1 of 1 point failed"), HasSubstr("<img src=x>"),
+                      HasSubstr("No point finished")));
 }
 
-TEST(Page, ABudgetIsMetOnlyByWholeIntervalsOfDesignsThatCanBeBuilt) {
-    const json states = browse(
-        render_report(five_designs()),
-        {"type('#budget', '1.2e-5')", "type('#budget', '1e-5')", "choose('#budget-unit', 'FIT')",
-         "type('#budget', '1e-10')", "type('#budget', 'few')", "type('#budget', '1000')"});
-    EXPECT_THAT(text(states[1]["verdict"]), StartsWith("2 of 5 designs meet the budget of 12 FIT"));
-    EXPECT_THAT(states[1]["cards"].get<Texts>(),
-                ElementsAre(AllOf(StartsWith("Lowest failure rate"), HasSubstr("large")),
-                            AllOf(HasSubstr("Fewest cells"), HasSubstr("small interleave 4"))));
-    EXPECT_THAT(text(states[2]["verdict"]), StartsWith("1 of 5 designs meets the budget of 10 "));
-    EXPECT_THAT(text(states[3]["verdict"]), HasSubstr("the budget of 1e-5 FIT"));
-    EXPECT_THAT(text(states[4]["verdict"]),
+TEST(Page, TakesBudgetsAsPeopleWriteThemAndMarksWhoMeetsThem) {
+    auto study = five_designs();
+    study["lifetimes"][1]["silent"] = {2, 1, 3};
+    Browser browser;
+    browser.open(render_report(study), "sort=FIT");
+    // The mission lasts 1,000 hours, so that a probability of 1e-6 is 1 FIT.
+    for (const auto& [typed, fit] : {std::pair{"5 FIT", "5"},
+                                     {"1,000", "1,000"},
+                                     {"0.1%", "1,000"},
+                                     {"2e-5", "20"},
+                                     {" 1,500.5fit", "1,500"},
+                                     {"0.5 FIT", "0.5"}}) {
+        browser.type("#budget", typed);
+        EXPECT_THAT(browser.text("#verdict"), HasSubstr(std::string("of ") + fit + " FIT"))
+            << typed;
+    }
+    for (const char* typed : {"few", "0,001", "1,00", "-1", "0", "100%", "0.1% FIT"}) {
+        browser.type("#budget", typed);
+        EXPECT_THAT(browser.text("#verdict"),
+                    AllOf(HasSubstr("not understood"), Not(HasSubstr("FIT"))))
+            << typed;
+    }
+
+    browser.type("#budget", "12 FIT");
+    EXPECT_THAT(browser.text("#verdict"), AllOf(StartsWith("small, interleave 4 is the smallest"),
+                                                HasSubstr("2 of 5 designs meet")));
+    EXPECT_THAT(browser.column("table", "Budget"),
+                ElementsAre("no circuit", "meets", "meets", "misses", "misses"));
+    EXPECT_THAT(browser.column("table", "Front"), ElementsAre("", "yes", "yes", "", ""));
+    browser.type("#silentBudget", "0.5 FIT");
+    EXPECT_THAT(browser.text("#verdict"), StartsWith("large, interleave 4 is the smallest"));
+    browser.type("#silentBudget", "off");
+    browser.type("#budget", "10 FIT");
+    EXPECT_EQ(browser.column("table", "Budget")[2], "too close to call");
+    browser.type("#budget", "1e-10 FIT");
+    EXPECT_THAT(browser.text("#verdict"),
                 AllOf(StartsWith("No design"), HasSubstr("The closest is large, interleave 4")));
-    EXPECT_THAT(text(states[5]["text"]), HasSubstr("give a number above 0"));
-    // Within a budget, a tie in cells goes to the design that is cheaper in another way.
-    EXPECT_THAT(text(states[6]["cards"][1]),
-                AllOf(HasSubstr("Fewest cells"), HasSubstr("small interleave 1")));
+
+    // Neither a rate without limit nor one for a period that is not kept meets anything.
+    study["lifetimes"][0]["fit"][2] = nullptr;
+    study["points"][1]["starved"] = true;
+    browser.open(render_report(study), "sort=FIT&budget=1e6");
+    EXPECT_THAT(browser.column("table", "Budget"),
+                ElementsAre("no circuit", "meets", "not known", "too close to call", "meets"));
+}
+
+TEST(Page, FiltersReachTheFrontTheCardsAndTheTrendAndNoTwoCodesShareAColour) {
+    Browser browser;
+    browser.open(regular_page(14), "budget=20&colour=ecc.code&trend=memory.interleave");
+    EXPECT_THAT(browser.text("#verdict"), StartsWith("code0, interleave 4"));
+    browser.click("#filters label", "4");
+    EXPECT_THAT(browser.text("#verdict"), StartsWith("code4, interleave 2"));
+    EXPECT_EQ(browser.value("Chart.getChart('trend-fit').scales.x.getLabels()"), json({"1", "2"}));
+    EXPECT_EQ(browser.value("chartState('trend-fit').marks"),
+              2 * browser.texts("#trend-legend li").size());
+    const Texts fronts = browser.column("compared", "Front");
+    const std::size_t cards = browser.texts(".card").size();
+    ASSERT_EQ(cards, 3U);
+    for (std::size_t card = 0; card < cards; ++card) EXPECT_EQ(fronts.at(card), "yes");
+
+    EXPECT_EQ(browser.texts("#legend li").back(), "●4 others");
+    for (const std::string legend : {"legend", "over-time-legend", "trend-legend"}) {
+        const Texts colours = browser.value("legendColours('" + legend + "')");
+        EXPECT_GT(colours.size(), 3U);
+        EXPECT_EQ(std::set(colours.begin(), colours.end()).size(), colours.size()) << legend;
+    }
 }
 
 TEST(Page, TenThousandPointsAreAllDrawnAndCanBeSortedPagedAndFiltered) {
@@ -93,31 +148,25 @@ TEST(Page, TenThousandPointsAreAllDrawnAndCanBeSortedPagedAndFiltered) {
         interleaves.push_back(i + 1);
     }
     auto study = study_of(codes, interleaves);
+    // Only the first ten gain by their interleaving, and the last one by all that it costs.
     for (int i = 0; i < 10'000; ++i) {
-        const double fit = 10'000 - i;
-        add_point(study, {{i / 100, i % 100, 0}, {fit, fit, fit}, 1 + i * 1e-4, i % 1000 == 0});
+        const double fit = i < 10 ? 100 - i : i == 9999 ? 1 : 100 + i;
+        add_point(study, {{i / 100, i % 100, 0}, {fit, fit, fit}, 1 + i * 1e-4});
     }
-    const json states =
-        browse(render_report(study),
-               {"click('#table th button', 'FIT')", "click('#pager button', 'Next')",
-                "click('#table th button', 'FIT')", "click('#table-controls label', 'Pareto')"});
-    expect_charts_drawn(states[0]);
-    EXPECT_EQ(states[0]["charts"]["fit-slowdown"]["marks"], 10'000);
-    EXPECT_LT(states[0]["elements"], 5000) << "a row for each point would stall the browser";
-    EXPECT_EQ(states[1]["table"][0][fit_column], "1 1 to 1");
-    EXPECT_EQ(states[2]["table"][0][fit_column], "21 21 to 21");
-    EXPECT_THAT(text(states[3]["table"][0][fit_column]), StartsWith("10,000 "));
-    EXPECT_EQ(states[4]["table"].size(), 10U);
-}
-
-TEST(Page, SaysSoWhenEveryPointFailed) {
-    auto study = study_of({"small"}, {1});
-    study["points"] = json::parse(R"([{"point": 0, "at": [0, 0, 0], "failure": "<img src=x>"}])");
-    study["points_total"] = 1;
-    const json state = browse(render_report(study))[0];
-    EXPECT_THAT(text(state["text"]),
-                AllOf(HasSubstr("1 of 1 point failed"), HasSubstr("<img src=x>"),
-                      HasSubstr("No point finished")));
+    Browser browser;
+    browser.open(render_report(study));
+    browser.expect_charts_drawn(usual_charts);
+    EXPECT_EQ(browser.value("chartState('fit-slowdown').marks"), 10'000);
+    EXPECT_LT(browser.value("document.querySelectorAll('*').length"), 5000)
+        << "a row for each point would stall the browser";
+    browser.click("#table th button", "FIT");
+    EXPECT_EQ(browser.column("table", "FIT")[0], "1 1 to 1");
+    browser.click("#page-Next");
+    EXPECT_EQ(browser.column("table", "FIT")[0], "119 119 to 119");
+    browser.click("#table th button", "FIT");
+    EXPECT_THAT(browser.column("table", "FIT")[0], StartsWith("10,100 "));
+    browser.click("#front-only");
+    EXPECT_EQ(browser.column("table", "FIT").size(), 11U);
 }
 
 TEST(Page, NoTextCanEndItsScriptOrSpoilItsEncoding) {

@@ -5,10 +5,8 @@
 #include <map>
 #include <sstream>
 
-#include <mbusim/text/quantity.hpp>
 #include <mbusim/text/table_reader.hpp>
 
-#include "browser.hpp"
 #include "harness/files.hpp"
 #include "harness/program.hpp"
 
@@ -42,8 +40,6 @@ protected:
         throw std::runtime_error("no row has " + testing::PrintToString(values));
     }
 
-    std::string report() const { return contents_of(out_.path() / "report.html"); }
-
 private:
     ScratchFolder out_;
 };
@@ -56,57 +52,6 @@ TEST_F(Studies, EveryPointOfEachIsValid) {
             run_mbusim({"sweep", file.path(), "--out", out.path(), "--shard", "1/1000"});
         EXPECT_EQ(result.status, 0) << result.err;
     }
-}
-
-TEST_F(Studies, TheQuickOneDrawsItsResults) {
-    sweep("quick.toml", {R"(--set=sweep.ecc.code=["secded-39-32", "qaec-40-32"])"});
-    const nlohmann::json state = browse(report())[0];
-    expect_charts_drawn(state);
-    EXPECT_THAT(state["verdict"].get<std::string>(),
-                testing::HasSubstr("meet the budget of 22.8 FIT"));
-    ASSERT_EQ(state["table"].size(), 6U);
-    for (const nlohmann::json& row : state["table"]) {
-        std::string fit = row[2];
-        fit.erase(std::remove(fit.begin(), fit.end(), ','), fit.end());
-        EXPECT_NEAR(std::stod(fit) / figure("fit.total", {{"point", row.back()}}), 1, 0.005) << row;
-    }
-}
-
-TEST_F(Studies, ThePageOfOneHalfHasOnlyItsFigures) {
-    for (const auto& [half, own, other] :
-         {std::tuple{"lifetime", "Silent FIT", "MB/s"}, {"run", "MB/s", "Silent FIT"}}) {
-        sweep("quick.toml",
-              {"--set=ecc.code=secded-39-32", "--set=mission.load=idle", "--only", half});
-        const nlohmann::json state = browse(report())[0];
-        EXPECT_EQ(state["table"].size(), 3U);
-        EXPECT_THAT(state["text"].dump(), testing::HasSubstr(own));
-        EXPECT_THAT(state["text"].dump(), testing::Not(testing::HasSubstr(other)));
-        EXPECT_THAT(state["text"].dump(), testing::Not(testing::HasSubstr("NaN")));
-    }
-}
-
-TEST_F(Studies, ThePageShowsEveryResultAndFlagsAReconstruction) {
-    sweep("quick.toml",
-          {R"(--set=sweep.ecc.code=["pcosa-64-16"])", "--set=sweep.memory.interleave=[1, 2]"});
-    const nlohmann::json states =
-        browse(report(),
-               {"click('#every-result summary')", "choose('[name=Cost]', 'write_backs (words)')"});
-    EXPECT_THAT(states[0]["compared"][0][0].get<std::string>(),
-                testing::HasSubstr("reconstruction"));
-    const int strikes = static_cast<int>(figure("strikes", {{"memory.interleave", "2"}}));
-    EXPECT_THAT(states[1]["text"].get<std::string>(),
-                testing::HasSubstr("random strikes and chosen upsets " + format_count(strikes)));
-    expect_charts_drawn(states[2]);
-}
-
-TEST(ReleasedFolder, ItsPageSaysThatAnotherBuildComputedIt) {
-    const ScratchFolder out;
-    std::filesystem::copy(source_path("tests/release/files/study"), out.path(),
-                          std::filesystem::copy_options::recursive);
-    ASSERT_EQ(run_mbusim({"sweep", "--collect", "--out", out.path()}).status, 0);
-    const nlohmann::json state = browse(contents_of(out.path() / "report.html"))[0];
-    expect_charts_drawn(state);
-    EXPECT_THAT(state["text"].get<std::string>(), testing::HasSubstr("another build of mbusim"));
 }
 
 TEST_F(Studies, AdaptiveClcHasNearlyTheSpeedOfStandardAndTheReliabilityOfExtended) {

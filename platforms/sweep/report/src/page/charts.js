@@ -1,88 +1,6 @@
-// What all charts share: their markers, their axes, and how they are drawn.
-/* exported FIT_TITLE, SLOWDOWN_TITLE, colourableAxes, drawEstimates, estimateAxis, legendItem,
-   lineMarkers, lineStyle, linearAxis, listAxis, rowLabel, rowTicks, setChartDefaults */
-
-const INK = '#1b2430';
-const MUTED = '#566170';
-// After Okabe and Ito, for every kind of colour vision. Shapes repeat what colours say.
-const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333'];
-const SHAPES = [
-    {pointStyle: 'circle', glyph: '●'},
-    {pointStyle: 'rect', glyph: '■'},
-    {pointStyle: 'triangle', glyph: '▲'},
-    {pointStyle: 'rectRot', glyph: '◆'},
-];
-
-/**
- * @param {number} index
- * @returns {Marker}
- */
-function markerOf(index) {
-    return {colour: COLOURS[index % COLOURS.length], ...SHAPES[index % SHAPES.length]};
-}
-
-/**
- * The design axes whose values can each have a marker of their own.
- * @param {Study} study
- */
-function colourableAxes(study) {
-    return varyingAxes(study).filter(i => {
-        const {role, values} = study.axes[i];
-        return role === 'design' && values.length <= COLOURS.length * SHAPES.length;
-    });
-}
-
-/**
- * The index of a design's marker in the trade-off.
- * @param {View} view
- * @param {Design} design
- */
-function colourValue({choices: {colourAxis}}, {at}) { return colourAxis < 0 ? 0 : at[colourAxis]; }
-
-/**
- * Markers for lines through designs. They keep the trade-off's colours, as long as there are shapes
- * enough to tell apart the lines of one colour.
- * @param {View} view
- * @param {Design[]} designs
- */
-function lineMarkers(view, designs) {
-    const values = designs.map(design => colourValue(view, design));
-    const markers = values.map((value, i) => {
-        const repeats = values.slice(0, i).filter(earlier => earlier === value).length;
-        return {...markerOf(value + repeats), colour: markerOf(value).colour};
-    });
-    const distinct = new Set(markers.map(({colour, glyph}) => colour + glyph)).size;
-    return distinct === designs.length ? markers : designs.map((_, i) => markerOf(i));
-}
-
-/**
- * Most lines are dashed, so that one that lies on another leaves it visible.
- * @param {Marker} marker
- * @param {number} place among the chart's lines
- */
-function lineStyle({colour, pointStyle}, place) {
-    return {
-        borderColor: colour,
-        backgroundColor: colour,
-        borderWidth: 2,
-        borderDash: [[], [7, 4], [2, 3]][place % 3],
-        pointStyle,
-        pointRadius: 4,
-        showLine: true,
-        clip: 8,
-        order: -place,
-    };
-}
-
-/**
- * @param {{colour: string, glyph: string}} marker
- * @param {string} text
- */
-function legendItem({colour, glyph}, text) {
-    const symbol = element('i', {}, glyph);
-    symbol.style.color = colour;
-    return element('li', {}, symbol, shortened(text, 80));
-}
+// What all charts share: their axes, and how they are drawn.
+/* exported FIT_TITLE, SLOWDOWN_TITLE, drawEstimates, estimateAxis, linearAxis, listAxis, rowLabel,
+   rowTicks, setChartDefaults */
 
 const MOST_DECADE_TICKS = 9;
 
@@ -133,12 +51,14 @@ function estimateAxis(title, estimates, {also = null, ceiling = Infinity} = {}) 
     let least = also || Infinity;
     let most = also || 0;
     for (const [value, low, high] of estimates) {
-        if (high === 0) continue;
+        if (high === 0 || value === Infinity) continue;
         // Leave room for a bound's arrow, and let an interval that reaches far down run off.
         least = Math.min(least, value ? Math.max(low, value / 10) : high / 3);
-        most = Math.max(most, high);
+        most = Math.max(most, high < Infinity ? high : value);
     }
-    const ticks = most ? logTicks(least / 1.1, Math.min(most * 1.1, ceiling)) : [];
+    // For the markers and labels of the outermost points.
+    const room = Math.max(1.1, (most / least) ** 0.03);
+    const ticks = most ? logTicks(least / room, Math.min(most * room, ceiling)) : [];
     const decades = most ? Math.log10(ticks[ticks.length - 1] / ticks[0]) : 0;
     const zero = most ? ticks[0] / powerOfTen(Math.ceil(decades / 6)) : 1;
     if (!most || estimates.some(([, , high]) => high === 0)) ticks.unshift(zero);
@@ -159,7 +79,12 @@ function estimateAxis(title, estimates, {also = null, ceiling = Infinity} = {}) 
         },
         /** @param {Estimate} estimate */
         place: ([value, low, high]) => {
-            return {at: value || high || zero, low, high, bound: value === 0 && high > 0};
+            return {
+                at: Math.min(value || high || zero, ticks[ticks.length - 1]),
+                low,
+                high,
+                bound: value === 0 && high > 0
+            };
         },
     };
 }
@@ -187,48 +112,65 @@ function listAxis(title, labels) {
     return {type: 'category', labels, offset: true, title: {display: true, text: title}, ticks};
 }
 
-const FIT_TITLE = 'Failure rate (FIT: failures in 10⁹ hours)';
+const FIT_TITLE = 'Failure rate (FIT)';
 const SLOWDOWN_TITLE = 'Slowdown (cycles, against no ECC)';
 
 function setChartDefaults() {
     const {defaults} = Chart;
     defaults.animation = false;
-    defaults.maintainAspectRatio = false;
+    // The page sizes each chart, because Chart.js would resize too late for the printer.
+    defaults.responsive = false;
+    // Sharp enough to print and to save.
+    defaults.devicePixelRatio = Math.max(2, window.devicePixelRatio);
     defaults.color = MUTED;
     defaults.borderColor = '#e9edf1';
     defaults.font.family = getComputedStyle(document.body).fontFamily;
-    defaults.font.size = 13;
-    // Legends are lists in the page, where they can wrap and be read aloud.
     defaults.plugins.legend.display = false;
     defaults.plugins.tooltip.displayColors = false;
 }
 
+/** @param {string} id of a chart's canvas */
+function holderOf(id) { return /** @type {HTMLElement} */ (byId(id).parentElement); }
+
 /**
- * Draws a chart in place of the one that the canvas held.
+ * Draws a chart in place of the one that the canvas held, at the size of its holder. If the page
+ * has a list "ID-legend", that gets the legend.
+ * @param {View} view
  * @param {string} id
- * @param {'scatter'|'bar'} type
- * @param {{datasets: any[], labels?: string[][]}} data
- * @param {object} options
- * @param {ChartPlugin[]} plugins
+ * @param {any} config for Chart.js
+ * @param {LegendEntry[]} legend
+ * @returns {AnyChart}
  */
-function drawChart(id, type, data, options, plugins) {
-    const previous = Chart.getChart(id);
-    if (previous) previous.destroy();
-    return new Chart(id, {type, data, options, plugins});
+function drawChart(view, id, config, legend) {
+    Chart.getChart(id)?.destroy();
+    Chart.defaults.font.size = view.printing ? 11 : 13;
+    if (document.getElementById(`${id}-legend`)) drawLegend(`${id}-legend`, legend);
+    const canvas = /** @type {HTMLCanvasElement} */ (byId(id));
+    const holder = holderOf(id);
+    Object.assign(canvas, {width: holder.clientWidth, height: holder.clientHeight, tabIndex: -1});
+    const chart = new Chart(canvas, config);
+    const save = button(`${id}-save`, 'Save chart', () => saveChart(view, chart, legend));
+    save.className = 'tool';
+    while (canvas.nextSibling) canvas.nextSibling.remove();
+    holder.append(save);
+    return chart;
 }
 
 /**
  * Draws marks with their intervals, and their texts as tooltips.
+ * @param {View} view
  * @param {string} id
  * @param {{data: Mark[]}[]} datasets
- * @param {{x: object, y: object}} scales
- * @param {'x'|'y'} along the axis that has the estimates
+ * @param {{x: object, y: object, along: 'x'|'y'}} axes `along` is the one that has the estimates
+ * @param {LegendEntry[]} legend
  */
-function drawEstimates(id, datasets, scales, along) {
+function drawEstimates(view, id, datasets, {x, y, along}, legend) {
     /** @param {{raw: Mark}} item */
     const label = ({raw}) => [shortened(fullName(raw.design), 60), `   ${raw.text}`];
-    const options = {parsing: false, scales, plugins: {tooltip: {callbacks: {label}}}};
-    drawChart(id, 'scatter', {datasets}, options, [intervalPlugin(along)]);
+    const options = {parsing: false, scales: {x, y}, plugins: {tooltip: {callbacks: {label}}}};
+    drawChart(
+        view, id, {type: 'scatter', data: {datasets}, options, plugins: [intervalPlugin(along)]},
+        legend);
 }
 
 function rowTicks() { return {autoSkip: false, color: INK, font: {size: 12}}; }
@@ -239,9 +181,8 @@ function rowTicks() { return {autoSkip: false, color: INK, font: {size: 12}}; }
  * @param {Design} design
  */
 function rowLabel(view, design) {
-    const narrow = window.innerWidth < 600;
+    const narrow = !view.printing && window.innerWidth < 600;
     const name = `${tagOf(view, design)}  ${shortened(design.name, narrow ? 16 : 30)}`;
-    const detail =
-        [...qualifiersOf(design.code).map(({text}) => text), design.variant].filter(Boolean);
-    return detail.length && !narrow ? [name, shortened(detail.join(', '), 36)] : [name];
+    const detail = [...qualifiersOf(design.code), design.variant].filter(Boolean);
+    return detail.length ? [name, shortened(detail.join(', '), narrow ? 18 : 36)] : [name];
 }

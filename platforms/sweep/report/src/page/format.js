@@ -1,5 +1,6 @@
 // Numbers as text.
-/* exported counted, formatInterval, formatMttf, formatProbability, formatSlowdown, shortened */
+/* exported estimateText, formatMttf, formatPercent, formatPeriod, formatProbability, formatShare,
+   formatSlowdown, counted, listed, shortened */
 
 const FIT_HOURS = 1e9;
 const TIME_UNITS = [
@@ -21,7 +22,7 @@ function counted(count, noun) { return `${formatCount(count)} ${noun}${count ===
 
 /** @param {number} value */
 function formatNumber(value, digits = 3) {
-    if (!Number.isFinite(value)) return 'n/a';
+    if (!Number.isFinite(value)) return value === Infinity ? '∞' : 'n/a';
     const rounded = Number(value.toPrecision(digits));
     const plain = rounded === 0 || (rounded >= 1e-3 && rounded < 1e6);
     return plain ? GROUPED.format(rounded) : rounded.toExponential().replace('+', '');
@@ -33,6 +34,7 @@ function formatNumber(value, digits = 3) {
  * @param {'up'|'down'} direction
  */
 function formatLimit(limit, direction) {
+    if (!Number.isFinite(limit)) return formatNumber(limit);
     const [mantissa, exponent] = limit.toExponential(8).split('e');
     const round = direction === 'up' ? Math.ceil : Math.floor;
     return formatNumber(Number(`${round(Number(`${mantissa}e2`))}e${Number(exponent) - 2}`));
@@ -56,9 +58,47 @@ function formatInterval([value, low, high]) {
     return `${formatLimit(low, 'down')} to ${formatLimit(high, 'up')}`;
 }
 
+/** @param {Estimate} estimate */
+function estimateText(estimate, unit = '') {
+    if (estimate[2] === 0) return formatEstimate(estimate);
+    return `${formatEstimate(estimate)}${unit} (${formatInterval(estimate)})`;
+}
+
+/** @param {number} share */
+function formatPercent(share, digits = 3) { return `${formatNumber(100 * share, digits)}%`; }
+
+/**
+ * Never rounds "some" to 0% or "nearly all" to 100%.
+ * @param {number} share
+ */
+function formatShare(share) {
+    const percent = 100 * share;
+    if (share > 0 && percent < 0.1) return '< 0.1%';
+    if (share < 1 && percent > 99.9) return '> 99.9%';
+    return `${Number(percent.toFixed(1))}%`;
+}
+
+/**
+ * "a, b and c"
+ * @param {string[]} items
+ */
+function listed(items) {
+    return [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(' and ');
+}
+
 /** @param {number} seconds */
 function timeUnit(seconds) {
     return TIME_UNITS.find(unit => seconds >= unit.seconds) || TIME_UNITS[TIME_UNITS.length - 1];
+}
+
+/**
+ * Rounded down, so that a period that was found still meets its budget.
+ * @param {number|null} seconds
+ */
+function formatPeriod(seconds) {
+    if (seconds === null) return 'off';
+    const unit = timeUnit(seconds);
+    return `${formatLimit(seconds / unit.seconds, 'down')} ${unit.name}`;
 }
 
 /** @param {Estimate} fit */

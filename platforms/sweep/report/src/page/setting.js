@@ -1,111 +1,237 @@
-// What was simulated: the heading, the codecs' costs and the configuration.
-/* exported drawSetting */
+// What was simulated: the heading, the inputs and their sources, and the assumptions in them.
+/* exported drawHeading, drawSetting */
+
+/** @typedef {(key: string) => ReturnType<typeof settingOf>} Setting */
+/** @typedef {{prefix: string, name: string}} Source */
+
+/** What a review board needs of the configuration, by table. */
+const MAIN_INPUTS = {
+    memory: 'size word_bits clock banks layout interleave',
+    ecc: 'code encode_cycles decode_cycles write_back',
+    controller: 'correction retry_cycles write_buffer on_partial_write policy',
+    scrub: 'period policy',
+    mission: 'duration load budget silent_budget',
+    array: 'area read_energy write_energy leakage',
+};
 
 /**
- * The leaves of a configuration, by dotted key. A list of plain values is a leaf.
- * @param {object} table
- * @returns {[string, string][]}
+ * A file's name without its folders. Other values stay whole.
+ * @param {string} text
  */
-function dottedKeys(table, prefix = '') {
-    return Object.entries(table).flatMap(([name, value]) => {
-        const key = prefix + name;
-        if (value === null) return [];
-        if (typeof value !== 'object') return [[key, String(value)]];
-        const plain = Array.isArray(value) && value.flat().every(item => typeof item !== 'object');
-        const text = (/** @type {unknown} */ item) => Array.isArray(item) ? `[${item}]` : item;
-        return plain ? [[key, value.map(text).join(', ')]] : dottedKeys(value, `${key}.`);
+function withoutFolders(text) {
+    const isPath = /\.[a-z]\w*$/i.test(text) && !/^(swept|varies)\b/.test(text);
+    return isPath ? text.slice(text.lastIndexOf('/') + 1) : text;
+}
+
+/**
+ * The prefix of each table of a key that may repeat, as "faults.source.0.".
+ * @param {string[]} keys
+ * @param {string} table
+ */
+function tablesOf(keys, table) {
+    const prefixes = keys.filter(key => key.startsWith(`${table}.`)).map(key => {
+        const number = parseInt(key.slice(table.length + 1));
+        return Number.isNaN(number) ? `${table}.` : `${table}.${number}.`;
     });
-}
-
-/** @param {string} sizes the weights of 1, 2, 3... cells, with commas between them */
-function largestStrike(sizes = '') {
-    const cells = sizes.split(',').map(weight => Number(weight) > 0).lastIndexOf(true) + 1;
-    return cells ? counted(cells, 'cell') : '';
+    return [...new Set(prefixes)];
 }
 
 /**
- * The sources by name, and the rate and shapes beside them.
- * @param {Map<string, string>} config
- * @param {(key: string) => string | undefined} shared
+ * Each rate of strikes: those of the mission as a whole, and those of its phases.
+ * @param {string[]} keys
+ * @param {Setting} setting
+ * @returns {Source[]}
  */
-function radiationFacts(config, shared) {
-    const names = [...config.keys()].filter(key => /^faults\.source\.\d+\.name$/.test(key));
-    const sources = ['sources', names.map(shared).filter(Boolean).join('; ')];
-    if (names.length && parseFloat(config.get('faults.rate') || '') === 0) return [sources];
-    const shape = shared('faults.shape');
+function sourcesOf(keys, setting) {
+    const all = ['faults.', ...tablesOf(keys, 'mission.phase')].flatMap(whole => {
+        const [name, share, rate] = ['name', 'share', 'rate'].map(key => setting(whole + key));
+        const phase = whole === 'faults.' ? '' : `${name.text} (${share.text} of the mission)`;
+        const sources = tablesOf(keys, `${whole}source`).map(prefix => {
+            const own = setting(`${prefix}name`).text;
+            return {prefix, name: phase ? `${phase}: ${own}` : own};
+        });
+        const unused = sources.length && parseFloat(rate.value || '') === 0;
+        return unused ? sources : [...sources, {prefix: whole, name: phase || 'faults.rate'}];
+    });
+    return all.filter(({prefix}) => setting(`${prefix}rate`).text);
+}
+
+/** @param {Setting} setting within a source */
+function shapesText(setting) {
+    const [shape, steps, sizes] = ['shape', 'steps', 'sizes'].map(setting);
+    const parts = [shape.text];
+    if (shape.value === 'cluster' && steps.value !== undefined)
+        parts[0] = steps.value ? 'clusters grown by steps' : 'clusters, all equally likely';
+    const weights = (sizes.value || '').split(',');
+    const largest = weights.map(weight => Number(weight) > 0).lastIndexOf(true) + 1;
+    if (shape.value !== 'patterns' && largest) parts.push(`up to ${counted(largest, 'cell')}`);
+    return [...parts, withoutFolders(setting('shapes').text)].filter(Boolean).join('; ');
+}
+
+/**
+ * @param {string[]} keys
+ * @param {Setting} setting
+ * @param {Source} source
+ */
+function sourceRow(keys, setting, {prefix, name}) {
+    /** @type {Setting} */
+    const own = key => setting(prefix + key);
+    const [rate, counts, observed] = ['rate', 'rate_counts', 'observed'].map(own);
+    const number = rate.value ? formatNumber(parseFloat(rate.value), 4) : '';
+    const origins =
+        keys.filter(key => key.startsWith(prefix))
+            .map(key => key.slice(prefix.length))
+            .filter(
+                key => /^(spectrum|flux|cross_section|depth)/.test(key) && own(key).text !== 'off')
+            .map(key => `${key.split('.').pop()} ${withoutFolders(own(key).text)}`);
+    const events = Number(observed.value);
     return [
-        sources,
-        [`${shared('faults.rate_counts') || 'rate'}`, shared('faults.rate')],
-        ['shape', shape === 'cluster' && shared('faults.steps') ? 'grown by steps' : shape],
-        ['largest strike', shape !== 'patterns' && largestStrike(shared('faults.sizes'))],
+        name,
+        `${number ? rate.text.replace(/^\S+/, number) : rate.text} (${counts.text})`,
+        origins.join('; ') || 'given directly',
+        shapesText(own),
+        events ? formatCount(events) : observed.text.replace(/^(off)?$/, 'none'),
     ];
 }
 
 /**
- * The main settings that all points share.
- * @param {Study} study
- * @param {Map<string, string>} config
+ * @param {string[]} keys
+ * @param {Setting} setting
  */
-function sharedFacts(study, config) {
-    const swept = varyingAxes(study).map(i => study.axes[i].key);
-    /** @param {string} key */
-    const shared = key =>
-        swept.some(other => `${key}.`.startsWith(`${other}.`)) ? '' : config.get(key);
-    const file = (shared('workload.file') || '').split('/').pop();
-    const phases = [...config.keys()].filter(key => /^mission\.phase\.\d+\.share$/.test(key));
-    const facts = [
-        ['memory', shared('memory.size')],
-        ['clock', shared('memory.clock')],
-        ['word', study.common.word_bits && `${study.common.word_bits} bits`],
-        ...radiationFacts(config, shared),
-        ['layout', shared('memory.layout')],
-        ['mission', shared('mission.duration')],
-        ['load', shared('mission.load')],
-        ['phases with their own rates', phases.length],
-        ['scrub', shared('scrub.period')],
-        ['workload', swept.includes('workload.file') ? '' : file || shared('workload.kind')],
-        ['points', formatCount(study.points_total)],
-    ];
-    return facts.filter(([, value]) => value)
-        .map(([name, value]) => element('li', {}, `${name} `, element('b', {}, String(value))));
-}
-
-/** @param {string} part */
-function circuitColumns(part) {
-    const figures = [`${part} area (µm²)`, 'Power (mW)', 'Delay (ns)'];
-    return [...figures.map(title => ({title})), {title: 'Source', text: true}];
-}
-
-/** @param {Circuit} circuit */
-function circuitCells(circuit) {
-    const figures = [circuit.area_um2, circuit.power_mw, circuit.delay_ns];
-    const source = [basisFlag(weakestBasis([circuit])), ' ', element('small', {}, circuit.source)];
-    return [...figures.map(figure => formatNumber(figure, 4)), source];
-}
-
-/** @param {Code[]} codes */
-function costTable(codes) {
-    const rows = codes.map(code => {
-        const name = [code.name, ' ', ...codeFlags(code)];
-        return [name, ...circuitCells(code.encoder), ...circuitCells(code.decoder)];
+function inputRows(keys, setting) {
+    const masters = tablesOf(keys, 'workload').map(prefix => {
+        const isTrace = setting(`${prefix}kind`).value === 'trace';
+        return [prefix.slice(0, -1), isTrace ? 'file' : 'kind file accesses read_fraction'];
     });
-    const circuits = ['Encoder', 'Decoder'].flatMap(circuitColumns);
-    return tableOf([{title: 'Code', text: true}, ...circuits], rows);
+    const rows = [...Object.entries(MAIN_INPUTS), ...masters].map(([table, names]) => {
+        const settings = names.split(' ').flatMap(name => {
+            const {text} = setting(`${table}.${name}`);
+            return text ? `${name} = ${withoutFolders(text)}` : [];
+        });
+        return [table, settings.join(' · ')];
+    });
+    return rows.filter(([, settings]) => settings);
 }
 
-/** @param {Study} study */
-function drawSetting(study) {
+/**
+ * Those that follow from this study's settings. The page's HTML has those that always hold.
+ * @param {View} view
+ * @param {Source[]} sources
+ * @param {Setting} setting
+ */
+function assumptionsOf({study, shown}, sources, setting) {
+    /** @type {(source: Source, key: string) => string | undefined} */
+    const valueOf = ({prefix}, key) => setting(prefix + key).value;
+    /** @param {Source[]} some */
+    const names = some => listed(some.map(({name}) => `“${name}”`));
+    const untested = names(sources.filter(source => valueOf(source, 'observed') === 'off'));
+    const modelled = names(sources.filter(source => {
+        const shape = valueOf(source, 'shape');
+        return shape && shape !== 'patterns' && valueOf(source, 'sizes')?.includes(',');
+    }));
+    const load = shown[0]?.lifetime?.load ?
+        'The workload repeats for the whole mission. An error that is never read is no failure.' :
+        'The memory is idle and all its data is live, so every broken codeword is a failure.';
+    const delays = ['synthesised', 'estimated'].map(basis => {
+        const count = shown.filter(design => codecBasis(design) === basis).length;
+        const share = `${formatCount(count)} of ${counted(shown.length, 'design')}`;
+        return count > 0 && `The codec's area, power and delay are ${basis} for ${share}.`;
+    });
+    return [
+        untested && `No count of test events is given for ${untested}, so the sizes are assumed.`,
+        modelled && `The shapes of MCUs come from a model for ${modelled}.`,
+        has(study, 'lifetime') && shown.length > 0 && load,
+        ...delays,
+    ];
+}
+
+/**
+ * @param {Study} study
+ * @param {Source[]} sources
+ * @param {Setting} setting
+ */
+function drawFacts(study, sources, setting) {
+    const plainRate = sources.length === 1 && sources[0].prefix === 'faults.';
+    const workload = setting('workload.file').value || setting('workload.kind').value;
+    const facts = [
+        ['memory', setting('memory.size').value],
+        ['clock', setting('memory.clock').value],
+        ['word', study.common.word_bits && `${study.common.word_bits} bits`],
+        [
+            'radiation',
+            plainRate ? setting('faults.rate').value :
+                        sources.length && counted(sources.length, 'source')
+        ],
+        ['mission', setting('mission.duration').value],
+        ['scrub', setting('scrub.period').value],
+        ['workload', withoutFolders(workload || '')],
+    ];
+    listOf(
+        'facts',
+        facts.map(([name, value]) => value ? [`${name} `, element('b', {}, String(value))] : null));
+}
+
+/** @param {View} view */
+function drawSetting(view) {
+    const {study} = view;
+    /** @type {Setting} */
+    const setting = key => settingOf(study, view.choices.values, key);
+    const keys = dottedKeys(study.config).map(([key]) => key);
+    const sources = sourcesOf(keys, setting);
+    drawFacts(study, sources, setting);
+    drawTextTable('inputs', ['Table', 'Main settings'], inputRows(keys, setting));
+    const rates = sources.map(source => sourceRow(keys, setting, source));
+    drawTextTable('radiation', ['Source', 'Rate', 'From', 'Shapes', 'Test events'], rates);
+    listOf('own-assumptions', assumptionsOf(view, sources, setting));
+
+    const swept = varyingAxes(study).map(i => study.axes[i].key);
+    const rows = [...new Set([...swept, ...keys])].map(key => [key, setting(key).text]);
+    drawTextTable('config', ['Key', 'Value'], rows.filter(([, text]) => text));
+}
+
+/**
+ * @param {'encoder'|'decoder'} part
+ * @returns {Column<Code>[]}
+ */
+function circuitColumns(part) {
+    /** @type {(heading: string, figure: 'area_um2'|'power_mw'|'delay_ns') => Column<Code>} */
+    const column = (heading, figure) => {
+        const title = `${part} ${heading}`;
+        /** @param {Code} code */
+        const of = code => code[part][figure];
+        return {title, cell: code => formatNumber(of(code), 4), data: {[title]: of}};
+    };
+    /** @param {Code} code */
+    const source = ({[part]: circuit}) => {
+        const basis = basisFlag(weakestBasis([circuit]));
+        return element('small', {className: 'words'}, basis, ' ', circuit.source);
+    };
+    return [
+        column('area (µm²)', 'area_um2'),
+        column('power (mW)', 'power_mw'),
+        column('delay (ns)', 'delay_ns'),
+        {title: `${part} source`, text: true, cell: source},
+    ];
+}
+
+/**
+ * What no choice changes.
+ * @param {Study} study
+ */
+function drawHeading(study) {
     document.title = `${study.title} – mbusim`;
     byId('title').append(study.title);
-    const config = new Map(dottedKeys(study.config));
-    byId('facts').append(...sharedFacts(study, config));
-    byId('costs').append(costTable(study.codes));
-
-    for (const {key, values} of study.axes) config.set(key, `swept: ${values.join(' | ')}`);
-    byId('config').append(tableOf(
-        [{title: 'Key', text: true}, {title: 'Value', text: true}],
-        [...config].filter(([, value]) => value)));
+    const inputs = study.provenance?.files || [];
+    byId('question').textContent = inputs.find(({name}) => name === study.title)?.note || '';
+    const files = inputs.map(({name, note}) => [name, note || '(none)']);
+    byId('by-file').hidden = !files.length;
+    drawTextTable('files', ['File', 'Its opening comment'], files);
+    /** @type {Column<Code>} */
+    const code = {title: 'Code', text: true, cell: row => [row.name, ...codeFlags(row)]};
+    const circuits = [...circuitColumns('encoder'), ...circuitColumns('decoder')];
+    drawTable('costs', [code, ...circuits], study.codes);
+    const sweep = study.fingerprint ? `, sweep ${study.fingerprint}` : '';
     byId('footer').append(
-        `mbusim ${study.version}. results.csv, beside this page, has every figure in full. ` +
-        'Charts by Chart.js, under the MIT licence.');
+        `mbusim ${study.version}${sweep}. results.csv, beside this page, has every figure in ` +
+        'full. Charts by Chart.js, under the MIT licence.');
 }

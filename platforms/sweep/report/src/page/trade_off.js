@@ -3,26 +3,30 @@
 
 /** With more points than this, the dominated ones shrink and lose their intervals. */
 const CROWD = 400;
+const CLICK_PIXELS = 12;
+const MOST_TWINS = 12;
 
 /**
- * @param {Design} design
  * @param {Marker} marker
+ * @param {{onFront: boolean, compared: boolean, hollow: boolean}} kind
  * @param {boolean} crowded
  */
-function tradeOffStyle({pareto, code}, {colour, pointStyle}, crowded) {
-    const faint = `${colour}${crowded ? '55' : 'a0'}`;
+function tradeOffStyle({colour, pointStyle}, {onFront, compared, hollow}, crowded) {
+    const faint = compared ? colour : `${colour}${crowded ? '55' : 'a0'}`;
     const shared = {
         pointStyle,
-        pointRadius: (pareto ? 6.5 : 4.5) - (crowded ? 2 : 0),
+        pointRadius: (onFront ? 6.5 : 4.5) - (crowded && !compared ? 2 : 0),
         pointHoverRadius: 8,
         pointHitRadius: 3,
         clip: 8,
-        intervalColour: pareto ? colour : faint,
-        order: pareto ? 0 : 1,
+        intervalColour: onFront ? colour : faint,
+        order: compared ? 0 :
+            onFront     ? 1 :
+                          2,
         borderWidth: 1.6,
     };
-    if (pareto) return {...shared, backgroundColor: colour, borderColor: INK};
-    if (code.upper_bound) return {...shared, backgroundColor: '#fff', borderColor: colour};
+    if (onFront) return {...shared, backgroundColor: colour, borderColor: INK};
+    if (hollow) return {...shared, backgroundColor: '#fff', borderColor: colour};
     return {...shared, backgroundColor: faint, borderWidth: 0};
 }
 
@@ -32,14 +36,20 @@ function tradeOffStyle({pareto, code}, {colour, pointStyle}, crowded) {
  * @param {Mark[]} marks
  */
 function tradeOffDatasets(view, marks) {
+    const {markerFor} = colouringOf(view);
     /** @type {Map<string, {data: Mark[]}>} */
     const datasets = new Map();
     for (const mark of marks) {
         const {design} = mark;
-        const value = colourValue(view, design);
-        const key = `${value} ${design.pareto} ${design.code.upper_bound}`;
-        const dataset = datasets.get(key) ||
-            {...tradeOffStyle(design, markerOf(value), marks.length > CROWD), data: []};
+        const marker = markerFor(design);
+        const kind = {
+            onFront: view.front.has(design),
+            compared: view.tags.has(design),
+            hollow: design.code.upper_bound
+        };
+        const key = `${marker.colour} ${Object.values(kind)}`;
+        const dataset =
+            datasets.get(key) || {...tradeOffStyle(marker, kind, marks.length > CROWD), data: []};
         dataset.data.push(mark);
         datasets.set(key, dataset);
     }
@@ -58,32 +68,66 @@ function tradeOffTooltip({raw: {design}}) {
 }
 
 /**
- * Names the compared designs. Their names may cover the less important of many marks.
+ * Names the compared designs. In a crowd, the faint points off the front are only background.
  * @param {View} view
  * @param {Mark[]} marks
  */
 function comparedLabels(view, marks) {
-    const compared = marks.filter(({design}) => view.compared.includes(design));
-    // The first labels get the best places.
-    /** @param {Mark} mark */
-    const wins = mark => Number(view.winners.some(({design}) => design === mark.design));
-    compared.sort((a, b) => wins(b) - wins(a));
-    const oneCode = view.compared.every(({name}) => name === view.compared[0].name);
-    const labels = compared.map(mark => {
-        const tag = tagOf(view, mark.design);
-        const name = oneCode && mark.design.variant || mark.design.name;
-        const label = `${tag}  ${shortened(name, 28)}`;
-        const {interleave} = mark.design;
-        const ways = !oneCode && interleave > 1 ? [`${label}, ${interleave}-way`] : [];
-        const hasTwin = compared.some(
-            ({design}) =>
-                design !== mark.design && design.name === name && design.interleave === interleave);
-        const full = hasTwin ? [`${label}, ${shortened(mark.design.variant, 44)}`] : ways;
-        return {mark, texts: [...full, label, tag]};
+    const oneCode = view.shown.every(({name}) => name === view.shown[0].name);
+    const wanted = view.compared.flatMap(design => {
+        const ways = design.interleave > 1 ? `, ${design.interleave}-way` : '';
+        const name = shortened(oneCode && design.variant || design.name + ways, 32);
+        return marks.filter(mark => mark.design === design)
+            .map(mark => ({mark, tag: tagOf(view, design), name}));
     });
-    if (marks.length > CROWD) return labelPlugin(labels, compared);
-    const important = [...compared, ...marks.filter(({design}) => design.pareto)];
-    return labelPlugin(labels, marks.length > 60 ? important : marks);
+    /** @param {Mark} mark */
+    const standsOut = ({design}) => view.tags.has(design) || view.front.has(design);
+    return labelPlugin(wanted, marks.length > CROWD ? marks.filter(standsOut) : marks);
+}
+
+/**
+ * Asks which of several points that lie on one another was meant.
+ * @param {View} view
+ * @param {HTMLCanvasElement} canvas
+ * @param {Design[]} designs
+ * @param {Spot} spot
+ */
+function offerTwins(view, canvas, designs, spot) {
+    const menu = element(
+        'div', {className: 'twins'},
+        element('small', {}, `${counted(designs.length, 'design')} lie here`));
+    for (const design of designs.slice(0, MOST_TWINS)) {
+        const verb = view.choices.chosen.includes(design.id) ? 'Remove' : 'Compare';
+        menu.append(button(`twin-${design.point}`, `${verb} ${fullName(design)}`, () => {
+            canvas.focus({preventScroll: true});
+            menu.remove();
+            toggleChosen(view, design.id);
+        }));
+    }
+    if (designs.length > MOST_TWINS)
+        menu.append(element('small', {}, '“All points” has the rest.'));
+    canvas.after(menu);
+    menu.style.left = `${Math.max(0, Math.min(spot.x, canvas.clientWidth - menu.offsetWidth))}px`;
+    menu.style.top = `${spot.y + MARK_RADIUS}px`;
+    menu.querySelector('button')?.focus();
+}
+
+/**
+ * @param {View} view
+ * @param {AnyChart} chart
+ * @param {Mark[]} marks
+ */
+function chooseByClick(view, chart, marks) {
+    const {canvas} = chart;
+    canvas.onclick = ({offsetX: x, offsetY: y}) => {
+        const near = marks.map(mark => ({design: mark.design, spot: spotOf(chart, mark)}))
+                         .filter(({spot}) => distance(spot, {x, y}) <= CLICK_PIXELS)
+                         .sort((a, b) => distance(a.spot, {x, y}) - distance(b.spot, {x, y}));
+        const twins = near.filter(({spot}) => distance(spot, near[0].spot) < MARK_RADIUS);
+        if (twins.length === 1) toggleChosen(view, twins[0].design.id);
+        if (twins.length > 1)
+            offerTwins(view, canvas, twins.map(({design}) => design), near[0].spot);
+    };
 }
 
 /**
@@ -93,69 +137,104 @@ function comparedLabels(view, marks) {
  * @param {object} x the cost's axis
  */
 function drawAgainst(view, id, cost, x) {
-    const y = estimateAxis(FIT_TITLE, view.shown.map(d => d.lifetime.fit), {also: view.budgetFit});
+    const y =
+        estimateAxis(FIT_TITLE, view.shown.map(d => d.lifetime.fit), {also: view.budgets.total});
     const marks = view.shown.map(design => {
         const place = y.place(design.lifetime.fit);
         return {x: cost(design), y: place.at, ...place, design};
     });
-    const datasets = tradeOffDatasets(view, marks);
-
-    /** @type {(event: unknown, hits: {datasetIndex: number, index: number}[]) => void} */
-    const onClick = (_, [hit]) => {
-        if (!hit) return;
-        // Later, because Chart.js goes on to use this chart, which the redraw destroys.
-        setTimeout(toggleCompared, 0, view, datasets[hit.datasetIndex].data[hit.index].design);
-    };
     /** @type {(item: unknown, place: number) => boolean} */
     const firstFew = (_, place) => place < 4;
     const options = {
         parsing: false,
+        layout: {padding: {top: 14}},
         scales: {x, y: y.options},
         interaction: {mode: 'nearest', intersect: true},
-        onClick,
         plugins: {tooltip: {filter: firstFew, callbacks: {label: tradeOffTooltip}}},
     };
-    drawChart(id, 'scatter', {datasets}, options, [
-        guidePlugin(marks, view.budgetFit),
-        intervalPlugin('y', mark => marks.length <= CROWD || mark.design.pareto),
+    const plugins = [
+        guidePlugin(marks, view.budgets.total),
+        intervalPlugin('y', mark => marks.length <= CROWD || view.front.has(mark.design)),
         comparedLabels(view, marks),
-    ]);
+    ];
+    const config =
+        {type: 'scatter', data: {datasets: tradeOffDatasets(view, marks)}, options, plugins};
+    chooseByClick(
+        view, drawChart(view, id, config, [...colouringOf(view).legend, ...tradeOffKey(view)]),
+        marks);
 }
 
-/** @param {View} view */
-function drawTradeOffLegend({study, choices: {colourAxis, values}, shown, budgetFit}) {
-    const axis = study.axes[colourAxis];
-    const chosen = axis ? [...values[colourAxis]].sort((a, b) => a - b) : [];
-    byId('legend').replaceChildren(...chosen.map(i => legendItem(markerOf(i), axis.values[i])));
-    if (axis) byId('legend').prepend(element('li', {}, element('b', {}, axis.key)));
-    byId('key-budget').hidden = budgetFit === null;
-    byId('key-bound').hidden = !shown.some(design => design.fit > design.lifetime.fit[0]);
-    byId('key-no-circuit').hidden = !shown.some(design => design.code.upper_bound);
+/**
+ * @param {View} view
+ * @returns {LegendEntry[]}
+ */
+function tradeOffKey({shown, budgets}) {
+    return [
+        {colour: INK, glyph: '◉', text: 'outlined: on the Pareto front'},
+        {colour: GREY, glyph: '━', text: 'lowest rate that a cost buys'},
+        {colour: INK, glyph: '⌶', text: '95% interval'},
+        budgets.total !== null && {colour: '#8fd4c0', glyph: '▆', text: 'within the budget'},
+        shown.some(d => d.fit > d.lifetime.fit[0]) &&
+            {colour: INK, glyph: '↓', text: 'at most: no failure was seen'},
+        shown.some(d => d.code.upper_bound) &&
+            {colour: INK, glyph: '○', text: 'upper bound: no circuit'},
+    ].flatMap(entry => entry || []);
+}
+
+/**
+ * The costs that the designs have and the front counts, each with its chart and axis.
+ * @param {View} view
+ * @returns {{id: string, of?: (design: Design) => number, axis: object}[]}
+ */
+function tradeOffPanels({study, shown}) {
+    const margin = {grace: '6%'};
+    // Keeps the axis from magnifying a few write-backs into a difference.
+    const {slowdown} = shown[0];
+    const leastSpan = {suggestedMin: slowdown - 0.02, suggestedMax: slowdown + 0.02};
+    const ways = [...new Set(shown.map(design => design.interleave))].sort((a, b) => a - b);
+    const [area, power] =
+        [sharedFigure(shown, 'cost.area_mm2'), sharedFigure(shown, 'cost.power_mw.total')];
+    return [
+        {
+            id: 'fit-cells',
+            of: area || (design => design.cells_per_bit),
+            axis: area ? linearAxis('Area (mm²)', '', margin) :
+                         linearAxis('Stored cells for each data bit', '', {...margin, min: 1}),
+        },
+        {
+            id: 'fit-slowdown',
+            of: has(study, 'run') ? design => design.slowdown : undefined,
+            axis: linearAxis(SLOWDOWN_TITLE, '×', {...margin, ...leastSpan}),
+        },
+        {
+            id: 'fit-interleave',
+            of: ways.length > 1 ? design => ways.indexOf(design.interleave) : undefined,
+            axis: listAxis('Codewords interleaved', ways.map(String)),
+        },
+        {id: 'fit-power', of: power, axis: linearAxis('Power (mW)', '', margin)},
+    ];
 }
 
 /** @param {View} view */
 function drawTradeOff(view) {
-    drawTradeOffLegend(view);
-    const ways = [...new Set(view.shown.map(design => design.interleave))].sort((a, b) => a - b);
-    byId('interleaving').hidden = ways.length < 2;
+    const {study, choose} = view;
+    const {axis, legend} = colouringOf(view);
+    const axes = axesIn(study, 'design');
+    const keys = axes.map(i => study.axes[i].key);
+    byId('colour-control')
+        .replaceChildren(
+            keys.length > 1 ?
+                choiceControl(
+                    'Colour by', keys, axes.indexOf(axis), i => choose({colour: keys[i]})) :
+                '');
+    drawLegend('legend', legend);
+    drawLegend('key', tradeOffKey(view));
 
-    const margin = {grace: '6%'};
-    // Keeps the axis from magnifying a few write-backs into a difference.
-    const {slowdown} = view.shown[0];
-    const leastSpan = {suggestedMin: slowdown - 0.02, suggestedMax: slowdown + 0.02};
-    const slowdownAxis = linearAxis(SLOWDOWN_TITLE, '×', {...margin, ...leastSpan});
-    const cellsAxis = linearAxis('Stored cells for each data bit', '', {...margin, min: 1});
-    if (has(view.study, 'run')) drawAgainst(view, 'fit-slowdown', d => d.slowdown, slowdownAxis);
-    drawAgainst(view, 'fit-cells', design => design.cells_per_bit, cellsAxis);
-    if (ways.length > 1) {
-        const waysAxis = listAxis('Codewords interleaved', ways.map(String));
-        drawAgainst(view, 'fit-interleave', design => ways.indexOf(design.interleave), waysAxis);
+    const panels = tradeOffPanels(view);
+    // All before any is drawn, since they share the width.
+    for (const {id, of} of panels) holderOf(id).hidden = !of;
+    byId('panels').dataset.count = String(panels.filter(({of}) => of).length);
+    for (const {id, of, axis: x} of panels) {
+        if (of) drawAgainst(view, id, of, x);
     }
-
-    const sentences = ['synthesised', 'estimated'].map(basis => {
-        const count = view.shown.filter(design => codecBasis(design) === basis).length;
-        const share = `${formatCount(count)} of ${counted(view.shown.length, 'design')}`;
-        return count ? `The slowdown of ${share} rests on ${basis} codec delays.` : '';
-    });
-    byId('estimated-delays').textContent = sentences.join(' ');
 }

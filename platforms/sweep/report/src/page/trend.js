@@ -18,34 +18,39 @@ const TREND_COSTS = [
  */
 function trendCosts({study, all}) {
     const {results = []} = study;
-    const plain = results.filter(result => all.every(d => typeof figureOf(d, result) === 'number'));
-    return (has(study, 'run') ? TREND_COSTS : []).concat(plain.map(result => {
-        return {title: resultTitle(result), of: design => Number(figureOf(design, result))};
-    }));
+    const declared = results.flatMap(result => {
+        const of = sharedFigure(all, result.name);
+        return of ? {title: resultTitle(result), of} : [];
+    });
+    const cells = {
+        title: 'Stored cells for each data bit',
+        of: (/** @type {Design} */ d) => d.cells_per_bit
+    };
+    return [...has(study, 'run') ? TREND_COSTS : [], cells, ...declared];
 }
-
-const trendState = {
-    axis: -1,
-    cost: 0
-};
 
 /**
  * For each compared design, the points that differ from it in that axis alone.
  * @param {View} view
  * @param {number} axis
+ * @param {number[]} places the values to follow
  */
-function trendLines({study, all, compared}, axis) {
+function trendLines(view, axis, places) {
+    const {study, all, compared} = view;
     /** @type {(a: Design, b: Design) => boolean} */
     const alike = (a, b) => a.at.every((value, i) => i === axis || value === b.at[i]);
     const distinct =
         compared.filter(design => compared.find(other => alike(design, other)) === design);
     return distinct.map(design => {
         const variant = variantOf(study, design.at, axis);
+        const tags = compared.filter(other => alike(design, other)).map(d => tagOf(view, d));
+        const name = study.axes[axis].key === 'ecc.code' ? variant : fullName({...design, variant});
+        const designs =
+            all.filter(other => alike(design, other) && places.includes(other.at[axis]));
         return {
             design,
-            label: study.axes[axis].key === 'ecc.code' ? variant : fullName({...design, variant}),
-            designs:
-                all.filter(other => alike(design, other)).sort((a, b) => a.at[axis] - b.at[axis]),
+            label: `${tags.join(', ')}  ${name}`,
+            designs: designs.sort((a, b) => a.at[axis] - b.at[axis])
         };
     });
 }
@@ -65,23 +70,31 @@ function firstTrendAxis(study) {
     return varyingAxes(study).reduce((best, i) => merits[i] > merits[best] ? i : best);
 }
 
-/** @param {View} view */
-function drawTrendCharts(view) {
-    const {axis} = trendState;
+/**
+ * @param {View} view
+ * @param {number} axis
+ * @param {typeof TREND_COSTS[0]} cost
+ */
+function drawTrendCharts(view, axis, {title, of}) {
     const swept = view.study.axes[axis];
-    const lines = trendLines(view, axis);
-    const markers = axis === view.choices.colourAxis ? [...lines.keys()].map(markerOf) :
-                                                       lineMarkers(view, lines.map(l => l.design));
-    const legend = lines.flatMap(({label}, i) => label ? legendItem(markers[i], label) : []);
-    byId('trend-legend').replaceChildren(...legend);
+    // A condition's control chooses one value, and this chart is there to show the others.
+    const places = [...swept.values.keys()].filter(
+        i => swept.role === 'condition' || view.choices.values[axis].has(i));
+    const lines = trendLines(view, axis, places);
+    const markers = axis === colourAxisOf(view) ? [...lines.keys()].map(markerOf) :
+                                                  lineMarkers(view, lines.map(l => l.design));
+    const legend = lines.map(({label}, i) => ({...markers[i], text: label}));
+    drawLegend('trend-legend', legend);
 
     /** @type {(id: string, y: object, markOf: (design: Design) => {y: number}) => void} */
     const draw = (id, y, markOf) => {
         const datasets = lines.map(({designs}, i) => {
-            const data = designs.map(design => ({x: design.at[axis], design, ...markOf(design)}));
+            const data = designs.map(
+                design => ({x: places.indexOf(design.at[axis]), design, ...markOf(design)}));
             return {...lineStyle(markers[i], i), showLine: isQuantity(swept), data};
         });
-        drawEstimates(id, datasets, {x: listAxis(swept.key, swept.values), y}, 'y');
+        const x = listAxis(swept.key, places.map(i => swept.values[i]));
+        drawEstimates(view, id, datasets, {x, y, along: 'y'}, legend);
     };
 
     if (has(view.study, 'lifetime')) {
@@ -92,7 +105,6 @@ function drawTrendCharts(view) {
             return {y: place.at, ...place, text: fitText(design)};
         });
     }
-    const {title, of} = trendCosts(view)[trendState.cost];
     draw(
         'trend-cost', linearAxis(title, '', {beginAtZero: true}),
         design => ({y: of(design), text: formatNumber(of(design), 5)}));
@@ -100,22 +112,18 @@ function drawTrendCharts(view) {
 
 /** @param {View} view */
 function drawTrend(view) {
-    const axes = varyingAxes(view.study);
+    const {study, choices, choose} = view;
+    const axes = varyingAxes(study);
     byId('trend').hidden = !axes.length;
     if (!axes.length) return;
-    if (trendState.axis < 0) trendState.axis = firstTrendAxis(view.study);
-
-    /** @param {Partial<typeof trendState>} change */
-    const redraw = change => {
-        Object.assign(trendState, change);
-        drawTrendCharts(view);
-    };
-    const keys = axes.map(i => view.study.axes[i].key);
-    const costs = trendCosts(view).map(({title}) => title);
-    const controls = [
-        choiceControl('Key', keys, axes.indexOf(trendState.axis), i => redraw({axis: axes[i]})),
-        choiceControl('Cost', costs, trendState.cost, cost => redraw({cost})),
-    ];
-    byId('trend-controls').replaceChildren(...controls);
-    drawTrendCharts(view);
+    const keys = axes.map(i => study.axes[i].key);
+    const axis = axes[keys.indexOf(choices.trend)] ?? firstTrendAxis(study);
+    const costs = trendCosts(view);
+    const titles = costs.map(({title}) => title);
+    const cost = Math.max(0, titles.indexOf(choices.cost));
+    byId('trend-controls')
+        .replaceChildren(
+            choiceControl('Key', keys, axes.indexOf(axis), i => choose({trend: keys[i]})),
+            choiceControl('Cost', titles, cost, i => choose({cost: titles[i]})));
+    drawTrendCharts(view, axis, costs[cost]);
 }

@@ -26,7 +26,17 @@ type Half = 'lifetime'|'run';
 interface Study {
     version: string;
     title: string;
-    config: {mission?: {budget?: string}};
+    fingerprint?: string;
+    /** Of point 0. */
+    config: object;
+    /** Empty for a folder of an earlier release. */
+    provenance?: {
+        files?: {name: string, note: string}[],
+        /** The keys whose values differ between points. */
+        varying?: string[],
+        /** For an axis of tables, each key's value in each table. */
+        members?: Record<string, Record<string, string[]>>,
+    };
     common: {word_bits: number|null, access_bytes: number|null};
     /** More than `points` holds, if the sweep was too large for a page. */
     points_total: number;
@@ -78,6 +88,29 @@ interface Lifetime {
     /** The probability of failure, in even steps up to the mission's end. */
     curve: Estimate[];
     figures: Figure[];
+    load?: 'workload';
+    budget_fit?: Budgets;
+    auto_scrub?: string;
+    evidence?: {
+        silent_fit: number|null,
+        share_of_strikes: number|null,
+        by_model: boolean|null,
+        events_needed: number|null,
+    };
+    sources?:
+        {name: string, share: number, fit: number, strike_fit: number, observed: number|null}[];
+}
+
+interface StrikePicture {
+    /** Of all strikes, those of this shape. */
+    share: number;
+    /** How many of them the sample had. */
+    seen: number;
+    outcome: 'corrected'|'uncorrectable'|'silent';
+    /** Of the strikes of this shape. */
+    outcome_share: number;
+    /** A letter for each cell, as docs/sweep.md describes. */
+    rows: string[];
 }
 
 interface StrikeCoverage {
@@ -87,6 +120,7 @@ interface StrikeCoverage {
     corrected: number[];
     uncorrectable: number[];
     silent: number[];
+    pictures?: {samples: number, commonest: StrikePicture[], defeating: StrikePicture|null};
 }
 
 interface Point {
@@ -109,7 +143,9 @@ interface Point {
     outcomes: [clean: number, corrected: number, uncorrectable: number, silent: number];
     second_passes: number;
     acceleration: number;
-    pareto: boolean;
+    word_bits: number;
+    /** Its FIT is for a scrub period that the workload does not let the scrubber keep. */
+    starved?: boolean;
     figures: Figure[];
     warnings?: number[];
 }
@@ -124,26 +160,58 @@ interface FailedPoint {
 interface Design extends Omit<Point, 'code'|'lifetime'|'coverage'|'warnings'> {
     /** The same for this design under every condition. */
     id: string;
+    /** The same for every design under these conditions. */
+    conditions: string;
     name: string;
     variant: string;
     code: Code;
     lifetime: Lifetime;
     coverage: StrikeCoverage;
-    warnings: string[];
+    /** Indices into the study's warnings. */
+    warnings: number[];
     /** The estimate, or its bound where no failure was seen. */
     fit: number;
+    /** A declared result, by its name in results.csv. */
+    figure: (name: string) => Figure;
 }
 
-/** What the reader has chosen. */
+/** All that the reader has chosen. The page's address holds it, and nothing else does. */
 interface Choices {
     /** For each axis, the indices of the values to show; just one for a condition. */
     values: Set<number>[];
-    budget: number|null;
-    budgetUnit: string;
-    /** The index of an axis, or -1. */
-    colourAxis: number;
-    /** The ids of the designs to compare, or null to leave that to the page. */
-    pinned: string[]|null;
+    /** As typed; null leaves the configured one in force. */
+    budget: string|null;
+    silentBudget: string|null;
+    /** The key of an axis; empty leaves it to the page, as for `trend`, `cost` and `sort`. */
+    colour: string;
+    /** For each letter, the id of its design. */
+    chosen: (string|null)[];
+    trend: string;
+    cost: string;
+    sort: string;
+    descending: boolean;
+    page: number;
+    frontOnly: boolean;
+    allConditions: boolean;
+    /** The ids of the folds that are open. */
+    open: string[];
+    /** What the address says and this study lacks. */
+    unknown: string[];
+}
+
+/** In FIT. */
+interface Budgets {
+    total: number|null;
+    silent: number|null;
+}
+
+type Verdict = 'meets'|'too close to call'|'misses'|'no circuit'|'not known'|'no budget';
+
+interface Cost {
+    title: string;
+    of: (design: Design) => number;
+    /** A lead of up to this share wins nothing. */
+    tolerance: number;
 }
 
 /** What follows from the choices. */
@@ -151,13 +219,21 @@ interface View {
     study: Study;
     choices: Choices;
     all: Design[];
+    /** Those under the chosen conditions that pass the filters, the most reliable first. */
     shown: Design[];
-    budgetFit: number|null;
-    /** Those shown that can be built and meet the budget. */
+    budgets: Budgets;
+    hasBudget: boolean;
+    verdictOf: (design: Design) => Verdict;
+    /** Those shown that can be built and meet the budgets. */
     eligible: Design[];
+    front: Set<Design>;
     winners: {title: string, design: Design}[];
+    /** The chosen designs, or the page's suggestions while there are none. */
     compared: Design[];
-    choose: (change: Partial<Choices>) => void;
+    tags: Map<Design, string>;
+    printing: boolean;
+    /** `amends` replaces the latest entry of the history instead of adding one. */
+    choose: (change: Partial<Choices>, amends?: boolean) => void;
 }
 
 /** A point of a chart. Low and high are its interval, along the axis that has the estimates. */
@@ -177,12 +253,42 @@ interface Marker {
     glyph: string;
 }
 
-type Content = Node|string;
+interface LegendEntry {
+    colour: string;
+    glyph: string;
+    text: string;
+}
 
-interface Column {
+/** In a chart's pixels. */
+interface Spot {
+    x: number;
+    y: number;
+}
+interface Box extends Spot {
+    width: number;
+    height: number;
+}
+interface PlacedLabel extends Box {
+    text: string;
+    /** The point that it names, and the ends of the line between them. */
+    spot: Spot;
+    leader: [Spot, Spot];
+}
+
+type Content = Node|string;
+type Scalar = number|string|null;
+
+interface Column<Row> {
     title: string;
-    cell: (design: Design) => Content|Content[];
-    order: (design: Design) => number;
-    needs?: Half;
+    cell: (row: Row) => Content|Content[];
+    /** Numbers, unless marked as text. */
     text?: boolean;
+    /** The columns that it becomes when the table is copied; by default, one with its text. */
+    data?: Record<string, (row: Row) => Scalar>;
+}
+
+interface DesignColumn extends Column<Design> {
+    order: (design: Design) => number;
+    /** In a wide table it comes after the others. */
+    minor?: boolean;
 }

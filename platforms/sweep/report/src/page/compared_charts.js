@@ -1,5 +1,5 @@
 // The charts of the compared designs: what the workload saw, and the lifetime estimates.
-/* exported drawCauses, drawLatency, drawOutcomes, drawOverTime */
+/* exported drawCauses, drawCycles, drawLatency, drawOutcomes, drawOverTime */
 
 /** @typedef {{label: string, colour: string, data: number[]}} Series */
 /** @typedef {(series: number, row: number) => string} BarText */
@@ -38,16 +38,54 @@ function drawBars(view, id, series, {title, stacked, textOf}) {
     const options = {
         indexAxis: 'y',
         maxBarThickness: 22,
-        layout: {padding: {right: 120}},
+        layout: {padding: {right: 135}},
         scales: {
             x: linearAxis(title, '', {stacked, beginAtZero: true, suggestedMax: 1}),
             y: {stacked, grid: {display: false}, ticks: rowTicks()},
         },
         plugins: {tooltip: {enabled: false}},
     };
-    drawChart(id, 'bar', {labels, datasets}, options, [barTextPlugin(textOf)]);
-    const legend = series.map(({label, colour}) => legendItem({colour, glyph: '■'}, label));
-    byId(`${id}-legend`).replaceChildren(...legend);
+    const legend = series.map(({label, colour}) => ({colour, glyph: '■', text: label}));
+    drawChart(
+        view, id,
+        {type: 'bar', data: {labels, datasets}, options, plugins: [barTextPlugin(textOf)]}, legend);
+}
+
+/** The parts of `cycles_spent`. */
+const CYCLE_CAUSES = {
+    array: 'the array',
+    codec: 'encoding, decoding and retries',
+    read_modify_write: 'read-modify-write',
+    scrubber: 'waiting for the scrubber',
+    write_back: 'waiting for write-backs',
+    bank_conflicts: 'waiting for other requests',
+};
+
+/** @param {View} view */
+function drawCycles(view) {
+    byId('by-cycles').hidden = !sharedFigure(view.compared, 'cycles_spent.array');
+    if (byId('by-cycles').hidden) return;
+    /** @type {(design: Design, cause: string) => number} */
+    const cycles = (design, cause) => Number(numberOf(design, `cycles_spent.${cause}`)) /
+        (Number(numberOf(design, 'reads')) + Number(numberOf(design, 'writes')) || 1);
+    const series = Object.entries(CYCLE_CAUSES)
+                       .map(([cause, label], i) => {
+                           return {
+                               label,
+                               colour: i ? COLOURS[i - 1] : GREY,
+                               data: view.compared.map(d => cycles(d, cause))
+                           };
+                       })
+                       .filter(({data}) => data.some(value => value > 0));
+    /** @type {BarText} */
+    const textOf = (kind, row) => {
+        const parts = series.map(({data}) => data[row]);
+        const total = parts.reduce((sum, part) => sum + part);
+        return kind === series.length - 1 ?
+            `${formatNumber(total)}  (array ${formatNumber(cycles(view.compared[row], 'array'))})` :
+            '';
+    };
+    drawBars(view, 'cycles', series, {title: 'Cycles for the mean request', stacked: true, textOf});
 }
 
 /** @param {View} view */
@@ -69,8 +107,8 @@ function drawLatency(view) {
 function drawOutcomes(view) {
     const series = [
         {label: 'corrected', colour: '#9fd2f1', data: view.compared.map(d => d.outcomes[1])},
-        {label: 'flagged', colour: '#e69f00', data: view.compared.map(d => d.outcomes[2])},
-        {label: 'silent', colour: INK, data: view.compared.map(d => d.outcomes[3])},
+        {label: 'flagged (DUE)', colour: '#e69f00', data: view.compared.map(d => d.outcomes[2])},
+        {label: 'silent (SDC)', colour: INK, data: view.compared.map(d => d.outcomes[3])},
     ];
     /** @type {BarText} */
     const textOf = (kind, row) =>
@@ -84,12 +122,6 @@ function drawOutcomes(view) {
         `with strikes ${formatNumber(acceleration)} times as frequent as in the field. That ` +
             'exaggerates piling up, so these counts do not scale to a field rate.';
     byId('outcomes-note').textContent = `Counts in one run of ${reads}, ${rate}`;
-}
-
-/** @param {Estimate} estimate */
-function estimateText(estimate) {
-    const interval = formatInterval(estimate);
-    return formatEstimate(estimate) + (interval && ` (${interval})`);
 }
 
 /** @param {View} view */
@@ -110,9 +142,8 @@ function drawOverTime(view) {
         });
         return {...lineStyle(markers[i], i), pointRadius: 3, data};
     });
-    const legend = view.compared.map((d, i) => legendItem(markers[i], tagOf(view, d)));
-    byId('over-time-legend').replaceChildren(...legend);
-    drawEstimates('over-time', datasets, {x, y: y.options}, 'y');
+    const legend = view.compared.map((d, i) => ({...markers[i], text: taggedName(view, d)}));
+    drawEstimates(view, 'over-time', datasets, {x, y: y.options, along: 'y'}, legend);
 }
 
 /**
@@ -146,7 +177,7 @@ function drawCauses(view) {
         });
         return {...lineStyle(markerOf(i), i), showLine: false, pointRadius: 5, data};
     });
-    const legend = causes.map(({label}, i) => legendItem(markerOf(i), label));
-    byId('causes-legend').replaceChildren(...legend);
-    drawEstimates('causes', datasets, {x: x.options, y: designAxis(view)}, 'x');
+    const legend = causes.map(({label}, i) => ({...markerOf(i), text: label}));
+    drawEstimates(
+        view, 'causes', datasets, {x: x.options, y: designAxis(view), along: 'x'}, legend);
 }
