@@ -172,7 +172,7 @@ void print_smallest_design(const sweep::Collected& collected, const sweep::Manif
     const auto price = [&](const sweep::Design& one) {
         return std::tuple(
             collected.by_area ? one.area_mm2.value_or(0) : static_cast<double>(one.cells),
-            one.interleave, one.slowdown);
+            one.interleave, one.ranked_slowdown, collected.by_power ? one.power_mw.value_or(0) : 0);
     };
     const sweep::Design& design = *std::min_element(
         front.begin(), front.end(),
@@ -192,6 +192,10 @@ void print_smallest_design(const sweep::Collected& collected, const sweep::Manif
     if (const auto limit = design.evidence_fit) {
         table.add({"  the test events prove", "< " + upper_limit_text(*limit, 3),
                    "a lower figure rests on the configured shapes"});
+    }
+    if (const auto budget = design.silent_budget_fit) {
+        table.add({"  SDC budget in FIT", fmt::format("{:.3g}", *budget), ""});
+        table.add({"  SDC FIT", fit_text(design.silent_fit), interval(design.silent_fit)});
     }
     fmt::print("\nThe smallest design that meets the budget is {}\n", space.describe(design.point));
     table.print();

@@ -169,7 +169,11 @@ TEST_F(PageOfASweep, ItsFrontIsTheSweepsWithAreaPowerBuffersAndFoundPeriods) {
         "ecc.code" = ["secded-39-32", "secded-22-16", "pcosa-64-16"]
         "controller.write_buffer" = [0, 4]
         "scrub.period" = ["20 us", "1 s", "1 day"]
-        "scrub.policy" = ["fixed", "idle"])");
+        "scrub.policy" = ["fixed", "idle"])",
+                       {"--set=mission.budget=1e9 FIT"});
+    const std::string smallest =
+        browser.value("String(matching('.card input')[0].id.split('-').pop())");
+    EXPECT_THAT(printed, HasSubstr("meets the budget is point " + smallest + ":"));
     expect_same_standing();
     EXPECT_THAT(browser.text("#compared"), HasSubstr("reconstruction"));
     browser.click("#every-result summary");

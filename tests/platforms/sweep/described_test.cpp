@@ -89,7 +89,9 @@ TEST_F(Sweep, PicturesFollowTheGeometryTheDecoderAndTheSizes) {
 TEST_F(Sweep, NamesTheSmallestDesignWithinTheBudgetUnlessConditionsVary) {
     configure(R"("ecc.code" = ["parity-33-32", "dected-45-32", "secded-39-32"]
                  "memory.interleave" = [8, 2, 1]
+                 "mission.silent_budget" = ["0.5 FIT"]
                  "mission.budget" = ["1 FIT"])");
+    EXPECT_THAT(sweep("out").out, testing::ContainsRegex("SDC budget in FIT +0.5\n"));
     EXPECT_THAT(
         sweep("out").out,
         HasSubstr(

@@ -140,6 +140,7 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         if (stored.has_run()) baselines.add(stored, contenders.back().conditions);
     }
     baselines.rescale(contenders);
+    for (const Contender& one : contenders) designs[one.point].ranked_slowdown = one.slowdown;
     level_found_periods(at_budget, contenders);
     price_by_array_costs(designs, contenders, collected);
     for (const std::size_t point : pareto_front(std::move(contenders))) {

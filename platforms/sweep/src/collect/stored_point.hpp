@@ -115,9 +115,8 @@ public:
                       figure_of(run, "cost.power_mw.total")};
         if (!has_lifetime()) return design;
         const Json& lifetime = piece(PieceKind::lifetime);
-        const Json& limits = lifetime.at("fit_interval").at("total");
-        design.fit = {rate_of(lifetime.at("fit").at("total")), rate_of(limits.at(0)),
-                      rate_of(limits.at(1))};
+        design.fit = estimate_of(lifetime, "fit.total", "fit_interval.total");
+        design.silent_fit = estimate_of(lifetime, "fit.silent", "fit_interval.silent");
         design.scrub_period_seconds = figure_of(lifetime, "scrub_period_seconds");
         if (const Json meets = testbench::stored_field(lifetime, "meets_budget");
             !meets.is_null()) {
@@ -129,11 +128,9 @@ public:
         }
         design.budget_fit = figure_of(lifetime, "budget_fit.total");
         design.evidence_fit = figure_of(lifetime, "evidence_fit");
-        if (lifetime.contains("load")) {
-            const Json& idle = lifetime.at("idle_fit_interval");
-            design.idle_fit = {rate_of(lifetime.at("idle_fit")), rate_of(idle.at(0)),
-                               rate_of(idle.at(1))};
-        }
+        design.silent_budget_fit = figure_of(lifetime, "budget_fit.silent");
+        if (lifetime.contains("load"))
+            design.idle_fit = estimate_of(lifetime, "idle_fit", "idle_fit_interval");
         return design;
     }
 
@@ -146,6 +143,12 @@ private:
     /// JSON has null for a rate that is infinite.
     static double rate_of(const Json& number) {
         return number.is_null() ? std::numeric_limits<double>::infinity() : number.get<double>();
+    }
+
+    static Estimate estimate_of(const Json& lifetime, const char* name, const char* interval) {
+        const Json limits = testbench::stored_field(lifetime, interval);
+        return {rate_of(testbench::stored_field(lifetime, name)), rate_of(limits.at(0)),
+                rate_of(limits.at(1))};
     }
 
     static std::optional<double> figure_of(const Json& run, const std::string& name) {

@@ -81,7 +81,6 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             if ((affected & result_of_piece[kind]) != 0) texts[kind] += line;
         }
     };
-    Provenance::Values values;
     const std::function<void(const std::string&, const ConfigValue&)> add =
         [&](const std::string& key, const ConfigValue& value) {
             const auto* list = std::get_if<ConfigValue::List>(&value.content);
@@ -91,13 +90,12 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             } else if (list != nullptr && config::is_repeated_table(key)) {
                 for (const ConfigValue& item : *list) add(key, item);
             } else {
-                const std::string text = to_text(value);
-                add_line(key, text, config::results_affected_by(key));
-                values[key] += text + '\0';
+                add_line(key, to_text(value), config::results_affected_by(key));
             }
         };
-    add("", resolved_config(experiment));
-    provenance.add_point(values);
+    const ConfigValue resolved = resolved_config(experiment);
+    add("", resolved);
+    provenance.add_point(resolved);
     provenance.add_files(paths);
     // A derived number and the same one given can differ in a second pass, and in their warnings.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);

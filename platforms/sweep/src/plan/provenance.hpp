@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <fstream>
-#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -20,9 +19,6 @@ namespace mbusim::sweep {
 /// configuration. No result depends on it.
 class Provenance {
 public:
-    /// A key that repeated tables give several times has all its values in one text.
-    using Values = std::map<std::string, std::string>;
-
     explicit Provenance(const std::vector<SweepAxis>& axes) {
         for (const SweepAxis& axis : axes) {
             for (std::size_t place = 0; place < axis.values.size(); ++place)
@@ -39,11 +35,10 @@ public:
         }
     }
 
-    void add_point(const Values& values) {
-        if (first_.empty()) first_ = values;
-        if (values == first_) return;
-        add_differences(values, first_);
-        add_differences(first_, values);
+    void add_point(const ConfigValue& resolved_config) {
+        const Json config = resolved_config;
+        if (first_.is_null()) first_ = config;
+        add_differences("", first_, config);
     }
 
     Json json() const { return {{"files", files_}, {"varying", varying_}, {"members", members_}}; }
@@ -82,18 +77,28 @@ private:
         }
     }
 
-    void add_differences(const Values& one, const Values& other) {
-        for (const auto& [key, value] : one) {
-            const auto same = other.find(key);
-            if (same == other.end() || same->second != value) varying_.insert(key);
+    /// Two tables, or two lists of tables, that differ in their members differ as wholes.
+    void add_differences(const std::string& key, const Json& first, const Json& other) {
+        if (first == other) return;
+        const auto holds_keys = [](const Json& value) {
+            return value.is_object() ||
+                   (value.is_array() && !value.empty() && value[0].is_object());
+        };
+        if (!holds_keys(first) || first.type() != other.type() || first.size() != other.size()) {
+            varying_.insert(key);
+            return;
         }
+        auto theirs = other.begin();
+        for (const auto& member : first.items())
+            add_differences(concat(key, key.empty() ? "" : ".", member.key()), member.value(),
+                            *theirs++);
     }
 
     std::set<std::string> paths_;
     std::set<std::string> listed_;
     Json files_ = Json::array();
     Json members_ = Json::object();
-    Values first_;
+    Json first_;
     std::set<std::string> varying_;
 };
 

@@ -22,7 +22,10 @@ struct Design {
     std::optional<double> scrub_period_seconds;
     std::optional<bool> meets_budget;
     std::optional<bool> proven;  ///< whether test events prove that it does, if there are any
+    double ranked_slowdown = 1;  ///< against the baseline that it shares with designs like it
+    Estimate silent_fit;
     std::optional<double> budget_fit;
+    std::optional<double> silent_budget_fit;
     std::optional<double> evidence_fit;  ///< the upper limit that test events support
     std::optional<Estimate> idle_fit;    ///< if `fit` is under a workload
 };

@@ -65,7 +65,7 @@ function scopeOf({study, choices, budgets, hasBudget}) {
         return texts.length ? `${isCondition ? 'for' : 'without'} ${key} = ${list}` : [];
     });
     const own = hasOwnBudget(choices) ? ', as entered in the page' : '';
-    return [...hasBudget ? [`against ${budgetPhrase(budgets)}${own}`] : [], ...filters].join('; ');
+    return [...hasBudget ? [`with ${budgetPhrase(budgets)}${own}`] : [], ...filters].join('; ');
 }
 
 /**

@@ -24,6 +24,14 @@ function withoutFolders(text) {
 }
 
 /**
+ * Cuts the derived numbers in a setting to four digits.
+ * @param {string} text
+ */
+function withFewDigits(text) {
+    return text.replace(/\d+\.\d{8,}(e-\d+)?/g, digits => formatNumber(Number(digits), 4));
+}
+
+/**
  * The prefix of each table of a key that may repeat, as "faults.source.0.".
  * @param {string[]} keys
  * @param {string} table
@@ -77,17 +85,17 @@ function sourceRow(keys, setting, {prefix, name}) {
     /** @type {Setting} */
     const own = key => setting(prefix + key);
     const [rate, counts, observed] = ['rate', 'rate_counts', 'observed'].map(own);
-    const number = rate.value ? formatNumber(parseFloat(rate.value), 4) : '';
+
     const origins =
         keys.filter(key => key.startsWith(prefix))
             .map(key => key.slice(prefix.length))
             .filter(
                 key => /^(spectrum|flux|cross_section|depth)/.test(key) && own(key).text !== 'off')
-            .map(key => `${key.split('.').pop()} ${withoutFolders(own(key).text)}`);
+            .map(key => `${key.split('.').pop()} ${withFewDigits(withoutFolders(own(key).text))}`);
     const events = Number(observed.value);
     return [
         name,
-        `${number ? rate.text.replace(/^\S+/, number) : rate.text} (${counts.text})`,
+        `${withFewDigits(rate.text)}, counting ${counts.text}`,
         origins.join('; ') || 'given directly',
         shapesText(own),
         events ? formatCount(events) : observed.text.replace(/^(off)?$/, 'none'),
@@ -138,7 +146,7 @@ function assumptionsOf({study, shown}, sources, setting) {
         return count > 0 && `The codec's area, power and delay are ${basis} for ${share}.`;
     });
     return [
-        untested && `No count of test events is given for ${untested}, so the sizes are assumed.`,
+        untested && `The sizes of the strikes have no test events behind them for ${untested}.`,
         modelled && `The shapes of MCUs come from a model for ${modelled}.`,
         has(study, 'lifetime') && shown.length > 0 && load,
         ...delays,

@@ -169,12 +169,11 @@ function dottedKeys(table, prefix = '') {
  * @param {string} key
  */
 function varies(study, key) {
-    const plain = key.replace(/\.\d+(?=\.)/g, '');
-    const related = (/** @type {string} */ other) => `${plain}.`.startsWith(`${other}.`);
+    const within = (/** @type {string} */ other) => `${key}.`.startsWith(`${other}.`);
     const varying = study.provenance?.varying;
-    if (varying) return varying.some(related);
-    const swept = varyingAxes(study).map(i => study.axes[i].key.replace(/\.\d+(?=\.|$)/g, ''));
-    return swept.some(other => other === 'extends' || related(other));
+    if (varying) return varying.some(within);
+    return varyingAxes(study).some(
+        i => study.axes[i].key === 'extends' || within(study.axes[i].key));
 }
 
 /**
@@ -197,5 +196,5 @@ function settingOf(study, values, key) {
     const member = (table, name) => table?.[name];
     const first = dottedKeys({leaf: key.split('.').reduce(member, study.config) ?? null})[0]?.[1];
     if (!varies(study, key)) return {value: first, text: first ?? ''};
-    return {value: undefined, text: `varies between points; point 0 has ${first || 'none'}`};
+    return {value: undefined, text: `varies (${first || 'none'} at point 0)`};
 }
