@@ -231,7 +231,9 @@ void Browser::choose(const std::string& name, const std::string& option) {
 }
 
 std::string Browser::print() {
+    value("addEventListener('beforeprint', () => self.faults = paperFaults())");
     const json pdf = call("Page.printToPDF", {{"preferCSSPageSize", true}});
+    EXPECT_EQ(value("self.faults"), json::array());
     const std::string encoded = folder_.write("report.base64", pdf.at("data"));
     return folder_.write("report.pdf", run_program({"base64", "--decode", encoded}).out);
 }

@@ -46,7 +46,7 @@ public:
     void type(const std::string& selector, const std::string& text);
     void choose(const std::string& name, const std::string& option);
 
-    /// Prints the page, and gives the path of the PDF.
+    /// Prints the page, expects all to fit the paper without overlap, and gives the PDF's path.
     std::string print();
 
     /// Expects each visible chart to hold marks, all within its axes, and to have painted them.

@@ -155,7 +155,8 @@ function labelFaults(id) {
     const {placed, unplaced} =
         chart.config.plugins.find((/** @type {ChartPlugin} */ one) => one.id === 'labels').layout;
     const points = drawnPoints(id);
-    const names = columnOf('compared', 'Design').map(text => text.replace(/ ?warning.*/, ''));
+    const names = columnOf('compared', 'Design')
+                      .map(text => text.replace(/ reconstruction| ?warning.*/g, ''));
     /** @type {(tag: string) => typeof points[0]} */
     const pointOf = tag => points.filter(
         ({mark: {design}}) => names.includes(`${tag}${design.name} ${design.variant}`))[0];

@@ -162,6 +162,7 @@ TEST_F(PageOfASweep, ItsFrontIsTheSweepsWithAreaPowerBuffersAndFoundPeriods) {
     EXPECT_EQ(browser.column("power", "Leakage (mW)").at(0), "0.009984") << "256 words of 39 cells";
     EXPECT_THAT(browser.text("#doubts"), HasSubstr("under 2 of the sweep's 2 sets of conditions"));
     EXPECT_THAT(browser.text("#inputs"), HasSubstr("budget = 1e-3 FIT"));
+    browser.print();  // its tables are the widest
 
     sweep_small_memory(R"(
         memory.write_cycles = 4

@@ -163,22 +163,18 @@ function labelPlugin(wanted, obstacles) {
         afterDatasetsDraw(chart) {
             const {ctx, chartArea} = chart;
             ctx.save();
-            Object.assign(ctx, {
-                font: `bold 12px ${Chart.defaults.font.family}`,
-                textBaseline: 'middle',
-                lineJoin: 'round',
-                fillStyle: INK
-            });
+            ctx.font = `bold 12px ${Chart.defaults.font.family}`;
+            ctx.textBaseline = 'middle';
             plugin.layout = plugin.layout || layOutLabels(chart, wanted, obstacles);
             const {placed, unplaced} = plugin.layout;
-            for (const {text, x, y, leader: [from, to]} of placed) {
+            for (const {text, x, y, width, leader: [from, to]} of placed) {
                 ctx.beginPath();
                 ctx.moveTo(from.x, from.y);
                 ctx.lineTo(to.x, to.y);
                 Object.assign(ctx, {strokeStyle: INK, lineWidth: 1}).stroke();
-                Object.assign(ctx, {strokeStyle: '#fff', lineWidth: 3})
-                    .strokeText(text, x, y + LABEL_HEIGHT / 2);
-                ctx.fillText(text, x, y + LABEL_HEIGHT / 2);
+                // So that no guide line runs into the text.
+                Object.assign(ctx, {fillStyle: '#fff'}).fillRect(x - 3, y, width + 6, LABEL_HEIGHT);
+                Object.assign(ctx, {fillStyle: INK}).fillText(text, x, y + LABEL_HEIGHT / 2);
             }
             if (unplaced.length) {
                 Object.assign(ctx, {

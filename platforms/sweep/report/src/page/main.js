@@ -31,7 +31,9 @@ function drawSections(view) {
     }
 }
 
-/** Menus close on Escape, and when the reader presses or moves on elsewhere. */
+/**
+ * Menus close on Escape, and they and messages go when the reader presses or moves on elsewhere.
+ */
 function closeMenusWhenLeft() {
     /** @param {Event} event */
     const close = event => {
@@ -49,6 +51,8 @@ function closeMenusWhenLeft() {
     };
     for (const type of ['pointerdown', 'focusin', 'keydown'])
         document.addEventListener(type, close);
+    for (const type of ['pointerdown', 'keydown'])
+        document.addEventListener(type, () => announce(''));
 }
 
 function main() {
@@ -80,6 +84,7 @@ function main() {
         if (inputs !== drawn) drawSections(view);
         drawn = inputs;
         drawPoints(view);
+        fitTables(printing);
     };
 
     document.body.dataset.halves = study.halves;

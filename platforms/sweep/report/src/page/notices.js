@@ -2,18 +2,12 @@
 /* exported announce, drawAddressNotice, drawNotices */
 
 const MOST_MESSAGES = 100;
-const ANNOUNCEMENT_MS = 4000;
 
 /**
- * Shows a passing message, which a screen reader speaks.
+ * Shows a message until the reader's next press. A screen reader speaks it.
  * @param {string} text
  */
-function announce(text) {
-    const status = byId('status');
-    status.textContent = text;
-    clearTimeout(Number(status.dataset.timer));
-    status.dataset.timer = String(setTimeout(() => status.textContent = '', ANNOUNCEMENT_MS));
-}
+function announce(text) { byId('status').textContent = text; }
 
 /**
  * Each message once, with the first point that it concerns and a count of the others.

@@ -48,8 +48,7 @@ function strikeFigure({share, seen, outcome, outcome_share: outcomeShare, rows})
         seen < LEAST_SEEN ? 'some' : `about ${formatPercent(Math.min(outcomeShare, 0.99), 2)} of`;
     const fate = OUTCOME_WORDS[outcome] + (outcomeShare < 0.999999 ? ` at ${some} places` : '');
     const percent = share > 0.99 ? formatShare(share) : formatPercent(share, 2);
-    const frequency = seen < LEAST_SEEN ? `seen ${counted(seen, 'time')} in the sample` :
-                                          `about ${percent} of strikes`;
+    const frequency = seen < LEAST_SEEN ? `${seen} in the sample` : `about ${percent} of strikes`;
     const detail = element('small', {}, frequency, rows.length ? `; ${sizes}` : '');
     const caption =
         element('figcaption', {}, element('b', {className: outcome}, fate), ' ', detail);

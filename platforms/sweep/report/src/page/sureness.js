@@ -37,7 +37,7 @@ function loadDoubt({eligible, budgets: {total, silent}}, design) {
         const verb = robust.includes(design) ? 'still meets' : 'is not shown to meet';
         const all = `the ${formatCount(eligible.length)} designs that meet it`;
         sentences.push(
-            `When it is idle and full of live data, the smallest design ${verb} the budget.`,
+            `Idle and full of live data, the smallest design ${verb} the budget.`,
             eligible.length > 1 ? `Of ${all}, ${formatCount(robust.length)} would when idle.` : '');
     }
     if (silent !== null) sentences.push('The SDC rate of the idle memory was not estimated.');

@@ -1,5 +1,5 @@
 // Any table of the page: how it is drawn, and how it is copied for a spreadsheet.
-/* exported drawTable, drawTextTable */
+/* exported drawTable, drawTextTable, fitTables */
 
 /**
  * A spreadsheet would run text that starts as a formula does, even within quotes.
@@ -79,4 +79,16 @@ function drawTextTable(id, titles, rows) {
     /** @type {Column<string[]>[]} */
     const columns = titles.map((title, i) => ({title, text: true, cell: row => row[i]}));
     drawTable(id, columns, rows).className = 'prose';
+}
+
+/**
+ * Paper cannot scroll, so a table that is too wide for it shrinks.
+ * @param {boolean} printing
+ */
+function fitTables(printing) {
+    for (const table of document.querySelectorAll('table')) {
+        table.style.removeProperty('zoom');
+        const share = printing ? document.body.clientWidth / table.offsetWidth : 1;
+        if (share < 0.999) table.style.setProperty('zoom', String(0.98 * share));
+    }
 }
