@@ -80,6 +80,12 @@ public:
         return baseline == 0 ? 1 : cycles / baseline;
     }
 
+    /// Whether its FIT is for a scrub period that the workload does not let the scrubber keep.
+    bool starves_unnoticed() const {
+        return has_lifetime() && piece(PieceKind::run).at("design").contains("scrubber_starved") &&
+               !piece(PieceKind::lifetime).contains("load");
+    }
+
     std::vector<std::string> warnings() const {
         std::vector<std::string> all;
         const Json& run = piece(PieceKind::run);
@@ -109,9 +115,8 @@ public:
                       figure_of(run, "cost.power_mw.total")};
         if (!has_lifetime()) return design;
         const Json& lifetime = piece(PieceKind::lifetime);
-        const Json& limits = lifetime.at("fit_interval").at("total");
-        design.fit = {rate_of(lifetime.at("fit").at("total")), rate_of(limits.at(0)),
-                      rate_of(limits.at(1))};
+        design.fit = estimate_of(lifetime, "fit.total", "fit_interval.total");
+        design.silent_fit = estimate_of(lifetime, "fit.silent", "fit_interval.silent");
         design.scrub_period_seconds = figure_of(lifetime, "scrub_period_seconds");
         if (const Json meets = testbench::stored_field(lifetime, "meets_budget");
             !meets.is_null()) {
@@ -121,6 +126,11 @@ public:
             !proven.is_null()) {
             design.proven = proven.get<bool>();
         }
+        design.budget_fit = figure_of(lifetime, "budget_fit.total");
+        design.evidence_fit = figure_of(lifetime, "evidence_fit");
+        design.silent_budget_fit = figure_of(lifetime, "budget_fit.silent");
+        if (lifetime.contains("load"))
+            design.idle_fit = estimate_of(lifetime, "idle_fit", "idle_fit_interval");
         return design;
     }
 
@@ -133,6 +143,12 @@ private:
     /// JSON has null for a rate that is infinite.
     static double rate_of(const Json& number) {
         return number.is_null() ? std::numeric_limits<double>::infinity() : number.get<double>();
+    }
+
+    static Estimate estimate_of(const Json& lifetime, const char* name, const char* interval) {
+        const Json limits = testbench::stored_field(lifetime, interval);
+        return {rate_of(testbench::stored_field(lifetime, name)), rate_of(limits.at(0)),
+                rate_of(limits.at(1))};
     }
 
     static std::optional<double> figure_of(const Json& run, const std::string& name) {
