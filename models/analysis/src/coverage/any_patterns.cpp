@@ -28,12 +28,14 @@ public:
             for (unsigned limb = 0; limb < codeword_.cell_limbs(); ++limb) {
                 const std::uint64_t common = codeword_.cells().limb(limb);
                 const std::uint64_t* own = &sliding_cell[Bits::capacity + first - 64 * limb];
-                // Stored straight into the batch, they might overlap `own`, and get no vector code.
-                std::array<std::uint64_t, words_a_store> words;
-#pragma GCC unroll 16
-                for (unsigned word = 0; word < words_a_store; ++word)
-                    words[word] = common ^ own[word];
-                std::memcpy(&batch.cells[limb][batch.size], words.data(), sizeof words);
+                std::uint64_t* words = &batch.cells[limb][batch.size];
+#pragma GCC unroll 8
+                for (unsigned word = 0; word < words_a_store; word += 2) {
+                    WordPair pair;
+                    std::memcpy(&pair, own + word, sizeof pair);
+                    pair ^= common;
+                    std::memcpy(words + word, &pair, sizeof pair);
+                }
             }
             batch.size += std::min(end - first, words_a_store);
             if (batch.size + words_a_store > DecodeBatch::capacity) count_batch();
@@ -49,6 +51,9 @@ private:
     /// Words are written this many at a time, whatever is left of a run, which spares most
     /// branches.
     static constexpr unsigned words_a_store = 16;
+
+    /// Spelled out, since the compiler cannot rule out that the batch overlaps the table below.
+    using WordPair [[gnu::vector_size(16)]] = std::uint64_t;
 
     /// Element capacity + c - 64 * l is what cell c adds to limb l.
     static constexpr auto sliding_cell = [] {
