@@ -63,6 +63,14 @@ TEST_F(Sweep, TheReportHasEachResultAsTheCsvDoesAndTheManualListsTheSweepsOwn) {
     expect_documented("## A point of a sweep", own);
 }
 
+TEST_F(Sweep, TheReportKnowsWhichRunsWereAimed) {
+    configure("faults.start = ['0 s', '1 us']");
+    results_of("out");
+    const Json points = study_in(contents_of(scratch.path() / "out/report.html"))["points"];
+    EXPECT_FALSE(points[0].contains("aimed"));
+    EXPECT_EQ(points[1]["aimed"], true);
+}
+
 TEST(Results, OneDeclarationGivesTheFieldAndTheRow) {
     struct Banks {
         std::uint64_t conflicts = 1234;

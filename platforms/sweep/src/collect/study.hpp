@@ -125,6 +125,7 @@ private:
         entry["word_bits"] = design.at("word_bits");
         if (point.starves_unnoticed()) entry["starved"] = true;
         entry["acceleration"] = design.at("acceleration");
+        if (design.contains("aimed")) entry["aimed"] = true;
         entry["cells"] = cost.at("cells");
         entry["cells_per_bit"] = point.source(std::nullopt).at("cells_per_bit");
         entry["area_um2"] = cost.at("codec_area_um2");

@@ -4,6 +4,7 @@
 #include <mbusim/analysis/lifetime.hpp>
 #include <mbusim/config/keys.hpp>
 #include <mbusim/faults/settings.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/testbench/lifetime.hpp>
 #include <mbusim/testbench/results.hpp>
@@ -33,6 +34,7 @@ Json with_design(Json piece, const Experiment& experiment, const RunCost& cost) 
                        {"access_bytes", shared_access_bytes},
                        {"interleave", memory.interleave},
                        {"acceleration", memory.faults.acceleration}};
+    if (is_aimed(memory.faults)) piece["design"]["aimed"] = true;
     piece["code"] = {{"name", format.code().name()},
                      {"n", format.code().n()},
                      {"k", format.code().k()},

@@ -103,6 +103,16 @@ function drawLatency(view) {
     drawBars(view, 'latency', series, {title: 'Mean latency (cycles)', stacked: false, textOf});
 }
 
+/** @param {Point} point */
+function strikeRateText({acceleration, aimed}) {
+    if (aimed) return 'with strikes aimed in place or time, so they do not scale to a field rate.';
+    if (acceleration === 1) {
+        return 'at the true strike rate. So short a run says little about the mission.';
+    }
+    return `with strikes ${formatNumber(acceleration)} times as frequent as in the field. That ` +
+        'exaggerates piling up, so these counts do not scale to a field rate.';
+}
+
 /** @param {View} view */
 function drawOutcomes(view) {
     const series = [
@@ -115,12 +125,8 @@ function drawOutcomes(view) {
         kind === series.length - 1 ? series.map(s => formatCount(s.data[row])).join(' / ') : '';
     drawBars(view, 'outcomes', series, {title: 'Reads that were not clean', stacked: true, textOf});
 
-    const {outcomes, acceleration} = view.compared[0];
-    const reads = counted(outcomes.reduce((sum, count) => sum + count), 'read');
-    const rate = acceleration === 1 ?
-        'at the true strike rate. So short a run says little about the mission.' :
-        `with strikes ${formatNumber(acceleration)} times as frequent as in the field. That ` +
-            'exaggerates piling up, so these counts do not scale to a field rate.';
+    const reads = counted(view.compared[0].outcomes.reduce((sum, count) => sum + count), 'read');
+    const rate = strikeRateText(view.compared[0]);
     byId('outcomes-note').textContent = `Counts in one run of ${reads}, ${rate}`;
 }
 

@@ -143,6 +143,8 @@ interface Point {
     outcomes: [clean: number, corrected: number, uncorrectable: number, silent: number];
     second_passes: number;
     acceleration: number;
+    /** The run's strikes were aimed in place or time, so `acceleration` does not describe them. */
+    aimed?: boolean;
     word_bits: number;
     /** Its FIT is for a scrub period that the workload does not let the scrubber keep. */
     starved?: boolean;
