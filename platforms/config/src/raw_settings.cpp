@@ -9,7 +9,8 @@
 #include <mbusim/text/line_reader.hpp>
 #include <mbusim/text/words.hpp>
 
-#include "json_document.hpp"
+#include "json_config.hpp"
+#include "unresolve.hpp"
 
 namespace mbusim::config {
 namespace {
@@ -99,7 +100,10 @@ ConfigFile read_configuration(const std::filesystem::path& file) {
     // The patterns of a long beam test take megabytes.
     const std::string text = read_text_file(path, 32 * longest_line_bytes);
     // --json gives paths as the working folder sees them, wherever its output is then saved.
-    if (is_json(text)) return {read_json_configuration(text, path), {path, {}, 0, true}};
+    if (file.extension() == ".json" || is_json(text)) {
+        const Node document = read_json_configuration(text, path);
+        return {document, {path, {}, 0, is_resolved(document)}};
+    }
     ConfigFile toml{read_document(text, path), {path, file.parent_path()}};
     bool has_matrix = false;
     for (const Node& node : toml.document.children) {
@@ -183,6 +187,7 @@ void RawSettings::read_file(const std::filesystem::path& path, const std::string
                          "merge some of them");
     }
     ConfigFile file = at_place(named_at, [&] { return read_configuration(path); });
+    if (file.source.is_resolved) on_resolved_file(file);
     extending.push_back(path);
     files_.push_back(path.string());
     bool has_base = false;
@@ -247,7 +252,7 @@ void RawSettings::add_override(const std::string& assignment, int layer) {
         throw InputError("--set", quote(assignment) + " is no KEY=VALUE",
                          "write it as --set memory.interleave=4");
     }
-    const Source source{"--set " + key, {}, layer};
+    const Source source{"--set " + key, {}, layer, false, /*is_override=*/true};
     const std::string value = assignment.substr(equals + 1);
     const Node node = at_place(source.label, [&] { return read_override_value(value); });
     if (key != "extends") return assign(key, node, source);
@@ -326,7 +331,7 @@ void RawSettings::assign_value(const std::string& key, const Node& node, const S
     for (const std::string& numbered : numbered_keys(key, setting->place)) {
         auto& slot = values_[numbered];
         // Letter case or quotes can hide a repeated key from the TOML parser.
-        if (slot && slot->layer == source.layer && node.line != 0) {
+        if (slot && slot->layer == source.layer && !source.is_override) {
             throw InputError(setting->place, concat(quote(key), " is already set at ", slot->place),
                              "keep one");
         }
@@ -381,7 +386,7 @@ void RawSettings::assign_axis(const std::string& key, const Node& node, const So
     }
     const auto same = std::find_if(axes_.begin(), axes_.end(),
                                    [&](const auto& other) { return other->key == key; });
-    if (same != axes_.end() && (*same)->source.layer == source.layer && node.line != 0) {
+    if (same != axes_.end() && (*same)->source.layer == source.layer && !source.is_override) {
         throw InputError(
             source.place_of(node),
             concat(quote(key), " is already swept at ", source.place_of((*same)->values.front())),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -26,6 +27,7 @@ struct Source {
     std::filesystem::path folder;  ///< that its paths are relative to
     int layer = 0;                 ///< a higher one overrides a lower one
     bool is_resolved = false;      ///< as --json prints it, with every key, needed or not
+    bool is_override = false;
 
     std::string place_of(const Node& node) const;
 };
@@ -59,8 +61,12 @@ struct RawAxis {
 /// What files and overrides say, laid over each other. Keys are checked here, values later.
 class RawSettings {
 public:
+    /// Is given each resolved configuration that is read, and may change it.
+    std::function<void(ConfigFile&)> on_resolved_file = [](ConfigFile&) {};
+
     /// The file, on top of those that it extends.
     void add_file(const std::filesystem::path& path);
+    void add_files(const ConfigFiles& files);
     /// These count as one layer.
     void add_overrides(const std::vector<std::string>& assignments);
     /// `assignment` fills only the gaps, of which "auto" is one.
@@ -102,7 +108,6 @@ private:
     /// The same for each file that a value of "extends" names.
     void read_extended(const Node& node, const Source& source,
                        const std::vector<std::filesystem::path>& extending, ConfigFiles& files);
-    void add_files(const ConfigFiles& files);
     void assign_file(const ConfigFile& file, int layer);
     void remove_axis_below(const std::string& key, int layer);
     void add_override(const std::string& assignment, int layer);

@@ -17,6 +17,7 @@
 
 #include "code_file/entry.hpp"
 #include "radiation/strikes.hpp"
+#include "unresolve.hpp"
 
 namespace mbusim {
 namespace config {
@@ -168,6 +169,20 @@ Experiment read_experiment(const RawSettings& raw, Registry& registry) {
     return experiment;
 }
 
+/// For unresolve(). The warnings count, so that taking a value back adds none.
+std::optional<std::string> resolved_text(const ConfigFile& file, Registry& registry) {
+    try {
+        RawSettings alone;
+        alone.add_files({file});
+        const Experiment experiment = read_experiment(alone, registry);
+        std::string text = to_text(resolved_config(experiment));
+        for (const std::string& warning : experiment.warnings) text += warning;
+        return text;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
 /// Whether a key names a file. One that cannot be read is that key's fault.
 bool names_file(const char* key, const std::string& path) {
     if (!path.empty()) at_place(key, [&] { check_readable(path); });
@@ -225,6 +240,11 @@ Settings::Settings(const std::optional<std::string>& path,
                    const std::vector<std::string>& overrides, const Catalogue& catalogue,
                    const Policies& policies) {
     State state{{}, std::make_shared<config::Registry>(catalogue, policies)};
+    state.raw.on_resolved_file = [registry = state.registry](config::ConfigFile& file) {
+        config::unresolve(file.document, [&](const config::Node& document) {
+            return config::resolved_text({document, file.source}, *registry);
+        });
+    };
     if (path) state.raw.add_file(*path);
     state.raw.add_overrides(overrides);
     state_ = std::make_shared<const State>(std::move(state));

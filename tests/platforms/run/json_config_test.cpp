@@ -46,6 +46,23 @@ TEST_F(JsonConfig, RepeatsTheExperiment) {
     }
 }
 
+TEST_F(JsonConfig, FollowsALaterChangeAsTheTomlDoes) {
+    const std::string shapes = folder.write("shapes.toml", "faults.sizes = [1, 3]");
+    const Words toml{"run",   example("mission.toml"),    "--set", "workload.accesses=2000",
+                     "--set", "faults.acceleration=1e13", "--set", "memory.access_time=2.5ns"};
+    const std::string saved = folder.write("saved.json", printed(toml)["config"].dump());
+    for (const std::string& change :
+         Words{"ecc.code=secded-72-64", "ecc.decode_cycles=5", "memory.clock=1GHz",
+               "memory.size=16KiB", "faults.shape=burst", "faults.shapes=" + shapes,
+               "faults.source=[]"}) {
+        EXPECT_EQ(nlohmann::json::diff(printed(with(toml, {"--set", change})),
+                                       printed({"run", saved, "--set", change}))
+                      .dump(),
+                  "[]")
+            << change;
+    }
+}
+
 TEST_F(JsonConfig, IsALayerLikeAnyOtherWithPathsFromTheWorkingFolder) {
     const std::string trace = std::filesystem::relative(example("inputs/traces/copy.din"));
     const nlohmann::json config{{"seed", 5}, {"workload", {{"file", trace}, {"repeat", nullptr}}}};
@@ -60,6 +77,9 @@ TEST_F(JsonConfig, AMistakeIsRefusedWithItsFileAndCause) {
     for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
              {"{\"seed\": 1,\n", "at line 2"},
              {R"({"seed": 1, "seed": 2})", "\"seed\" is given twice"},
+             {"", "no valid JSON"},
+             {"[1]", "no object"},
+             {R"({"memory.banks": 2, "memory": {"banks": 4}})", "already set"},
              {R"({"memory": {"sise": 4}})", "unknown key \"sise\" in [memory]"},
              {R"({"memory": {"banks": -1}})", "memory.banks"},
              {R"({"faults": {"sizes": [1, null]}})", "faults.sizes"},

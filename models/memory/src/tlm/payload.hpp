@@ -77,9 +77,8 @@ public:
     }
 
 private:
-    static std::size_t slot_of(Tick ticks) {
-        return ticks * 0x9e3779b97f4a7c15 >> 58;
-    }  // Fibonacci hashing
+    /// Fibonacci hashing.
+    static std::size_t slot_of(Tick ticks) { return ticks * 0x9e3779b97f4a7c15 >> 58; }
 
     std::array<sc_core::sc_time, 64> known_;
 };

@@ -239,7 +239,7 @@ private:
             table.layer_of("rate") >= 0 && table.layer_of("rate") == table.layer_of_physics()) {
             throw InputError(table.prefix + "rate",
                              "the source has a cross_section too, which gives another rate",
-                             "keep one of them");
+                             "keep one of them; remove the rate to have it worked out");
         }
         if (origin->counts_events && table.layer_of("rate_counts") < 0) {
             warn(concat(

@@ -126,7 +126,7 @@ struct MemoryConfig {
     std::optional<std::uint64_t> dmi_block_bytes;  ///< one word if not given
     unsigned counter_bits = 32;                    ///< of CORRECTED_COUNT
     bool hold_injection = false;                   ///< INJECT_HOLD at reset
-    std::optional<unsigned> second_pass_cycles;
+    std::optional<unsigned> second_pass_cycles;    ///< as many as the first if not given
 };
 
 }  // namespace mbusim

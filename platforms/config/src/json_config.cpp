@@ -1,4 +1,4 @@
-#include "json_document.hpp"
+#include "json_config.hpp"
 
 #include <nlohmann/json.hpp>
 #include <set>
@@ -65,6 +65,7 @@ bool is_json(const std::string& text) {
 
 Node read_json_configuration(const std::string& text, const std::string& path) {
     const Json json = parse_json(text, path);
+    if (!json.is_object()) throw InputError(path, "the JSON is no object", json_cure);
     if (!json.contains("version")) return node_of_json(json);
     if (!json.contains("config") || !json["config"].is_object()) {
         throw InputError(path, "this result has no \"config\" of its own",
