@@ -238,8 +238,8 @@ MemoryPlan::MemoryPlan(const MemoryConfig& config)
 }
 
 double MemoryPlan::strikes_per_second_at(double acceleration) const {
-    return strikes.strikes_per_cell_second() * acceleration *
-           static_cast<double>(cell_count() / words * struck_words.size());
+    const std::uint64_t cells = struck_words.size() * format.codewords_per_word() * code().n();
+    return strikes.strikes_per_cell_second() * acceleration * static_cast<double>(cells);
 }
 
 std::uint64_t MemoryPlan::shortest_scrub_period_cycles() const {

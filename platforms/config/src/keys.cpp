@@ -56,7 +56,7 @@ struct Key : KeyDescription {
 };
 
 // clang-format off
-std::vector<Key<Experiment>> hardware_keys() {
+std::vector<Key<Experiment>> memory_keys() {
     return {
         {"seed", MEMBER(memory.seed), count<std::uint64_t>(), condition, run | baseline | lifetime,
             "Decides the initial data, the workload and the strikes."},
@@ -99,7 +99,11 @@ std::vector<Key<Experiment>> hardware_keys() {
             "A grant is made of whole aligned blocks of this size. `auto` is one word; at `memory.size`, it is all or nothing."},
         {"memory.queue_depth", MEMBER(memory.queue_depth), count<unsigned>(), design, run | baseline,
             "Four-phase requests in flight in a bank before `END_REQ` is held back."},
+    };
+}
 
+std::vector<Key<Experiment>> protection_keys() {
+    return {
         {"ecc.code", MEMBER(memory.code), code_choice(), design, run | lifetime | coverage,
             "A name that `mbusim codes` lists, or a code file."},
         {"ecc.costs", MEMBER(memory.costs), choice<CostPreference>({"published", "synthesised"}), condition, run,
@@ -219,7 +223,7 @@ std::vector<Key<Experiment>> radiation_keys() {
 
 /// The keys of the tables that stand once, by their dotted names.
 const std::vector<Key<Experiment>>& experiment_keys() {
-    static const std::vector<Key<Experiment>> keys = joined(hardware_keys(), radiation_keys());
+    static const std::vector<Key<Experiment>> keys = joined(joined(memory_keys(), protection_keys()), radiation_keys());
     return keys;
 }
 

@@ -23,60 +23,48 @@ struct Derived {
     Node other;
 };
 
-class DerivedValues {
-public:
-    explicit DerivedValues(Node& document) : faults_(member_named(document, "faults")) {
-        visit(document, "", nullptr);
+bool same(const Node* inherited, const Node& member) {
+    return inherited != nullptr && to_text(inherited->value()) == to_text(member.value());
+}
+
+/// Whether the table's file of shapes, or its cross-section, may have given the member.
+bool may_come_from_input(const Node& member, Node& table, Node* parent) {
+    if (member.name == "rate") return member_named(table, "cross_section") != nullptr;
+    constexpr std::array keys{"shape", "sizes", "steps", "patterns", "observed"};
+    const Node* const file = member_named(table, "shapes");
+    return file != nullptr &&
+           (parent == nullptr || !same(member_named(*parent, "shapes"), *file)) &&
+           std::find(keys.begin(), keys.end(), member.name) != keys.end();
+}
+
+/// Null unless the key's default is worked out from others.
+const KeyDescription* derived_row(const std::string& key) {
+    const bool follows_time = key == "memory.read_cycles" || key == "memory.write_cycles";
+    for (const KeyDescription& row : describe_keys()) {
+        if (row.name == key && (follows_time || row.default_value == "auto")) return &row;
     }
+    return nullptr;
+}
 
-    std::vector<Derived> all;
-
-private:
-    /// `parent` is the table from which this one inherits.
-    void visit(Node& table, const std::string& path, Node* parent) {
-        for (Node& member : table.children) {
-            const std::string key = path + member.name;
-            const Node* inherited =
-                parent != nullptr ? member_named(*parent, member.name) : nullptr;
-            if (is_repeated_table(key) && member.kind == Node::Kind::list &&
-                !same(inherited, member)) {
-                Node* const above = key == "workload"    ? nullptr
-                                    : path == "mission." ? faults_
-                                                         : &table;
-                for (Node& item : member.children) visit(item, key + '.', above);
-            } else if (key == "mission.phase.source.rate" || key == "faults.source.rate" ||
-                       same(inherited, member) || comes_from_file(member, table)) {
-                all.push_back({&member, {}});
-            } else if (member.kind == Node::Kind::table) {
-                visit(member, key + '.', nullptr);
-            } else if (const KeyDescription* row = derived_row(key)) {
-                all.push_back(
-                    {&member, {Node::Kind::scalar, member.name, 0, {row->default_value}, {}}});
-            }
+/// `parent` is the table from which this one inherits.
+void list_derived(Node& table, const std::string& path, Node* parent,
+                  std::vector<Derived>& values) {
+    for (Node& member : table.children) {
+        const std::string key = path + member.name;
+        const Node* inherited = parent != nullptr ? member_named(*parent, member.name) : nullptr;
+        if (same(inherited, member) || may_come_from_input(member, table, parent)) {
+            values.push_back({&member, {}});
+        } else if (member.kind == Node::Kind::table) {
+            list_derived(member, key + '.', nullptr, values);
+        } else if (is_repeated_table(key)) {
+            for (Node& item : member.children)
+                list_derived(item, key + '.', key == "workload" ? nullptr : &table, values);
+        } else if (const KeyDescription* row = derived_row(key)) {
+            values.push_back(
+                {&member, {Node::Kind::scalar, member.name, 0, {row->default_value}, {}}});
         }
     }
-
-    static bool same(const Node* inherited, const Node& member) {
-        return inherited != nullptr && to_text(inherited->value()) == to_text(member.value());
-    }
-
-    static bool comes_from_file(const Node& member, Node& table) {
-        constexpr std::array keys{"shape", "sizes", "steps", "patterns", "observed"};
-        return member_named(table, "shapes") != nullptr &&
-               std::find(keys.begin(), keys.end(), member.name) != keys.end();
-    }
-
-    /// Null unless the key's default is worked out from others.
-    static const KeyDescription* derived_row(const std::string& key) {
-        const bool follows_time = key == "memory.read_cycles" || key == "memory.write_cycles";
-        for (const KeyDescription& row : describe_keys()) {
-            if (row.name == key && (follows_time || row.default_value == "auto")) return &row;
-        }
-        return nullptr;
-    }
-
-    Node* faults_;
-};
+}
 
 Node without_nameless(Node node) {
     std::vector<Node> kept;
@@ -117,14 +105,31 @@ bool is_resolved(const Node& document) {
 }
 
 void unresolve(Node& document, const Resolve& resolve) {
-    const std::optional<std::string> resolved = resolve(document);
-    if (!resolved) return;  // reading it for good will say why
-    std::vector<Derived> values = DerivedValues(document).all;
-    // One may have to wait until another has gone, as `observed` must for `sizes`.
-    for (std::size_t tried = 0; std::exchange(tried, values.size()) != values.size();) {
-        values = take_back(std::move(values),
-                           [&] { return resolve(without_nameless(document)) == resolved; });
+    const auto unresolve_table = [&](Node& table, const char* path, Node* parent) {
+        const std::optional<std::string> resolved = resolve(document);
+        if (!resolved) return;  // reading it for good will say why
+        std::vector<Derived> values;
+        list_derived(table, path, parent, values);
+        // One may have to wait until another has gone, as `observed` must for `sizes`.
+        for (std::size_t tried = 0; std::exchange(tried, values.size()) != values.size();) {
+            values = take_back(std::move(values),
+                               [&] { return resolve(without_nameless(document)) == resolved; });
+        }
+    };
+    // Phases do not depend on each other. Tried one at a time, many of them still take little time.
+    Node no_phases;
+    Node* const listed = member_named(*member_named(document, "mission"), "phase");
+    Node& phases = listed != nullptr && listed->kind == Node::Kind::list ? *listed : no_phases;
+    std::vector<Node> all = std::exchange(phases.children, {});
+    for (Node& phase : all) {
+        phases.children = {phase};
+        unresolve_table(phases.children.front(), "mission.phase.",
+                        member_named(document, "faults"));
+        phase = std::move(phases.children.front());
     }
+    phases.children.clear();
+    unresolve_table(document, "", nullptr);
+    phases.children = std::move(all);
     document = without_nameless(std::move(document));
 }
 

@@ -140,7 +140,7 @@ private:
 /// Our own csv columns with no header read as id, command, address, size and tick. But an id names
 /// a requestor or counts the packets, while cycles leap.
 FormatFit fit_gem5(const TraceFormat& format, std::string_view lines) {
-    const FormatFit fit = fit_lines(format, lines);
+    FormatFit fit = fit_lines(format, lines);
     if (fit.bad_lines != 0) return fit;
     Trend ids;
     bool leaps = false;
