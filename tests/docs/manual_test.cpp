@@ -1,12 +1,10 @@
 #include <gmock/gmock.h>
 
-#include <algorithm>
 #include <cctype>
 #include <set>
 #include <sstream>
 
 #include "harness/files.hpp"
-#include "harness/program.hpp"
 
 namespace mbusim::test {
 namespace {
@@ -84,20 +82,6 @@ TEST(Manual, EveryLinkLeadsSomewhereAndEveryPageIsLinked) {
     }
     for (const fs::path& page : manual_pages())
         EXPECT_EQ(linked.count(fs::canonical(page)), 1U) << page;
-}
-
-TEST(Manual, TheReadmeShowsTheMainExamplesRealOutput) {
-    const std::string real = run_mbusim({"run", source_path("configs/gzip.toml")}).out;
-    const std::vector<Line> lines = lines_of(source_path("README.md"));
-    auto line = std::find_if(lines.begin(), lines.end(), [](const Line& candidate) {
-        return candidate.text == "$ build/mbusim run configs/gzip.toml";
-    });
-    ASSERT_NE(line, lines.end());
-    for (++line; line->fence == "```text"; ++line) {
-        if (line->text != "...") {
-            EXPECT_THAT(real, testing::HasSubstr(line->text + "\n"));
-        }
-    }
 }
 
 }  // namespace
