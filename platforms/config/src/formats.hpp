@@ -34,6 +34,7 @@ struct Format {
         return ConfigValue{value};
     };
     Doubt doubt = nullptr;
+    std::string kind = takes;  ///< see KeyDescription; a format that adds words keeps it
 };
 
 inline std::string scalar_text(const ConfigValue& value) {
@@ -85,7 +86,7 @@ Format<std::optional<Value>> or_word(const char* word, const Format<Value>& form
             [=](const std::optional<Value>& value) {
                 return value ? format.show(*value) : ConfigValue{std::string(word)};
             },
-            format.doubt};
+            format.doubt, format.kind};
 }
 
 inline Format<ShapeKind> shape_kind() {
@@ -219,7 +220,8 @@ inline Format<std::pair<std::optional<double>, bool>> scrub_period() {
             },
             [=](const Period& period) {
                 return period.second ? ConfigValue{std::string("auto")} : given.show(period.first);
-            }};
+            },
+            given.doubt, given.kind};
 }
 
 /// The texts of a list of two values.

@@ -28,7 +28,7 @@ struct Key : KeyDescription {
     template <class Member, class Value>
     Key(const char* key, Member member, const Format<Value>& format, Role key_role,
         unsigned affected, const std::string& meaning)
-        : KeyDescription{key, format.takes, "", meaning, key_role, affected},
+        : KeyDescription{key, format.takes, "", meaning, key_role, affected, format.kind},
           read([=](Target& target, const RawSetting& raw) { member(target) = format.read(raw); }),
           show([=](const Target& target) { return format.show(member(target)); }),
           reset([=](Target& target) {
@@ -41,7 +41,7 @@ struct Key : KeyDescription {
     template <class Members, class First, class Second>
     Key(const char* key, Members members, const Format<std::pair<First, Second>>& format,
         Role key_role, unsigned affected, const std::string& meaning)
-        : KeyDescription{key, format.takes, "", meaning, key_role, affected},
+        : KeyDescription{key, format.takes, "", meaning, key_role, affected, format.kind},
           read([=](Target& target, const RawSetting& raw) { members(target) = format.read(raw); }),
           show([=](const Target& target) {
               return format.show(std::make_from_tuple<std::pair<First, Second>>(members(target)));

@@ -74,7 +74,7 @@ inline std::vector<NumberForm> number_forms_of(const std::string& key) {
     const std::string name = config::without_number(key);
     for (const config::KeyDescription& row : config::describe_keys()) {
         if (row.name != name) continue;
-        const auto forms = by_kind.find(row.takes.substr(0, row.takes.find(", `")));
+        const auto forms = by_kind.find(row.kind);
         if (forms != by_kind.end()) return forms->second;
     }
     return {};

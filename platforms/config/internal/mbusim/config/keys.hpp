@@ -40,6 +40,7 @@ struct KeyDescription {
     std::string help;
     Role role;
     unsigned affects;  ///< bits of `results`
+    std::string kind;  ///< of its value, as "time", whatever words such as "off" it also takes
 };
 
 const std::vector<KeyDescription>& describe_keys();
