@@ -1,5 +1,8 @@
 #include "pieces.hpp"
 
+#include <utility>
+#include <vector>
+
 #include <mbusim/analysis/coverage/array_coverage.hpp>
 #include <mbusim/analysis/lifetime.hpp>
 #include <mbusim/config/keys.hpp>
@@ -35,6 +38,7 @@ Json with_design(Json piece, const Experiment& experiment, const RunCost& cost) 
                        {"interleave", memory.interleave},
                        {"acceleration", memory.faults.acceleration}};
     if (is_aimed(memory.faults)) piece["design"]["aimed"] = true;
+    piece["input_warnings"] = experiment.warnings;
     piece["code"] = {{"name", format.code().name()},
                      {"n", format.code().n()},
                      {"k", format.code().k()},
@@ -111,9 +115,34 @@ Json lifetime_piece(Experiment experiment) {
     return piece;
 }
 
-Json coverage_piece(const MemoryConfig& memory) {
-    const MemoryPlan plan(memory);
-    FaultConfig faults = memory.faults;
+/// The strikes of a whole mission: each source of each phase, at its rate times the phase's share.
+FaultConfig mean_faults(const Experiment& experiment) {
+    constexpr double rounding = 1e-9;
+    FaultConfig mean = experiment.memory.faults;
+    if (experiment.mission.phases.empty()) return mean;
+    stop_strikes(mean);
+    const auto add = [&](const FaultConfig& whole, double share) {
+        std::vector<FaultSource> sources = whole.sources;
+        sources.push_back({own_source_name, whole});
+        for (FaultSource& source : sources) {
+            source.faults.sources.clear();
+            source.faults.rate_per_bit_second *= share;
+            if (has_strikes(source.faults)) mean.sources.push_back(std::move(source));
+        }
+    };
+    double rest = 1;
+    for (const MissionPhase& phase : experiment.mission.phases) {
+        add(phase.faults, phase.share);
+        rest -= phase.share;
+    }
+    if (rest > rounding) add(experiment.memory.faults, rest);
+    return mean.sources.size() == 1 ? mean.sources.front().faults : mean;
+}
+
+Json coverage_piece(const Experiment& experiment) {
+    const MemoryPlan plan(experiment.memory);
+    const FaultConfig mean = mean_faults(experiment);
+    FaultConfig faults = mean;
     // One source can show sizes that it lacks. For several, the sizes decide the mix.
     if (faults.sources.empty()) faults.sizes.assign(largest_listed_cluster, 1);
     const StrikeModel strikes(faults);
@@ -128,7 +157,8 @@ Json coverage_piece(const MemoryConfig& memory) {
         piece["uncorrectable"].push_back(row.counts.uncorrectable);
         piece["silent"].push_back(row.counts.silent);
     }
-    piece["pictures"] = strike_pictures(plan.format, plan.geometry, StrikeModel(memory.faults));
+    piece["pictures"] =
+        has_strikes(mean) ? strike_pictures(plan.format, plan.geometry, StrikeModel(mean)) : Json();
     return piece;
 }
 
@@ -157,7 +187,7 @@ std::string compute_piece(PieceKind kind, Halves halves, const Experiment& exper
         case PieceKind::lifetime: return json_text(lifetime_piece(experiment));
         case PieceKind::coverage: break;
     }
-    return json_text(coverage_piece(experiment.memory));
+    return json_text(coverage_piece(experiment));
 }
 
 }  // namespace mbusim::sweep

@@ -10,6 +10,7 @@
 
 #include <mbusim/base/version.hpp>
 #include <mbusim/config/keys.hpp>
+#include <mbusim/faults/settings.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
 
@@ -90,14 +91,16 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             } else if (list != nullptr && config::is_repeated_table(key)) {
                 for (const ConfigValue& item : *list) add(key, item);
             } else {
-                add_line(key, to_text(value), config::results_affected_by(key));
+                // Coverage is of the strikes of the whole mission.
+                const unsigned mixed = config::lies_in(key, "mission.phase") ? coverage : 0;
+                add_line(key, to_text(value), config::results_affected_by(key) | mixed);
             }
         };
     const ConfigValue resolved = resolved_config(experiment);
     add("", resolved);
     provenance.add_point(resolved);
     provenance.add_files(paths);
-    // A derived number and the same one given can differ in a second pass, and in their warnings.
+    // A derived number and the same one given draw different warnings.
     add_line("ecc.decode_cycles", experiment.memory.decode_cycles ? "given" : "auto", run);
     add_line("ecc.encode_cycles", experiment.memory.encode_cycles ? "given" : "auto", run);
     if (const std::string& matrix = experiment.sources.matrix_file; !matrix.empty())
@@ -119,7 +122,8 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
     // The sizes decide which strikes are the commonest, and the rates how several sources mix.
     const FaultConfig& faults = experiment.memory.faults;
     add_line("sizes", fmt::format("{}", faults.sizes), coverage);
-    if (!faults.sources.empty()) {
+    add_line("struck", has_strikes(faults) ? "yes" : "no", coverage);
+    if (!faults.sources.empty() || !experiment.mission.phases.empty()) {
         add_line(
             "mix",
             fmt::format("{} {}", faults.rate_per_bit_second, static_cast<int>(faults.rate_counts)),
