@@ -8,6 +8,7 @@
 #include <mbusim/faults/settings.hpp>
 #include <mbusim/faults/strike_source.hpp>
 #include <mbusim/memory/memory_plan.hpp>
+#include <mbusim/sweep/evidence_text.hpp>
 #include <mbusim/testbench/results.hpp>
 
 #include "commands.hpp"
@@ -134,17 +135,11 @@ void print_lifetime_design(const Experiment& experiment, bool found_period) {
     table.print();
 }
 
-const char* condition_of(const Evidence& evidence) {
-    if (evidence.share_of_strikes < 1) return "if the model and the untested sources are right";
-    return evidence.by_model ? "if the model has their shapes right"
-                             : "whatever shapes they missed";
-}
-
 /// Below the figures that a review rests on.
 void add_evidence_row(const std::string& above, const Evidence& evidence, double strike_fit,
                       TextTable& table) {
     const auto add = [&](const std::string& limit) {
-        table.add({"  the test events prove", "", limit, condition_of(evidence)});
+        table.add({"  the test events prove", "", limit, sweep::condition_of(evidence)});
     };
     if (above == "fit.total") add("below " + upper_limit_text(evidence.fit, shown_digits));
     if (above == "fit.silent") add("below " + upper_limit_text(evidence.silent_fit, shown_digits));
@@ -191,7 +186,7 @@ void print_source_shares(const LifetimeEstimate& estimate) {
 
 void print_proof(const Evidence& evidence) {
     if (evidence.proves_budget == true) {
-        fmt::print("The test events prove it, {}.\n", condition_of(evidence));
+        fmt::print("The test events prove it, {}.\n", sweep::condition_of(evidence));
     } else if (const auto needed = evidence.events_needed) {
         fmt::print(
             "The test events do not prove it: that would take {} events, with failures no more "

@@ -4,11 +4,11 @@
 #include <csignal>
 #include <functional>
 #include <optional>
-#include <tuple>
 
 #include <mbusim/base/parsing.hpp>
 #include <mbusim/command_line/figures.hpp>
 #include <mbusim/sweep/collect.hpp>
+#include <mbusim/sweep/evidence_text.hpp>
 #include <mbusim/sweep/slurm.hpp>
 #include <mbusim/text/words.hpp>
 
@@ -157,45 +157,31 @@ void print_budget_verdict(const sweep::Collected& collected, const sweep::Space&
     }
 }
 
-/// Of the designs that meet the budget, the smallest; of those, the least interleaved and fastest.
-void print_smallest_design(const sweep::Collected& collected, const sweep::Manifest& manifest) {
-    const std::vector<sweep::Design>& front = collected.front;
-    const sweep::Space& space = manifest.space;
-    const auto varies = [](const sweep::Axis& axis) {
-        return axis.condition && axis.values.size() > 1;
-    };
-    // Under several conditions there are several answers, which the front gives.
-    if (collected.within_budget == 0 || front.empty() ||
-        std::any_of(space.axes().begin(), space.axes().end(), varies)) {
-        return;
-    }
-    const auto price = [&](const sweep::Design& one) {
-        return std::tuple(
-            collected.by_area ? one.area_mm2.value_or(0) : static_cast<double>(one.cells),
-            one.interleave, one.ranked_slowdown, collected.by_power ? one.power_mw.value_or(0) : 0);
-    };
-    const sweep::Design& design = *std::min_element(
-        front.begin(), front.end(),
-        [&](const auto& one, const auto& other) { return price(one) < price(other); });
-    if (design.meets_budget != true) return;
-
-    const auto interval = [](const Estimate& fit) {
-        return fit.value == 0 ? "" : "95% interval " + range_text(fit.low, fit.high, 3);
-    };
+void print_smallest_design(const sweep::Design& design, const sweep::Space& space) {
     TextTable table;
-    if (design.budget_fit)
-        table.add({"  budget in FIT", fmt::format("{:.3g}", *design.budget_fit), ""});
-    table.add({design.idle_fit ? "  FIT under the workload" : "  FIT", fit_text(design.fit),
-               interval(design.fit)});
-    if (const auto idle = design.idle_fit)
-        table.add({"  FIT when idle", fit_text(*idle), interval(*idle)});
-    if (const auto limit = design.evidence_fit) {
-        table.add({"  the test events prove", "< " + upper_limit_text(*limit, 3),
-                   "a lower figure rests on the configured shapes"});
+    const auto add_rate = [&](const char* name, const Estimate& fit, const char* remark = "") {
+        table.add(
+            {name, fit_text(fit),
+             fit.value == 0 ? "" : "95% interval " + range_text(fit.low, fit.high, 3) + remark});
+    };
+    const auto add_proof = [&](const char* name, double Evidence::*limit) {
+        if (!design.evidence) return;
+        table.add({name, "< " + upper_limit_text(*design.evidence.*limit, 3),
+                   sweep::condition_of(*design.evidence)});
+    };
+    const std::optional<double> budget = design.budget_fit;
+    if (budget) table.add({"  budget in FIT", fmt::format("{:.3g}", *budget), ""});
+    add_rate(design.idle_fit ? "  FIT under the workload" : "  FIT", design.fit);
+    if (const auto idle = design.idle_fit) {
+        add_rate("  FIT when idle", *idle,
+                 budget && idle->low > *budget ? ", which misses the budget" : "");
     }
-    if (const auto budget = design.silent_budget_fit) {
-        table.add({"  SDC budget in FIT", fmt::format("{:.3g}", *budget), ""});
-        table.add({"  SDC FIT", fit_text(design.silent_fit), interval(design.silent_fit)});
+    if (budget || !design.silent_budget_fit)
+        add_proof("  FIT that the test events prove", &Evidence::fit);
+    if (const auto silent_budget = design.silent_budget_fit) {
+        table.add({"  SDC budget in FIT", fmt::format("{:.3g}", *silent_budget), ""});
+        add_rate("  SDC FIT", design.silent_fit);
+        add_proof("  SDC FIT that the test events prove", &Evidence::silent_fit);
     }
     fmt::print("\nThe smallest design that meets the budget is {}\n", space.describe(design.point));
     table.print();
@@ -233,7 +219,7 @@ void print_sweep_tables(const SweepOutcome& outcome) {
         return;
     }
     print_budget_verdict(*collected, manifest.space);
-    print_smallest_design(*collected, manifest);
+    if (collected->smallest) print_smallest_design(*collected->smallest, manifest.space);
     if (!collected->front.empty()) print_front(*collected, manifest);
     if (const std::size_t warned = collected->warned; warned != 0) {
         fmt::print("\nThe report lists warnings for {}.\n", points_text(warned));

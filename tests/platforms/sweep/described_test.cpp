@@ -1,5 +1,6 @@
 // What a sweep stores beside its results: swept values as numbers, its inputs, and its pictures.
 #include <nlohmann/json.hpp>
+#include <stdexcept>
 
 #include "fixture.hpp"
 
@@ -44,6 +45,20 @@ TEST_F(Sweep, EachSweptQuantityHasANumericColumnBesideIt) {
     EXPECT_EQ(stored_results("out"), csv);
 }
 
+TEST_F(Sweep, SoHasEachQuantityOfARadiationSource) {
+    scratch.write("study.toml", R"(
+        memory.size = "1 KiB"
+        faults.source = [{name = "neutrons"}]
+        [sweep]
+        "faults.source.0.flux" = ["3600 /cm2/h"]
+        "faults.source.0.cross_section" = ["1e-14 cm2/bit"]
+        "faults.source.0.depth" = ["off"])");
+    const CsvRow row = named_rows(results_of("out", {"--only=lifetime"})).at(0);
+    EXPECT_EQ(row.at("faults.source.0.depth.um"), "");
+    EXPECT_DOUBLE_EQ(std::stod(row.at("faults.source.0.flux.per_cm2_second")), 1);
+    EXPECT_DOUBLE_EQ(std::stod(row.at("faults.source.0.cross_section.cm2_per_bit")), 1e-14);
+}
+
 TEST_F(Sweep, TheManifestKnowsItsFilesAndWhichKeysDiffer) {
     scratch.write("slow.toml",
                   "# From the data\n#   a command\n# sheet.\nmemory.read_cycles = 3\n# not this");
@@ -84,6 +99,46 @@ TEST_F(Sweep, PicturesFollowTheGeometryTheDecoderAndTheSizes) {
     EXPECT_EQ(triple["outcome"], "uncorrectable");
     EXPECT_THAT(triple["rows"][1].get<std::string>(), testing::ContainsRegex("^.(ABA|BAB)"));
     EXPECT_EQ(by_shapes.at(2)["commonest"][1]["outcome"], "corrected");
+}
+
+TEST_F(Sweep, PicturesAndCoverageMixThePhasesByShareTimesRate) {
+    const auto coverage_of = [&](const std::string& own_rate, const std::string& phase_rate) {
+        const auto before = has("out") ? files_in("out/pieces/coverage") : files_in(".");
+        scratch.write("study.toml", R"(
+            memory.size = "1 KiB"
+            ecc.code = "secded-39-32"
+            faults.rate = ")" + own_rate +
+                                        R"( /bit/day"
+            [[mission.phase]]
+            name = "belt"
+            share = 0.25
+            rate = "0 /bit/day"
+            source = [{name = "ions", shape = "patterns", patterns = [{cells = ["#.#"]}], rate = ")" +
+                                        phase_rate + R"( /bit/day"}])");
+        results_of("out", {"--only=lifetime"});
+        for (const auto& [path, text] : files_in("out/pieces/coverage")) {
+            if (before.count(path) == 0) return first_line_of(text);
+        }
+        throw std::runtime_error("the coverage of other strikes was reused");
+    };
+    const nlohmann::json in_phase = coverage_of("0", "1e-6");
+    EXPECT_EQ(in_phase["sizes"], nlohmann::json({2}));
+    EXPECT_EQ(in_phase["pictures"]["commonest"][0], in_phase["pictures"]["defeating"]);
+    EXPECT_NEAR(coverage_of("1e-6", "1e-6")["pictures"]["defeating"]["share"], 0.25, 1e-9);
+    EXPECT_NEAR(coverage_of("1e-6", "3e-6")["pictures"]["defeating"]["share"], 0.5, 1e-9);
+    EXPECT_NEAR(coverage_of("3e-6", "3e-6")["pictures"]["defeating"]["share"], 0.25, 1e-9);
+    EXPECT_EQ(coverage_of("0", "0")["pictures"], nullptr);
+}
+
+TEST_F(Sweep, TheHeadlineGivesWhatEventsProveOfEachBudgetedRate) {
+    configure(R"("ecc.code" = ["secded-39-32"]
+                 "memory.interleave" = [8]
+                 "faults.observed" = [1000]
+                 "mission.silent_budget" = ["0.5 FIT"])");
+    const std::string printed = sweep("out", {"--only=lifetime"}).out;
+    EXPECT_THAT(printed, testing::ContainsRegex(
+                             "  SDC FIT that the test events prove +< [0-9.e+]+ +if the model"));
+    EXPECT_THAT(printed, testing::Not(HasSubstr("  FIT that the test events prove")));
 }
 
 TEST_F(Sweep, NamesTheSmallestDesignWithinTheBudgetUnlessConditionsVary) {

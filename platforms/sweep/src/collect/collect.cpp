@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <fstream>
 #include <map>
+#include <optional>
+#include <tuple>
 #include <utility>
 
 #include <mbusim/report/report.hpp>
@@ -103,6 +105,24 @@ bool count_verdict(const Design& design, Collected& collected) {
     return false;
 }
 
+/// `contenders` are in the order of their points. The page's winnersOf() ranks in the same way.
+std::optional<Design> smallest_of(const std::vector<Design>& front,
+                                  const std::vector<Contender>& contenders, const Space& space) {
+    const auto varies = [](const Axis& axis) { return axis.condition && axis.values.size() > 1; };
+    if (front.empty() || std::any_of(space.axes().begin(), space.axes().end(), varies)) return {};
+    const auto price = [&](const Design& design) {
+        const Contender& one = *std::partition_point(
+            contenders.begin(), contenders.end(),
+            [&](const Contender& other) { return other.point < design.point; });
+        return std::tuple(one.cells, one.area_mm2, one.interleave, one.slowdown, one.power_mw,
+                          one.fit, one.point);
+    };
+    const Design& smallest = *std::min_element(
+        front.begin(), front.end(),
+        [&](const Design& one, const Design& other) { return price(one) < price(other); });
+    return smallest.meets_budget == true ? std::optional(smallest) : std::nullopt;
+}
+
 Collected survey(const Manifest& manifest, const Folder& folder) {
     Collected collected;
     std::vector<Design> designs(manifest.space.size());
@@ -140,12 +160,12 @@ Collected survey(const Manifest& manifest, const Folder& folder) {
         if (stored.has_run()) baselines.add(stored, contenders.back().conditions);
     }
     baselines.rescale(contenders);
-    for (const Contender& one : contenders) designs[one.point].ranked_slowdown = one.slowdown;
     level_found_periods(at_budget, contenders);
     price_by_array_costs(designs, contenders, collected);
-    for (const std::size_t point : pareto_front(std::move(contenders))) {
+    for (const std::size_t point : pareto_front(contenders)) {
         collected.front.push_back(designs[point]);
     }
+    collected.smallest = smallest_of(collected.front, contenders, manifest.space);
     return collected;
 }
 

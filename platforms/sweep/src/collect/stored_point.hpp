@@ -101,6 +101,29 @@ public:
         return all;
     }
 
+    /// Whether a warning is only about the simulated run, on which FIT does not depend. An earlier
+    /// release's run does not tell those from the warnings about its inputs, so none is.
+    bool is_of_run_alone(const std::string& warning) const {
+        const Json& run = piece(PieceKind::run);
+        const auto lacks = [&](const Json& list) {
+            return std::find(list.begin(), list.end(), warning) == list.end();
+        };
+        return has_lifetime() && run.contains("input_warnings") &&
+               lacks(run.at("input_warnings")) && lacks(piece(PieceKind::lifetime).at("warnings"));
+    }
+
+    std::optional<Evidence> evidence() const {
+        const Json& lifetime = piece(PieceKind::lifetime);
+        const auto limit = figure_of(lifetime, "evidence_fit");
+        if (!limit) return std::nullopt;
+        Evidence evidence;
+        evidence.fit = *limit;
+        evidence.silent_fit = figure_of(lifetime, "evidence.silent_fit").value_or(*limit);
+        evidence.share_of_strikes = figure_of(lifetime, "evidence.share_of_strikes").value_or(0);
+        evidence.by_model = testbench::stored_field(lifetime, "evidence.by_model") != false;
+        return evidence;
+    }
+
     Design design() const {
         const Json& run = piece(PieceKind::run);
         const Json& code = run.at("code");
@@ -127,7 +150,7 @@ public:
             design.proven = proven.get<bool>();
         }
         design.budget_fit = figure_of(lifetime, "budget_fit.total");
-        design.evidence_fit = figure_of(lifetime, "evidence_fit");
+        design.evidence = evidence();
         design.silent_budget_fit = figure_of(lifetime, "budget_fit.silent");
         if (lifetime.contains("load"))
             design.idle_fit = estimate_of(lifetime, "idle_fit", "idle_fit_interval");

@@ -2,6 +2,9 @@
 
 #include <map>
 
+#include <mbusim/config/keys.hpp>
+#include <mbusim/sweep/evidence_text.hpp>
+
 #include "stored_point.hpp"
 
 namespace mbusim::sweep {
@@ -25,6 +28,9 @@ public:
         for (const auto& [key, values, condition] : manifest.space.axes()) {
             study_["axes"].push_back(
                 {{"key", key}, {"role", condition ? "condition" : "design"}, {"values", values}});
+        }
+        for (const config::KeyDescription& key : config::describe_keys()) {
+            if (key.role == config::Role::condition) study_["condition_keys"].push_back(key.name);
         }
         std::array<std::size_t, 2> counts{};
         for (const Column& column : columns_) {
@@ -91,9 +97,15 @@ private:
         }
         for (const Json& mission : stored.at("curve"))
             lifetime["curve"].push_back(probability(mission));
-        for (const char* name : {"load", "budget_fit", "auto_scrub", "evidence", "sources"}) {
+        for (const char* name : {"load", "budget_fit", "auto_scrub", "sources"}) {
             if (const Json field = testbench::stored_field(stored, name); !field.is_null())
                 lifetime[name] = field;
+        }
+        if (const auto evidence = point.evidence()) {
+            lifetime["evidence"] = {
+                {"silent_fit", evidence->silent_fit},
+                {"condition", condition_of(*evidence)},
+                {"events_needed", testbench::stored_field(stored, "evidence.events_needed")}};
         }
         lifetime["figures"] = figures_of(point, true);
         return lifetime;
@@ -130,7 +142,8 @@ private:
         entry["cells_per_bit"] = point.source(std::nullopt).at("cells_per_bit");
         entry["area_um2"] = cost.at("codec_area_um2");
         for (const std::string& warning : point.warnings()) {
-            entry["warnings"].push_back(index_in("warnings", warning, [&] { return warning; }));
+            entry[point.is_of_run_alone(warning) ? "run_warnings" : "warnings"].push_back(
+                index_in("warnings", warning, [&] { return warning; }));
         }
         if (!point.has_run()) return;
         entry["energy_pj"] = cost.at("codec_energy_pj");

@@ -22,12 +22,12 @@ struct Design {
     std::optional<double> scrub_period_seconds;
     std::optional<bool> meets_budget;
     std::optional<bool> proven;  ///< whether test events prove that it does, if there are any
-    double ranked_slowdown = 1;  ///< against the baseline that it shares with designs like it
     Estimate silent_fit;
     std::optional<double> budget_fit;
     std::optional<double> silent_budget_fit;
-    std::optional<double> evidence_fit;  ///< the upper limit that test events support
-    std::optional<Estimate> idle_fit;    ///< if `fit` is under a workload
+    std::optional<Evidence>
+        evidence;  ///< its upper limits of total and silent FIT, and their terms
+    std::optional<Estimate> idle_fit;  ///< if `fit` is under a workload
 };
 
 struct Collected {
@@ -37,7 +37,8 @@ struct Collected {
     std::size_t warned = 0;   ///< points with a warning
     /// For the user: the codes' caveats, and word of outdated results or of others set aside.
     std::vector<std::string> notices;
-    // Where every design has it, it counts on the front; area then stands in for cells.
+    // Each counts on the front if all that may be on it have it, under whatever conditions.
+    // Area then stands in for cells.
     bool by_area = false;
     bool by_power = false;
 
@@ -47,6 +48,9 @@ struct Collected {
     std::size_t over_budget = 0;
     std::optional<Design> least_over_budget;
     std::optional<std::size_t> proven_within_budget;
+    /// Of the front within the budget, the smallest; of those, the least interleaved and fastest.
+    /// Under several conditions there are several answers, and so nothing here.
+    std::optional<Design> smallest;
 };
 
 /// Writes results.csv and report.html from the stored pieces, whichever release stored them.
