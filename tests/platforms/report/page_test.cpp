@@ -35,8 +35,11 @@ nlohmann::ordered_json five_designs() {
 
 TEST(Page, ShowsIntervalsBoundsWarningsAndMissingFiguresForWhatTheyAre) {
     auto study = five_designs();
-    study["warnings"] = {"mind the gap"};
+    study["warnings"] = {"mind the gap", "rm-32-16 took 9e-10 s", "rm-32-16 took 1,200 s",
+                         "rm-32-8 took 3 s"};
     study["points"][1]["warnings"] = {0};
+    study["points"][1]["run_warnings"] = {2};
+    study["points"][3]["run_warnings"] = {1, 3};
     Browser browser;
     browser.open(render_report(study), "sort=FIT");
     browser.expect_charts_drawn(usual_charts);
@@ -57,8 +60,13 @@ TEST(Page, ShowsIntervalsBoundsWarningsAndMissingFiguresForWhatTheyAre) {
     const Texts names = browser.column("table", "Design");
     EXPECT_THAT(names[0], HasSubstr("upper bound"));
     EXPECT_THAT(names[2], HasSubstr("warning 1"));
-    EXPECT_THAT(browser.texts(".footnotes"),
-                AllOf(testing::SizeIs(3), Each("warning 1 mind the gap")));
+    EXPECT_EQ(browser.text("#cards-warnings"), "warning 1 mind the gap");
+    for (const std::string list : {"#compared-warnings", "#table-warnings"}) {
+        EXPECT_THAT(
+            browser.texts(list + " li"),
+            ElementsAre("warning 1 mind the gap", "warning 2 rm-32-16 took 9e-10 to 1,200 s",
+                        "warning 3 rm-32-8 took 3 s"));
+    }
 
     browser.choose("memory.clock", "2 GHz");
     EXPECT_THAT(browser.column("table", "FIT"), ElementsAre("none possible"));
@@ -109,6 +117,7 @@ TEST(Page, TakesBudgetsAsPeopleWriteThemAndMarksWhoMeetsThem) {
     browser.type("#budget", "1e-10 FIT");
     EXPECT_THAT(browser.text("#verdict"),
                 AllOf(StartsWith("No design"), HasSubstr("The closest is large, interleave 4")));
+    EXPECT_THAT(browser.text("#doubts"), HasSubstr("For 1 design the budget lies within"));
 
     // Neither a rate without limit nor one for a period that is not kept meets anything.
     study["lifetimes"][0]["fit"][2] = nullptr;
@@ -123,7 +132,10 @@ TEST(Page, FiltersReachTheFrontTheCardsAndTheTrendAndNoTwoCodesShareAColour) {
     browser.open(regular_page(14), "budget=20&colour=ecc.code&trend=memory.interleave");
     EXPECT_THAT(browser.text("#verdict"), StartsWith("code0, interleave 4"));
     browser.click("#filters label", "4");
-    EXPECT_THAT(browser.text("#verdict"), StartsWith("code4, interleave 2"));
+    EXPECT_THAT(
+        browser.text("#verdict"),
+        AllOf(StartsWith("code4, interleave 2"),
+              HasSubstr("The filters hide a smaller design that meets it: code0, interleave 4.")));
     EXPECT_EQ(browser.value("Chart.getChart('trend-fit').scales.x.getLabels()"), json({"1", "2"}));
     EXPECT_EQ(browser.value("chartState('trend-fit').marks"),
               2 * browser.texts("#trend-legend li").size());
@@ -138,6 +150,23 @@ TEST(Page, FiltersReachTheFrontTheCardsAndTheTrendAndNoTwoCodesShareAColour) {
         EXPECT_GT(colours.size(), 3U);
         EXPECT_EQ(std::set(colours.begin(), colours.end()).size(), colours.size()) << legend;
     }
+}
+
+TEST(Page, LabelsTellNamesakesApartAndASavedChartNamesNoHiddenDesign) {
+    auto study = study_of({"one", "other"}, {8});
+    study["axes"][2] = {{"key", "scrub.period"}, {"role", "design"}, {"values", {"1 s", "1 h"}}};
+    add_point(study, {{0, 0, 0}, {5, 4, 6}});
+    add_point(study, {{0, 0, 1}, {500, 400, 600}});
+    add_point(study, {{1, 0, 0}, {50, 40, 60}});
+    Browser browser;
+    browser.open(render_report(study), "A=one&A=1+s&B=one&B=1+h&C=other&C=1+s");
+    EXPECT_THAT(browser.value("labelTexts('fit-cells')").get<Texts>(),
+                testing::UnorderedElementsAre("A  one, 8-way, scrub 1 s",
+                                              "B  one, 8-way, scrub 1 h", "C  other, 8-way"));
+    browser.click("#filters label", "other");
+    const std::string words = browser.value("savedBy('fit-cells')")["words"];
+    EXPECT_THAT(words.substr(words.find("= other") + 7),
+                AllOf(HasSubstr("B one, scrub 1 h"), Not(HasSubstr("other"))));
 }
 
 TEST(Page, TenThousandPointsAreAllDrawnAndCanBeSortedPagedAndFiltered) {

@@ -1,6 +1,7 @@
 // Given to each page by the tests: finds where a reader would click, and reads what the page shows.
-/* exported chartState, chooseOption, columnOf, copiedBy, focusState, labelFaults, legendColours,
-   paperFaults, placeOfElement, placeOfPoint, savedBy, selectField, travel, wholeView */
+/* exported chartState, chooseOption, columnOf, copiedBy, focusState, labelFaults, labelTexts,
+   legendColours, paperFaults, placeOfElement, placeOfPoint, savedBy, selectField, travel, wholeView
+ */
 
 /**
  * Those that are drawn.
@@ -146,14 +147,24 @@ function focusState() {
 function legendColours(id) { return matching(`#${id} i`).map(symbol => symbol.style.color); }
 
 /**
+ * @param {string} id
+ * @returns {{placed: PlacedLabel[], unplaced: string[]}}
+ */
+function labelsOf(id) {
+    const chart = /** @type {any} */ (Chart.getChart(id));
+    return chart.config.plugins.find((/** @type {ChartPlugin} */ one) => one.id === 'labels')
+        .layout;
+}
+
+/** @param {string} id */
+function labelTexts(id) { return labelsOf(id).placed.map(({text}) => text); }
+
+/**
  * Judges the labels of a chart against the points as drawn, and the names in the compared table.
  * @param {string} id
  */
 function labelFaults(id) {
-    const chart = /** @type {any} */ (Chart.getChart(id));
-    /** @type {{placed: PlacedLabel[], unplaced: string[]}} */
-    const {placed, unplaced} =
-        chart.config.plugins.find((/** @type {ChartPlugin} */ one) => one.id === 'labels').layout;
+    const {placed, unplaced} = labelsOf(id);
     const points = drawnPoints(id);
     const names = columnOf('compared', 'Design')
                       .map(text => text.replace(/ reconstruction| ?warning.*/g, ''));

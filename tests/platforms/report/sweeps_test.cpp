@@ -6,6 +6,7 @@
 #include <map>
 #include <sstream>
 
+#include <mbusim/report/report.hpp>
 #include <mbusim/text/table_reader.hpp>
 
 #include "browser.hpp"
@@ -101,7 +102,7 @@ TEST_F(PageOfASweep, TheQuickStudyLeadsWithTheDesignThatTheReadmeShows) {
 
     EXPECT_THAT(browser.text("#verdict"),
                 AllOf(StartsWith("secded-39-32, interleave 8 is the smallest"),
-                      HasSubstr("22.8 FIT"), HasSubstr("no test events prove")));
+                      HasSubstr("22.8 FIT. This rests on a model of the strikes")));
     EXPECT_LT(browser.value("byId('sureness').getBoundingClientRect().bottom"), 850);
     browser.expect_charts_drawn(usual_charts);
     browser.expect_charts_drawn({"cycles"});
@@ -116,6 +117,8 @@ TEST_F(PageOfASweep, TheQuickStudyLeadsWithTheDesignThatTheReadmeShows) {
                                           {"FIT when idle", "idle_fit"},
                                           {"Evidence limit (FIT)", "evidence_fit"},
                                           {"SDC FIT", "fit.silent"},
+                                          {"MTTF (hours)", "mttf_hours"},
+                                          {"memory.interleave", "memory.interleave"},
                                           {"Slowdown", "slowdown"}}) {
         expect_equal(heading, column);
     }
@@ -141,6 +144,16 @@ TEST_F(PageOfASweep, TheQuickStudyLeadsWithTheDesignThatTheReadmeShows) {
     EXPECT_THAT(browser.column("radiation", "Test events"),
                 testing::ElementsAre("8,356", "82,856", "none"));
     EXPECT_THAT(browser.text("#files"), HasSubstr("doi 10.5281/zenodo.8314389"));
+    EXPECT_THAT(browser.value("byId('config').textContent").get<std::string>(),
+                AllOf(HasSubstr("faults.source.1.name"), Not(HasSubstr("faults.source.name"))));
+
+    EXPECT_THAT(browser.text("#doubts"), HasSubstr("Proving the budget would take 7"));
+    browser.type("#budget", "5 FIT");
+    EXPECT_THAT(browser.text("#verdict"),
+                HasSubstr("while the workload runs. When idle it misses the budget, at 13 FIT"));
+    EXPECT_THAT(browser.text("#doubts"), HasSubstr("Proving the budget would take at least 7"));
+    browser.type("#budget", "100 FIT");
+    EXPECT_THAT(browser.text("#doubts"), HasSubstr("Proving the budget would take at most 7"));
 }
 
 TEST_F(PageOfASweep, ItsFrontIsTheSweepsWithAreaPowerBuffersAndFoundPeriods) {
@@ -160,8 +173,15 @@ TEST_F(PageOfASweep, ItsFrontIsTheSweepsWithAreaPowerBuffersAndFoundPeriods) {
     browser.expect_charts_drawn({"fit-power"});
     EXPECT_THAT(browser.text(".card"), StartsWith("Least area"));
     EXPECT_EQ(browser.column("power", "Leakage (mW)").at(0), "0.009984") << "256 words of 39 cells";
-    EXPECT_THAT(browser.text("#doubts"), HasSubstr("under 2 of the sweep's 2 sets of conditions"));
+    EXPECT_THAT(browser.text("#doubts"), HasSubstr("Under 2 of the sweep's 2 sets of conditions"));
     EXPECT_THAT(browser.text("#inputs"), HasSubstr("budget = 1e-3 FIT"));
+    for (std::size_t row = 0; row < csv.at("seconds").size(); ++row) {
+        const double millijoules =
+            std::stod(csv.at("cost.power_mw.total")[row]) * std::stod(csv.at("seconds")[row]);
+        EXPECT_NEAR(std::stod(table.at("Workload energy (µJ)")[row]) / millijoules, 1e3, 1e-6);
+    }
+    EXPECT_THAT(browser.texts(".card"),
+                Contains(AllOf(HasSubstr("Least power"), HasSubstr("a slower design draws less"))));
     browser.print();  // its tables are the widest
 
     sweep_small_memory(R"(
@@ -180,7 +200,9 @@ TEST_F(PageOfASweep, ItsFrontIsTheSweepsWithAreaPowerBuffersAndFoundPeriods) {
     browser.click("#every-result summary");
     EXPECT_THAT(browser.column("figures", "Result"),
                 Contains("strikes random strikes and chosen upsets"));
-    browser.choose("Cost", "write_backs (words)");
+    EXPECT_THAT(browser.text("select[name=Cost]"),
+                AllOf(Not(HasSubstr("_")), Not(HasSubstr("Read latency, mean"))));
+    browser.choose("Cost", "Write backs (words)");
     browser.expect_charts_drawn({"trend-cost"});
 }
 
@@ -194,17 +216,17 @@ TEST_F(PageOfASweep, ItSaysWhenEventsProveTheBudgetAndWhenOnlyTheWorkloadMeetsIt
         "faults.observed" = [1e6, 1e3])");
     EXPECT_THAT(csv.at("evidence.proves_budget"),
                 testing::ElementsAre("true", "false", "true", "false"));
-    EXPECT_THAT(browser.text("#verdict"), HasSubstr("The test events support that"));
+    EXPECT_THAT(browser.text("#verdict"), HasSubstr("The test events prove that, "));
     EXPECT_THAT(browser.text("#doubts"),
-                AllOf(HasSubstr("prove it for 2 designs"), HasSubstr("still meets")));
+                AllOf(HasSubstr("prove it for 2 designs"), HasSubstr("the smallest design meets")));
     browser.choose("faults.observed", "1000");
-    EXPECT_THAT(browser.text("#verdict"), HasSubstr("no test events prove"));
+    EXPECT_THAT(browser.text("#verdict"), HasSubstr("tests alone cannot prove"));
 
     const double between = std::stod(csv.at("idle_fit")[0]) / 2;
     ASSERT_LT(std::stod(csv.at("fit_interval.total.high")[1]), between);
     browser.type("#budget", nlohmann::json(between).dump() + " FIT");
-    EXPECT_THAT(browser.text(".card"), AllOf(HasSubstr("secded"), HasSubstr("over budget")));
-    EXPECT_THAT(browser.text("#doubts"), HasSubstr("the smallest design is not shown to meet"));
+    EXPECT_THAT(browser.text(".card"), AllOf(HasSubstr("secded"), HasSubstr("misses")));
+    EXPECT_THAT(browser.text("#doubts"), HasSubstr("the smallest design misses the budget"));
 }
 
 TEST_F(PageOfASweep, ThatOfOneHalfHasOnlyItsFiguresAndPicturesShowWhatDefeatsADesign) {
@@ -224,6 +246,58 @@ TEST_F(PageOfASweep, ThatOfOneHalfHasOnlyItsFiguresAndPicturesShowWhatDefeatsADe
                           HasSubstr("Commonest failure flagged (DUE) at about 9"),
                           HasSubstr("2 cells in 1 codeword"))));
     EXPECT_EQ(browser.value("matching('.defeating .flipped').length"), 2);
+}
+
+TEST_F(PageOfASweep, CountsSourcesOnceAndKeepsTheRunsWarningsAndMissingAreasOffTheAnswer) {
+    out.write("priced.toml", "array.area = '0.8 um2/cell'");
+    out.write("unpriced.toml", "mission.duration = '2 years'");
+    sweep({out.write("study.toml", R"(
+        memory.size = "1024 b"
+        workload.accesses = 100
+        faults.source = [{name = "protons", rate = "1e-9 /bit/day"}, {name = "ions", rate = "1e-10 /bit/day"}]
+        mission.budget = "1e6 FIT"
+        [[mission.phase]]
+        name = "belt"
+        share = 0.1
+        source = [{name = "protons", rate = "1e-8 /bit/day"}, {name = "ions", rate = "1e-10 /bit/day"}]
+        [sweep]
+        extends = ["priced.toml", "unpriced.toml"]
+        "ecc.code" = ["secded-39-32", "dected-45-32"])")});
+    EXPECT_THAT(browser.text("#facts"), HasSubstr("2 sources and 1 mission phase"));
+    EXPECT_THAT(browser.text("#verdict"), HasSubstr("no test events are given"));
+    EXPECT_THAT(browser.text("#cards-warnings"),
+                AllOf(HasSubstr("a small b often means bits"), Not(HasSubstr("no strike fell"))));
+    EXPECT_THAT(browser.texts("#warnings li"), Contains(HasSubstr("no strike fell")).Times(1));
+    // Only the designs under these conditions have an area.
+    EXPECT_THAT(printed, HasSubstr("slowdown, cells and interleaving"));
+    EXPECT_THAT(browser.text(".card"), HasSubstr("Fewest cells"));
+}
+
+TEST_F(PageOfASweep, AFolderThatRecordsNoBudgetsKeepsItsVerdictsWhenItSweepsFiles) {
+    const auto open_as_released = [&](const std::string& second_file) {
+        out.write("first.toml", "");
+        out.write("second.toml", second_file);
+        sweep_small_memory(R"(
+            mission.budget = "1e3 FIT"
+            scrub.period = "1 s"
+            [sweep]
+            extends = ["first.toml", "second.toml"]
+            "memory.interleave" = [4]
+            "ecc.code" = ["parity-33-32", "secded-39-32"])");
+        auto study = nlohmann::ordered_json::parse(
+            browser.value("byId('study').textContent").get<std::string>());
+        study["provenance"] = nlohmann::ordered_json::object();
+        for (auto& lifetime : study["lifetimes"]) lifetime.erase("budget_fit");
+        browser.open(render_report(study), "sort=Point&allConditions=true");
+        table = columns_of(browser.value("copiedBy('table-copy')"));
+        expect_same_standing();
+        EXPECT_THAT(browser.text("#verdict"), HasSubstr("meets the budget of 1,000 FIT"));
+    };
+    open_as_released("controller.write_buffer = 4");
+    open_as_released("mission.budget = '1e9 FIT'");
+    browser.choose("extends", "second.toml");
+    EXPECT_THAT(browser.text("#verdict"),
+                AllOf(StartsWith("parity-33-32"), HasSubstr("does not record")));
 }
 
 TEST_F(PageOfASweep, AReleasedFolderOpensAndSaysWhatItLacks) {

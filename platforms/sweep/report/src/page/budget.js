@@ -58,6 +58,13 @@ function budgetText(study, choices, {at, lifetime}, {part, choice, key}) {
 function budgetsOf(study, choices, design) {
     if (!design?.lifetime) return {total: null, silent: null};
     const {budget_fit: stored, mission_seconds: seconds} = design.lifetime;
+    const values = design.at.map(place => new Set([place]));
+    const isLost = BUDGET_FIELDS.some(({key}) => {
+        const {value, text} = settingOf(study, values, key);
+        return value === undefined && text !== '';
+    });
+    if (!stored && isLost && !hasOwnBudget(choices) && design.figure('meets_budget') !== null)
+        return {total: null, silent: null, unrecorded: true};
     const [total, silent] = BUDGET_FIELDS.map(field => {
         if (stored && choices[field.choice] === null) return stored[field.part];
         return parseBudget(budgetText(study, choices, design, field), seconds).fit;
@@ -67,18 +74,28 @@ function budgetsOf(study, choices, design) {
 
 /**
  * As for `mbusim lifetime`, the upper end of an interval must be within its budget.
+ * @param {Estimate} estimate
+ * @param {number|null} budget
+ * @returns {Verdict}
+ */
+function verdictOn([, low, high], budget) {
+    if (budget === null || high <= budget) return 'meets';
+    return low <= budget ? 'too close to call' : 'misses';
+}
+
+/**
  * @param {Budgets} budgets
  * @param {Design} design
  * @returns {Verdict}
  */
-function verdictAgainst({total, silent}, {code, starved, lifetime}) {
+function verdictAgainst({total, silent, unrecorded}, {code, starved, lifetime, figure}) {
     if (code.upper_bound) return 'no circuit';
     if (starved) return 'not known';
+    if (unrecorded) return figure('meets_budget') ? 'meets' : 'not met';
     if (total === null && silent === null) return 'no budget';
-    /** @param {1|2} end */
-    const within = end =>
-        lifetime.fit[end] <= (total ?? Infinity) && lifetime.silent[end] <= (silent ?? Infinity);
-    return within(2) ? 'meets' : within(1) ? 'too close to call' : 'misses';
+    const verdicts = [verdictOn(lifetime.fit, total), verdictOn(lifetime.silent, silent)];
+    return verdicts.includes('misses') ? 'misses' :
+                                         verdicts.find(one => one !== 'meets') || 'meets';
 }
 
 /**
@@ -86,7 +103,8 @@ function verdictAgainst({total, silent}, {code, starved, lifetime}) {
  * @param {Budgets} budgets
  * @param {Design} design
  */
-function isProven({total, silent}, design) {
+function isProven({total, silent, unrecorded}, design) {
+    if (unrecorded) return design.figure('evidence.proves_budget') === true;
     const limit = numberOf(design, 'evidence_fit');
     return limit !== null && limit <= (total ?? Infinity) &&
         (design.lifetime.evidence?.silent_fit ?? limit) <= (silent ?? Infinity);
@@ -101,8 +119,8 @@ function nearestMisses(designs, budgets) {
     /** @param {Design} design */
     const excess = ({lifetime: {fit, silent}}) =>
         Math.max(fit[2] / (budgets.total ?? Infinity), silent[2] / (budgets.silent ?? Infinity));
-    const misses =
-        designs.filter(d => ['misses', 'too close to call'].includes(verdictAgainst(budgets, d)));
+    const misses = designs.filter(
+        d => ['misses', 'not met', 'too close to call'].includes(verdictAgainst(budgets, d)));
     return misses.sort((a, b) => excess(a) - excess(b));
 }
 
@@ -110,7 +128,8 @@ function nearestMisses(designs, budgets) {
 function hasOwnBudget({budget, silentBudget}) { return budget !== null || silentBudget !== null; }
 
 /** @param {Budgets} budgets */
-function budgetPhrase({total, silent}) {
+function budgetPhrase({total, silent, unrecorded}) {
+    if (unrecorded) return 'the configured budget, whose size this older folder does not record';
     return listed([
         total === null ? '' : `the budget of ${formatNumber(total)} FIT`,
         silent === null ? '' : `the SDC budget of ${formatNumber(silent)} FIT`,

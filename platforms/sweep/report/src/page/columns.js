@@ -16,32 +16,14 @@ function codeFlags(code) { return qualifiersOf(code).flatMap(text => [' ', flag(
 /** @param {string} why */
 function missing(why) { return element('span', {className: 'missing'}, why); }
 
-/** @param {number[]} warnings */
-function warningFlag(warnings) {
-    const numbers = warnings.map(i => i + 1).sort((a, b) => a - b).join(', ');
-    return flag(numbers && `warning ${numbers}`);
-}
-
-/**
- * Spells out the warnings that these designs' flags point to.
- * @param {View} view
- * @param {string} id of a list
- * @param {Design[]} designs
- */
-function drawWarningsOf({study}, id, designs) {
-    const warnings = [...new Set(designs.flatMap(design => design.warnings))].sort((a, b) => a - b);
-    listOf(id, warnings.map(i => [warningFlag([i]), ' ', study.warnings[i]]));
-}
-
 /**
  * @param {View} view
  * @param {Design} design
- * @param {boolean} warned whether it points to the design's warnings
+ * @param {Warning[]} warnings those that it points to
  * @returns {Content[]}
  */
-function nameCell(view, design, warned = false) {
-    const detail =
-        element('small', {}, design.variant, ' ', warningFlag(warned ? design.warnings : []));
+function nameCell(view, design, warnings = []) {
+    const detail = element('small', {}, design.variant, ' ', warningFlag(warnings));
     return [tagElement(tagOf(view, design)), design.name, ...codeFlags(design.code), ' ', detail];
 }
 
@@ -56,13 +38,18 @@ function nameCell(view, design, warned = false) {
  */
 function drawDesigns(view, id, columns, rows, {copied = rows, choosable = false} = {}) {
     const warned = document.getElementById(`${id}-warnings`) !== null;
-    if (warned) drawWarningsOf(view, `${id}-warnings`, rows);
+    if (warned) drawWarningsOf(`${id}-warnings`, rows.flatMap(design => design.warnings));
     /** @type {Column<Design>['data']} */
     const data = {Tag: design => tagOf(view, design), Design: fullName};
-    if (warned) data.Warnings = d => d.warnings.map(i => view.study.warnings[i]).join(' | ');
+    for (const i of axesIn(view.study, 'design')) {
+        const {key, values} = view.study.axes[i];
+        data[key] = design => values[design.at[i]];
+    }
+    if (warned) data.Warnings = d => d.warnings.map(({text}) => text).join(' | ');
     /** @param {Design} design */
-    const cell =
-        design => [choosable ? chooseBox(view, design, id) : '', ...nameCell(view, design, warned)];
+    const cell = design =>
+        [choosable ? chooseBox(view, design, id) : '',
+         ...nameCell(view, design, warned ? design.warnings : [])];
     /** @param {Design} design */
     const classOf = design => view.verdictOf(design) === 'meets' ? 'meets' : '';
     const name = {title: 'Design', text: true, data, cell};
@@ -130,7 +117,8 @@ function numberColumn(
  * @returns {DesignColumn[]}
  */
 function standingColumns({verdictOf}, designs, front) {
-    const ranks = ['meets', 'no budget', 'too close to call', 'misses', 'not known', 'no circuit'];
+    const ranks =
+        ['meets', 'no budget', 'too close to call', 'misses', 'not met', 'not known', 'no circuit'];
     /** @type {DesignColumn} */
     const budget = {
         title: 'Budget',
@@ -170,6 +158,8 @@ function reliabilityColumns(view, designs, front) {
         title: 'Scrub period',
         cell: design => formatPeriod(numberOf(design, 'scrub_period_seconds')),
     };
+    /** @type {(part: number) => (design: Design) => Scalar} */
+    const hours = part => ({lifetime: {fit}}) => fit[part] ? FIT_HOURS / fit[part] : null;
     return [
         ...standing,
         ...designs.some(design => design.lifetime.auto_scrub) ? [period] : [],
@@ -188,7 +178,12 @@ function reliabilityColumns(view, designs, front) {
             title: 'MTTF',
             minor: true,
             order: design => -design.fit,
-            cell: d => formatMttf(d.lifetime.fit)
+            cell: d => formatMttf(d.lifetime.fit),
+            data: {
+                'MTTF (hours)': hours(0),
+                'MTTF (hours), low': hours(2),
+                'MTTF (hours), high': hours(1)
+            },
         },
     ];
 }
@@ -199,7 +194,7 @@ function reliabilityColumns(view, designs, front) {
  */
 function costColumns({study}) {
     const sizes = [
-        numberColumn('Cells a bit', design => design.cells_per_bit),
+        numberColumn('Cells per data bit', design => design.cells_per_bit),
         numberColumn('Codec area (µm²)', design => design.area_um2, {basisOf: codecBasis}),
         numberColumn('Area (mm²)', design => numberOf(design, 'cost.area_mm2')),
     ];
@@ -208,6 +203,7 @@ function costColumns({study}) {
         numberColumn('Slowdown', d => d.slowdown, {basisOf: codecBasis, format: formatSlowdown}),
         ...sizes,
         numberColumn('Power (mW)', design => numberOf(design, 'cost.power_mw.total')),
+        numberColumn('Workload energy (µJ)', energyOf),
         numberColumn(
             'Mean read (cycles)', design => design.read[3] ? design.read[0] : null,
             {lacking: 'no reads'}),

@@ -103,7 +103,7 @@ function drawLatency(view) {
     drawBars(view, 'latency', series, {title: 'Mean latency (cycles)', stacked: false, textOf});
 }
 
-/** @param {Point} point */
+/** @param {Design} point */
 function strikeRateText({acceleration, aimed}) {
     if (aimed) return 'with strikes aimed in place or time, so they do not scale to a field rate.';
     if (acceleration === 1) {

@@ -87,14 +87,18 @@ function drawCoverage(view) {
     const sizes = [...new Set(view.compared.flatMap(design => design.coverage.sizes))];
     drawDesigns(view, 'coverage', sizes.sort((a, b) => a - b).map(coverageColumn), view.compared);
 
-    const {samples} = view.compared[0].coverage;
+    const {samples, pictures} = view.compared[0].coverage;
+    const phased = dottedKeys(view.study.config).some(([key]) => key.startsWith('mission.phase.'));
+    const lack = phased && pictures === undefined ?
+        ' The release that made this folder left the strikes of the mission’s phases out of this table.' :
+        '';
     // The normal interval at a share of one half, and the exact bound for a count of zero.
     const halfWidth = formatNumber(98 / Math.sqrt(samples), 2);
     const unseen = formatNumber(100 * (1 - 0.025 ** (1 / samples)), 2);
     byId('coverage-note').textContent =
         'The share of single strikes of each size that a clean array corrects. The rest are ' +
         `flagged or silent. Each figure is from a sample of ${formatCount(samples)}, and is ` +
-        `good to ±${halfWidth} points; 100% and 0% may be off by ${unseen}.`;
+        `good to ±${halfWidth} points; 100% and 0% may be off by ${unseen}.${lack}`;
 }
 
 /** @param {View} view */

@@ -1,6 +1,6 @@
 // Ranks designs. The page finds the Pareto front itself, since filters and budgets change it. Its
 // rules are those of src/collect/, and a test holds the two to the same answer.
-/* exported frontOf, winnersOf */
+/* exported frontOf, hiddenWinnerOf, pricingOf, sharedFigure, winnersOf */
 
 const NEGLIGIBLE_LEAD = 0.001;
 
@@ -45,12 +45,24 @@ function sharedFigure(designs, name) {
 }
 
 /**
- * Area and power count where every design has them; area then stands in for cells.
+ * Area and power each count if all that may be on the front have it, under whatever conditions and
+ * filters. Area then stands in for cells.
+ * @param {Design[]} contenders
+ * @returns {Pricing}
+ */
+function pricingOf(contenders) {
+    /** @param {string} name */
+    const shared = name => sharedFigure(contenders, name) !== undefined;
+    return {area: shared('cost.area_mm2'), power: shared('cost.power_mw.total')};
+}
+
+/**
  * @param {Design[]} designs
+ * @param {Pricing} pricing
  * @returns {Record<'size'|'interleave'|'slowdown'|'power'|'fit', Cost>}
  */
-function costsOf(designs) {
-    const area = sharedFigure(designs, 'cost.area_mm2');
+function costsOf(designs, pricing) {
+    const area = pricing.area && sharedFigure(designs, 'cost.area_mm2');
     return {
         size:
             {title: area ? 'Least area' : 'Fewest cells', of: area || (d => d.cells), tolerance: 0},
@@ -59,7 +71,10 @@ function costsOf(designs) {
             {title: 'Least slowdown', of: comparableSlowdown(designs), tolerance: NEGLIGIBLE_LEAD},
         power: {
             title: 'Least power',
-            of: sharedFigure(designs, 'cost.power_mw.total') || (() => 0),
+            caveat:
+                'Power is a mean over the run, so a slower design draws less for the same work. ' +
+                'Compare the energy too.',
+            of: pricing.power && sharedFigure(designs, 'cost.power_mw.total') || (() => 0),
             tolerance: NEGLIGIBLE_LEAD
         },
         fit: {title: 'Lowest failure rate', of: comparableFit(designs), tolerance: NEGLIGIBLE_LEAD},
@@ -91,9 +106,10 @@ function inOrder(a, b) {
 /**
  * The designs that no other beats: as good in every cost, and better in one.
  * @param {Design[]} designs under the same conditions
+ * @param {Pricing} pricing
  */
-function frontOf(designs) {
-    const {size, interleave, slowdown, power, fit} = costsOf(designs);
+function frontOf(designs, pricing) {
+    const {size, interleave, slowdown, power, fit} = costsOf(designs, pricing);
     const [fitLevel, powerLevel] = [levelled(designs, fit), levelled(designs, power)];
     const ranking = designs.map(design => {
         const price = [size.of(design), powerLevel(design), interleave.of(design)];
@@ -130,11 +146,12 @@ function frontOf(designs) {
  * enough, so the smallest leads and a tie goes to the cheaper; otherwise the most reliable does.
  * @param {Design[]} eligible
  * @param {Set<Design>} front
+ * @param {Pricing} pricing
  * @param {boolean} withinBudget
  */
-function winnersOf(eligible, front, withinBudget) {
+function winnersOf(eligible, front, pricing, withinBudget) {
     if (!front.size) return [];
-    const {size, interleave, slowdown, power, fit} = costsOf(eligible);
+    const {size, interleave, slowdown, power, fit} = costsOf(eligible, pricing);
     const costs = [size, interleave, slowdown, power];
     const rates = eligible[0].lifetime ? [fit] : [];
     const goals = withinBudget ? [...costs, ...rates] : [...rates, ...costs];
@@ -144,11 +161,23 @@ function winnersOf(eligible, front, withinBudget) {
         return designs.filter(design => of(design) <= least * (1 + tolerance));
     };
     /** @param {Design} design */
-    const standing = design => goals.map(({of}) => of(design));
+    const standing = design => [...goals.map(({of}) => of(design)), design.point];
     return goals.filter((goal, i) => i === 0 || bestAt(eligible, goal).length < eligible.length)
         .map(goal => {
             const [design] =
                 bestAt([...front], goal).sort((a, b) => inOrder(standing(a), standing(b)));
-            return {title: goal.title, design};
+            return {goal, design};
         });
+}
+
+/**
+ * The design that would lead with no filter, if it is smaller than all that pass the filters.
+ * @param {Design[]} unfiltered those that meet the budget
+ * @param {Design[]} eligible those of them that pass
+ * @param {Pricing} pricing
+ */
+function hiddenWinnerOf(unfiltered, eligible, pricing) {
+    if (unfiltered.length === eligible.length) return undefined;
+    const [{goal, design}] = winnersOf(unfiltered, frontOf(unfiltered, pricing), pricing, true);
+    return eligible.every(other => goal.of(design) < goal.of(other)) ? design : undefined;
 }

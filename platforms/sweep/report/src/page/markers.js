@@ -59,11 +59,14 @@ function colouringOf(view) {
     /** @param {number} value */
     const nameOf = value =>
         key === 'ecc.code' ? values[value] : `${key.split('.').pop()} ${values[value]}`;
+    // A chosen design keeps its colour while the filters hide it, but the trade-off lacks it.
+    const drawn = new Set(view.shown.map(design => design.at[axis]));
+    const others = [...drawn].filter(value => !places.has(value)).length;
     const legend = [...places]
+                       .filter(([value]) => drawn.has(value))
                        .sort(([a], [b]) => a - b)
                        .map(([value, place]) => ({...markerOf(place), text: nameOf(value)}));
-    if (present.size > places.size)
-        legend.push({...rest, text: counted(present.size - places.size, 'other')});
+    if (others) legend.push({...rest, text: counted(others, 'other')});
     /** @param {Design} design */
     const markerFor = ({at}) =>
         places.has(at[axis]) ? markerOf(Number(places.get(at[axis]))) : rest;

@@ -53,13 +53,15 @@ function drawNotices(study, all) {
     listOf('failures', messageItems(study, failures));
 
     const warnings =
-        all.flatMap(({warnings: numbers, at}) => numbers.map(number => ({number, at})));
+        all.flatMap(({warnings: own,
+                      at}) => [...new Set(own.map(w => w.number))].map(number => ({number, at})));
+    const notes = notesOf(all.flatMap(design => design.warnings));
     warnings.sort((a, b) => a.number - b.number);
     byId('warned').hidden = !warnings.length;
     byId('warned-count').textContent =
         `Warnings for ${formatCount(all.filter(d => d.warnings.length).length)} of ${total}`;
     listOf('warnings', messageItems(study, warnings.map(({number, at}) => {
-               return {message: `Warning ${number + 1}: ${study.warnings[number]}`, at};
+               return {message: `Warning ${number}: ${notes.get(number)}`, at};
            })));
 }
 

@@ -8,14 +8,17 @@ const MOST_PRINTED_ROWS = 300;
  * The designs that pass the filters under every condition, and the front of each condition.
  * @param {View} view
  */
-function underAllConditions({study, all, choices, verdictOf}) {
+function underAllConditions({study, all, choices, verdictOf, pricing}) {
     const designs = all.filter(passesFilters(study, choices, 'design'));
     /** @type {Map<string, Design[]>} */
     const groups = new Map(designs.map(design => [design.conditions, []]));
     for (const design of designs) {
         if (isEligible(verdictOf(design))) groups.get(design.conditions)?.push(design);
     }
-    return {designs, front: new Set([...groups.values()].flatMap(group => [...frontOf(group)]))};
+    return {
+        designs,
+        front: new Set([...groups.values()].flatMap(group => [...frontOf(group, pricing)]))
+    };
 }
 
 /**
@@ -113,5 +116,6 @@ function drawPoints(view) {
     drawDesigns(view, 'table-costs', [...conditions, ...costs], printed);
     const extent = `${formatCount(printed.length)} of ${counted(study.points_total, 'point')}`;
     const kind = frontOnly ? ', from the Pareto front only' : '';
-    byId('table-extent').textContent = `These are ${extent}${kind}. results.csv has them all.`;
+    byId('table-extent').textContent = `These are ${extent}${kind}. results.csv has them all.` +
+        (printed.some(({warnings}) => warnings.length) ? ' “Limits” spells out the warnings.' : '');
 }

@@ -34,7 +34,7 @@ function flowed(ctx, paragraphs, width) {
  * @param {AnyChart} chart
  * @param {LegendEntry[]} legend
  */
-function saveChart(view, {canvas, width, height}, legend) {
+function saveChart(view, {canvas, width, height, data}, legend) {
     const picture = element('canvas', {});
     const ctx = /** @type {CanvasRenderingContext2D} */ (picture.getContext('2d'));
     const font = `13px ${Chart.defaults.font.family}`;
@@ -42,7 +42,11 @@ function saveChart(view, {canvas, width, height}, legend) {
     /** @param {string} text */
     const plain = text => ({colour: INK, glyph: '', text});
     const title = [`${view.study.title}: ${canvas.getAttribute('aria-label')}`, scopeOf(view)];
-    const names = view.compared.map(design => taggedName(view, design))
+    // Marks know their designs. Bars do not, but every compared design has one.
+    const marks = /** @type {(Mark | null)[]} */ (data.datasets.flatMap(dataset => dataset.data));
+    const marked = new Set(marks.flatMap(mark => mark?.design || []));
+    const names = view.compared.filter(design => !marked.size || marked.has(design))
+                      .map(design => taggedName(view, design))
                       .filter(name => !legend.some(({text}) => text === name));
     const above = flowed(ctx, [[plain(title.filter(Boolean).join('; '))]], width);
     const below = flowed(ctx, [legend, names.map(plain)], width);

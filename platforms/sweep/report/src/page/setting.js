@@ -2,7 +2,10 @@
 /* exported drawHeading, drawSetting */
 
 /** @typedef {(key: string) => ReturnType<typeof settingOf>} Setting */
-/** @typedef {{prefix: string, name: string}} Source */
+/**
+ * @typedef {{prefix: string, name: string, kind: string}} Source A kind may strike in several
+ * phases.
+ */
 
 /** What a review board needs of the configuration, by table. */
 const MAIN_INPUTS = {
@@ -56,10 +59,11 @@ function sourcesOf(keys, setting) {
         const phase = whole === 'faults.' ? '' : `${name.text} (${share.text} of the mission)`;
         const sources = tablesOf(keys, `${whole}source`).map(prefix => {
             const own = setting(`${prefix}name`).text;
-            return {prefix, name: phase ? `${phase}: ${own}` : own};
+            return {prefix, name: phase ? `${phase}: ${own}` : own, kind: own};
         });
         const unused = sources.length && parseFloat(rate.value || '') === 0;
-        return unused ? sources : [...sources, {prefix: whole, name: phase || 'faults.rate'}];
+        return unused ? sources :
+                        [...sources, {prefix: whole, name: phase || 'faults.rate', kind: ''}];
     });
     return all.filter(({prefix}) => setting(`${prefix}rate`).text);
 }
@@ -154,22 +158,33 @@ function assumptionsOf({study, shown}, sources, setting) {
 }
 
 /**
- * @param {Study} study
+ * @param {string[]} keys
  * @param {Source[]} sources
  * @param {Setting} setting
  */
-function drawFacts(study, sources, setting) {
-    const plainRate = sources.length === 1 && sources[0].prefix === 'faults.';
+function radiationFact(keys, sources, setting) {
+    if (sources.length === 1 && sources[0].prefix === 'faults.')
+        return setting('faults.rate').value;
+    const striking = sources.filter(({prefix}) => parseFloat(setting(`${prefix}rate`).text) !== 0);
+    const kinds = new Set(striking.map(({kind}) => kind)).size;
+    const phases =
+        tablesOf(keys, 'mission.phase').filter(prefix => setting(`${prefix}share`).text).length;
+    return listed(
+        [kinds ? counted(kinds, 'source') : '', phases ? counted(phases, 'mission phase') : '']);
+}
+
+/**
+ * @param {Study} study
+ * @param {string|undefined} radiation
+ * @param {Setting} setting
+ */
+function drawFacts(study, radiation, setting) {
     const workload = setting('workload.file').value || setting('workload.kind').value;
     const facts = [
         ['memory', setting('memory.size').value],
         ['clock', setting('memory.clock').value],
         ['word', study.common.word_bits && `${study.common.word_bits} bits`],
-        [
-            'radiation',
-            plainRate ? setting('faults.rate').value :
-                        sources.length && counted(sources.length, 'source')
-        ],
+        ['radiation', radiation],
         ['mission', setting('mission.duration').value],
         ['scrub', setting('scrub.period').value],
         ['workload', withoutFolders(workload || '')],
@@ -186,7 +201,7 @@ function drawSetting(view) {
     const setting = key => settingOf(study, view.choices.values, key);
     const keys = dottedKeys(study.config).map(([key]) => key);
     const sources = sourcesOf(keys, setting);
-    drawFacts(study, sources, setting);
+    drawFacts(study, radiationFact(keys, sources, setting), setting);
     drawTextTable('inputs', ['Table', 'Main settings'], inputRows(keys, setting));
     const rates = sources.map(source => sourceRow(keys, setting, source));
     drawTextTable('radiation', ['Source', 'Rate', 'From', 'Shapes', 'Test events'], rates);

@@ -68,6 +68,8 @@ function strikeFigure({share, seen, outcome, outcome_share: outcomeShare, rows})
 function strikeRow(view, design) {
     const name = element('p', {}, ...nameCell(view, design));
     const {pictures} = design.coverage;
+    if (pictures === null)
+        return element('div', {}, name, missing('No strike falls in this mission.'));
     if (!pictures)
         return element(
             'div', {}, name, missing('The release that made this folder stored no pictures.'));

@@ -1,6 +1,6 @@
 // Reads the embedded study: its designs, their names and figures, and its settings.
-/* exported axesIn, codecBasis, designsOf, fullName, has, idleFit, numberOf, readStudy, resultTitle,
-   settingOf */
+/* exported axesIn, codecBasis, designsOf, energyOf, fullName, has, idleFit, numberOf, readStudy,
+   resultTitle, settingOf */
 
 /** @returns {Study} */
 function readStudy() { return JSON.parse(byId('study').textContent || ''); }
@@ -30,12 +30,11 @@ function axesIn(study, role) { return varyingAxes(study).filter(i => study.axes[
  * What sets a design apart beside its code, as "line, interleave 4, scrub 1 h".
  * @param {Study} study
  * @param {number[]} at
- * @param {number} without an axis to leave out
+ * @param {(axis: number) => boolean} wanted
  */
-function variantOf(study, at, without = -1) {
+function variantOf(study, at, wanted = () => true) {
     const parts = study.axes.map(({key, role, values}, i) => {
-        if (role !== 'design' || values.length < 2 || key === 'ecc.code' || i === without)
-            return '';
+        if (role !== 'design' || values.length < 2 || key === 'ecc.code' || !wanted(i)) return '';
         const value = values[at[i]];
         if (key === 'memory.layout') return value;
         if (key === 'extends') return value.replace(/^(\.\.?\/)+|\.toml$/g, '');
@@ -53,7 +52,7 @@ function withInfinities(estimate) {
 }
 
 /**
- * Adds the codes' caveats to the study's warnings, where those lack them.
+ * A code's caveats count among its designs' warnings.
  * @param {Study} study
  * @returns {Design[]}
  */
@@ -61,10 +60,7 @@ function designsOf(study) {
     const codeAxis = study.axes.findIndex(axis => axis.key === 'ecc.code');
     const [designAxes, conditionAxes] = [axesIn(study, 'design'), axesIn(study, 'condition')];
     const results = new Map((study.results || []).map(result => [result.name, result]));
-    const caveats = study.codes.map(code => (code.caveats || []).map(text => {
-        return study.warnings.includes(text) ? study.warnings.indexOf(text) :
-                                               study.warnings.push(text) - 1;
-    }));
+    const warningOf = warningNumbering();
     const rates =
         /** @type {const} */ (['fit', 'uncorrectable', 'silent', 'single_strikes', 'pile_up']);
     for (const lifetime of study.lifetimes) {
@@ -79,6 +75,9 @@ function designsOf(study) {
             const result = results.get(name);
             return result && (result.of_lifetime ? lifetime : point)?.figures[result.index];
         };
+        const lasting =
+            [...(point.warnings || []).map(i => study.warnings[i]), ...code.caveats || []];
+        const ofRun = (point.run_warnings || []).map(i => study.warnings[i]);
         return {
             ...point,
             id: designAxes.map(i => point.at[i]).join(),
@@ -89,7 +88,8 @@ function designsOf(study) {
             code,
             lifetime,
             coverage: study.coverages[point.coverage],
-            warnings: [...new Set([...point.warnings || [], ...caveats[point.code]])],
+            warnings: [...new Set([...lasting, ...ofRun])].map(
+                text => warningOf(text, !lasting.includes(text))),
             fit: lifetime ? lifetime.fit[0] || lifetime.fit[2] : 0,
             figure: name => figure(name) ?? null,
         };
@@ -131,7 +131,16 @@ function idleFit(design) {
     return design.lifetime?.load && Array.isArray(figure) ? withInfinities(figure) : null;
 }
 
-/** @param {Result} result */
+/**
+ * What the whole workload takes, in µJ.
+ * @param {Design} design
+ */
+function energyOf(design) {
+    const [power, seconds] = [numberOf(design, 'cost.power_mw.total'), numberOf(design, 'seconds')];
+    return power === null || seconds === null ? null : 1e3 * power * seconds;
+}
+
+/** @param {Pick<Result, 'name'|'unit'>} result */
 function resultTitle({name, unit}) { return unit && unit !== name ? `${name} (${unit})` : name; }
 
 /**
@@ -164,16 +173,23 @@ function dottedKeys(table, prefix = '') {
 }
 
 /**
- * Whether points may differ in a key. An earlier release's folder tells only what was swept.
+ * Whether some points may differ from point 0 in a key. An earlier release's folder tells only what
+ * was swept. Files that `extends` sweeps may set any key, but differ in a condition only if their
+ * axis is one.
  * @param {Study} study
+ * @param {Set<number>[]} values for each axis, the indices that the points have
  * @param {string} key
  */
-function varies(study, key) {
+function varies(study, values, key) {
     const within = (/** @type {string} */ other) => `${key}.`.startsWith(`${other}.`);
     const varying = study.provenance?.varying;
     if (varying) return varying.some(within);
-    return varyingAxes(study).some(
-        i => study.axes[i].key === 'extends' || within(study.axes[i].key));
+    const isCondition = study.condition_keys?.includes(key.replace(/\.\d+(?=\.)/g, ''));
+    return varyingAxes(study).some(i => {
+        const {key: swept, role} = study.axes[i];
+        const sets = swept === 'extends' ? role === 'condition' || !isCondition : within(swept);
+        return sets && [...values[i]].some(place => place > 0);
+    });
 }
 
 /**
@@ -195,6 +211,6 @@ function settingOf(study, values, key) {
     /** @type {(table: any, name: string) => unknown} */
     const member = (table, name) => table?.[name];
     const first = dottedKeys({leaf: key.split('.').reduce(member, study.config) ?? null})[0]?.[1];
-    if (!varies(study, key)) return {value: first, text: first ?? ''};
+    if (!varies(study, values, key)) return {value: first, text: first ?? ''};
     return {value: undefined, text: `varies (${first || 'none'} at point 0)`};
 }

@@ -74,9 +74,14 @@ function tradeOffTooltip({raw: {design}}) {
  */
 function comparedLabels(view, marks) {
     const oneCode = view.shown.every(({name}) => name === view.shown[0].name);
+    /** @param {Design} design */
+    const briefName = ({name, variant, interleave}) =>
+        shortened(oneCode && variant || name + (interleave > 1 ? `, ${interleave}-way` : ''), 32);
     const wanted = view.compared.flatMap(design => {
-        const ways = design.interleave > 1 ? `, ${design.interleave}-way` : '';
-        const name = shortened(oneCode && design.variant || design.name + ways, 32);
+        const namesakes = view.compared.filter(other => briefName(other) === briefName(design));
+        const telling = variantOf(
+            view.study, design.at, i => namesakes.some(other => other.at[i] !== design.at[i]));
+        const name = [briefName(design), shortened(telling, 32)].filter(Boolean).join(', ');
         return marks.filter(mark => mark.design === design)
             .map(mark => ({mark, tag: tagOf(view, design), name}));
     });
@@ -171,7 +176,7 @@ function drawAgainst(view, id, cost, x) {
 function tradeOffKey({shown, budgets}) {
     return [
         {colour: INK, glyph: '◉', text: 'outlined: on the Pareto front'},
-        {colour: GREY, glyph: '━', text: 'lowest rate that a cost buys'},
+        {colour: GREY, glyph: '━', text: 'lowest failure rate at this cost or less'},
         {colour: INK, glyph: '⌶', text: '95% interval'},
         budgets.total !== null && {colour: '#8fd4c0', glyph: '▆', text: 'within the budget'},
         shown.some(d => d.fit > d.lifetime.fit[0]) &&
@@ -186,14 +191,14 @@ function tradeOffKey({shown, budgets}) {
  * @param {View} view
  * @returns {{id: string, of?: (design: Design) => number, axis: object}[]}
  */
-function tradeOffPanels({study, shown}) {
+function tradeOffPanels({study, shown, pricing}) {
     const margin = {grace: '6%'};
     // Keeps the axis from magnifying a few write-backs into a difference.
     const {slowdown} = shown[0];
     const leastSpan = {suggestedMin: slowdown - 0.02, suggestedMax: slowdown + 0.02};
     const ways = [...new Set(shown.map(design => design.interleave))].sort((a, b) => a - b);
-    const [area, power] =
-        [sharedFigure(shown, 'cost.area_mm2'), sharedFigure(shown, 'cost.power_mw.total')];
+    const area = pricing.area ? sharedFigure(shown, 'cost.area_mm2') : undefined;
+    const power = pricing.power ? sharedFigure(shown, 'cost.power_mw.total') : undefined;
     return [
         {
             id: 'fit-cells',

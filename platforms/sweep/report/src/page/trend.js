@@ -1,32 +1,61 @@
 // Follows the compared designs along one swept key.
 /* exported drawTrend */
 
-/** @type {{title: string, of: (design: Design) => number}[]} */
-const TREND_COSTS = [
-    {title: 'Throughput (MB/s)', of: design => design.bytes_per_second / 1e6},
-    {title: SLOWDOWN_TITLE, of: design => design.slowdown},
-    {title: 'Mean read latency (cycles)', of: design => design.read[0]},
-    {title: 'Read latency, 99th percentile (cycles)', of: design => design.read[2]},
-    {title: 'Second passes of the decoder', of: design => design.second_passes},
-    {title: 'Array busy (% of cycles)', of: design => 100 * design.utilisation},
-    {title: 'Codec energy (nJ, estimated)', of: design => design.energy_pj / 1e3},
+/**
+ * `same` names the results that say no more than it does.
+ * @typedef {{title: string, of: (design: Design) => number, same?: string}} TrendCost
+ */
+
+/** @type {TrendCost[]} */
+const RUN_COSTS = [
+    {title: 'Throughput (MB/s)', of: d => d.bytes_per_second / 1e6, same: 'bytes_per_second'},
+    {title: SLOWDOWN_TITLE, of: d => d.slowdown, same: 'slowdown'},
+    {title: 'Mean read latency (cycles)', of: d => d.read[0], same: 'read_latency.mean'},
+    {title: 'Read latency, 99th percentile (cycles)', of: d => d.read[2], same: 'read_latency.p99'},
+    {title: 'Second passes of the decoder', of: d => d.second_passes, same: 'second_passes'},
+    {title: 'Array busy (% of cycles)', of: d => 100 * d.utilisation, same: 'utilisation'},
+    {
+        title: 'Codec energy (nJ, estimated)',
+        of: d => d.energy_pj / 1e3,
+        same: 'cost.codec_energy_pj'
+    },
 ];
 
 /**
- * Those above, and then every result that is a plain number.
+ * As "Cycles spent, codec (cycles)" for cycles_spent.codec.
+ * @param {Result} result
+ */
+function plainTitle({name, unit}) {
+    const words = name.replace(/^cost\.|_(seconds|mw|mm2|um2)\b/g, '')
+                      .replace(/_/g, ' ')
+                      .replace(/\./g, ', ');
+    const title = resultTitle({name: words, unit}).replace(/\bfit\b/, 'FIT');
+    return title[0].toUpperCase() + title.slice(1);
+}
+
+/**
+ * Those above, and then every other result that is a plain number and differs between points.
  * @param {View} view
+ * @returns {TrendCost[]}
  */
 function trendCosts({study, all}) {
-    const {results = []} = study;
-    const declared = results.flatMap(result => {
-        const of = sharedFigure(all, result.name);
-        return of ? {title: resultTitle(result), of} : [];
+    /** @type {TrendCost[]} */
+    const main = [
+        ...has(study, 'run') ? RUN_COSTS : [],
+        {
+            title: 'Stored cells for each data bit',
+            of: d => d.cells_per_bit,
+            same: 'cells_per_bit cost.cells'
+        },
+    ];
+    const listedAlready = main.flatMap(({same = ''}) => same.split(' '));
+    const others = (study.results || []).flatMap(result => {
+        const of = !listedAlready.includes(result.name) && sharedFigure(all, result.name);
+        return of && all.some(design => of(design) !== of(all[0])) ?
+            {title: plainTitle(result), of} :
+            [];
     });
-    const cells = {
-        title: 'Stored cells for each data bit',
-        of: (/** @type {Design} */ d) => d.cells_per_bit
-    };
-    return [...has(study, 'run') ? TREND_COSTS : [], cells, ...declared];
+    return [...main, ...others];
 }
 
 /**
@@ -42,7 +71,7 @@ function trendLines(view, axis, places) {
     const distinct =
         compared.filter(design => compared.find(other => alike(design, other)) === design);
     return distinct.map(design => {
-        const variant = variantOf(study, design.at, axis);
+        const variant = variantOf(study, design.at, i => i !== axis);
         const tags = compared.filter(other => alike(design, other)).map(d => tagOf(view, d));
         const name = study.axes[axis].key === 'ecc.code' ? variant : fullName({...design, variant});
         const designs =
@@ -73,7 +102,7 @@ function firstTrendAxis(study) {
 /**
  * @param {View} view
  * @param {number} axis
- * @param {typeof TREND_COSTS[0]} cost
+ * @param {TrendCost} cost
  */
 function drawTrendCharts(view, axis, {title, of}) {
     const swept = view.study.axes[axis];

@@ -41,6 +41,8 @@ interface Study {
     /** More than `points` holds, if the sweep was too large for a page. */
     points_total: number;
     axes: Axis[];
+    /** The keys that are conditions, without the numbers of repeated tables. */
+    condition_keys?: string[];
     /** What the sweep computed. Points lack the fields of the other half. */
     halves?: 'both'|Half;
     notices?: string[];
@@ -91,10 +93,11 @@ interface Lifetime {
     load?: 'workload';
     budget_fit?: Budgets;
     auto_scrub?: string;
+    /** Only if there are test events. */
     evidence?: {
         silent_fit: number|null,
-        share_of_strikes: number|null,
-        by_model: boolean|null,
+        /** As "if the model has their shapes right". */
+        condition: string,
         events_needed: number|null,
     };
     sources?:
@@ -120,7 +123,8 @@ interface StrikeCoverage {
     corrected: number[];
     uncorrectable: number[];
     silent: number[];
-    pictures?: {samples: number, commonest: StrikePicture[], defeating: StrikePicture|null};
+    /** Null if no strike ever falls. A folder of an earlier release lacks them. */
+    pictures?: {samples: number, commonest: StrikePicture[], defeating: StrikePicture|null}|null;
 }
 
 interface Point {
@@ -149,7 +153,16 @@ interface Point {
     /** Its FIT is for a scrub period that the workload does not let the scrubber keep. */
     starved?: boolean;
     figures: Figure[];
+    /** Indices into the study's warnings. FIT does not depend on what those of the run are about. */
     warnings?: number[];
+    run_warnings?: number[];
+}
+
+interface Warning {
+    /** Shared by the warnings that differ only in figures. */
+    number: number;
+    text: string;
+    ofRun: boolean;
 }
 
 interface FailedPoint {
@@ -169,8 +182,7 @@ interface Design extends Omit<Point, 'code'|'lifetime'|'coverage'|'warnings'> {
     code: Code;
     lifetime: Lifetime;
     coverage: StrikeCoverage;
-    /** Indices into the study's warnings. */
-    warnings: number[];
+    warnings: Warning[];
     /** The estimate, or its bound where no failure was seen. */
     fit: number;
     /** A declared result, by its name in results.csv. */
@@ -205,12 +217,22 @@ interface Choices {
 interface Budgets {
     total: number|null;
     silent: number|null;
+    /** There are budgets, but a folder of an earlier release has only the verdicts on them. */
+    unrecorded?: boolean;
 }
 
-type Verdict = 'meets'|'too close to call'|'misses'|'no circuit'|'not known'|'no budget';
+/** Which of the array's costs count on the front. */
+interface Pricing {
+    area: boolean;
+    power: boolean;
+}
+
+type Verdict = 'meets'|'too close to call'|'misses'|'not met'|'no circuit'|'not known'|'no budget';
 
 interface Cost {
     title: string;
+    /** What must be said beside its winner. */
+    caveat?: string;
     of: (design: Design) => number;
     /** A lead of up to this share wins nothing. */
     tolerance: number;
@@ -229,7 +251,10 @@ interface View {
     /** Those shown that can be built and meet the budgets. */
     eligible: Design[];
     front: Set<Design>;
-    winners: {title: string, design: Design}[];
+    pricing: Pricing;
+    winners: {goal: Cost, design: Design}[];
+    /** The smallest design that meets the budget, if the filters hide it and all of its size. */
+    hiddenWinner?: Design;
     /** The chosen designs, or the page's suggestions while there are none. */
     compared: Design[];
     tags: Map<Design, string>;

@@ -58,10 +58,15 @@ function viewOf(study, all, choices, page) {
     const shown = present.filter(passesFilters(study, choices, 'design'));
     shown.sort((a, b) => a.fit - b.fit || a.slowdown - b.slowdown || a.cells - b.cells);
     const budgets = budgetsOf(study, choices, present[0]);
-    const hasBudget = budgets.total !== null || budgets.silent !== null;
-    const eligible = shown.filter(design => isEligible(verdictOf(design)));
-    const front = frontOf(eligible);
-    const winners = winnersOf(eligible, front, hasBudget);
+    const hasBudget = budgets.total !== null || budgets.silent !== null || !!budgets.unrecorded;
+    /** @param {Design} design */
+    const contends = design => isEligible(verdictOf(design));
+    const eligible = shown.filter(contends);
+    const pricing = pricingOf(all.filter(contends));
+    const front = frontOf(eligible, pricing);
+    const winners = winnersOf(eligible, front, pricing, hasBudget);
+    const hiddenWinner =
+        hasBudget ? hiddenWinnerOf(present.filter(contends), eligible, pricing) : undefined;
 
     // Letters are the reader's and numbers the page's, so a letter never changes its meaning.
     /** @type {View['tags']} */
@@ -85,7 +90,9 @@ function viewOf(study, all, choices, page) {
         verdictOf,
         eligible,
         front,
+        pricing,
         winners,
+        hiddenWinner,
         compared,
         tags,
         ...page
