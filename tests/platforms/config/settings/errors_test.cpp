@@ -114,7 +114,7 @@ TEST(ReferencePage, HasExactlyTheKeysOfTheTable) {
                               }),
                keys.end());
     EXPECT_EQ(documented.size(), keys.size());
-    for (const auto& [name, takes, standard, help, role, affects] : keys) {
+    for (const auto& [name, takes, standard, help, role, affects, kind] : keys) {
         const std::string row =
             concat("| `", name, "` | ", takes, " |", standard.empty() ? "" : " `" + standard + "`",
                    " | ", help, " |");
