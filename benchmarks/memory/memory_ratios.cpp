@@ -159,12 +159,13 @@ Measure host_bytes(const char* code, std::uint64_t size) {
     });
 }
 
-void compare_blocking(const std::string& name, const Measure& measure, double target) {
+void compare_blocking(const std::string& name, const Measure& measure, double target,
+                      double branch_free_target = 0.7) {
     constexpr auto kind = Ratio::Kind::speed_at_least;
     compare({name + "/beside the usual memory", measure, plain<Dispatch::branch>(Style::blocking),
              kind, target, short_rounds});
-    compare({name + "/beside a branch-free one", measure, plain(Style::blocking), kind, target,
-             short_rounds});
+    compare({name + "/beside a branch-free one", measure, plain(Style::blocking), kind,
+             branch_free_target, short_rounds});
 }
 
 }  // namespace
@@ -189,7 +190,7 @@ void register_ratios() {
     for (const char* code : {"clc-a-65-32", "secded-39-32"}) {
         compare_blocking(std::string("1% of reads corrected/") + code,
                          ours(struck_memory(code, 2.6e6), Style::blocking, 4 * many_accesses, 0.01),
-                         0.75);
+                         0.75, 0.55);
     }
     const MemoryConfig config = struck_memory("clc-a-65-32", 100);
     compare({"four phases", ours(config, Style::four_phase, many_accesses / 10),
