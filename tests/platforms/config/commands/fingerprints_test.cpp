@@ -23,13 +23,13 @@ TEST(PieceKeys, FollowTheRowsOfTheKeys) {
     EXPECT_EQ(effects_of("controller.policy=[standard, own]"), "condition: run lifetime");
     EXPECT_EQ(effects_of("memory.image_format=[auto, vmem]"), "condition: run lifetime coverage");
     EXPECT_EQ(effects_of("workload.0.repeat=[1, 2]"), "condition: run baseline");
-    EXPECT_EQ(effects_of("mission.phase=[[], [{share = 0.5}]]"), "condition: lifetime");
+    EXPECT_EQ(effects_of("mission.phase=[[], [{share = 0.5}]]"), "condition: lifetime coverage");
     EXPECT_EQ(effects_of("faults.source=[[], [{rate = '1 FIT/Mbit'}]]"),
               "condition: run lifetime coverage");
     EXPECT_EQ(
         effects_of(
             "mission.phase=[[{share = 0.5}], [{share = 0.5, source = [{rate = '1 FIT/Mbit'}]}]]"),
-        "condition: lifetime");
+        "condition: lifetime coverage");
     EXPECT_EQ(effects_of("faults.observed=[off, 10]"), "condition: lifetime");
     EXPECT_EQ(effects_of("memory.size=[1 kb, 1 KiB]"), "condition: run");
     EXPECT_EQ(effects_of("ecc=[{}, {write_back = false}]"), "design: run");
