@@ -215,6 +215,10 @@ TEST(Registers, HeldInjectionActsOnEveryWordOfEveryWrite) {
 
 TEST(Registers, TheCorrectedCountSaturatesAtItsWidth) {
     MemoryConfig config = small_memory("secded-39-32");
+    for (const unsigned bits : {0, 33}) {
+        config.counter_bits = bits;
+        EXPECT_THROW(MemoryPlan{config}, InputError);
+    }
     config.counter_bits = 10;
     FirmwareBench bench(config);
     simulate([&] {
@@ -226,10 +230,6 @@ TEST(Registers, TheCorrectedCountSaturatesAtItsWidth) {
             EXPECT_EQ(bench.get(Register::corrected_count), 1023U);
         }
     });
-    for (const unsigned bits : {0, 33}) {
-        config.counter_bits = bits;
-        EXPECT_THROW(MemoryPlan{config}, InputError);
-    }
 }
 
 }  // namespace

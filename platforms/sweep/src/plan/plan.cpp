@@ -11,6 +11,7 @@
 #include <mbusim/base/version.hpp>
 #include <mbusim/config/keys.hpp>
 #include <mbusim/faults/settings.hpp>
+#include <mbusim/faults/strike_source.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
 
