@@ -121,6 +121,10 @@ std::vector<std::string> config_seeds() {
     seeds.emplace_back(
         R"({"version": "1", "config": {"seed": 2, "memory": {"image": null, "dmi": true},
             "faults": {"sizes": [1.5, 1], "region": [0, 64], "schedule": [["1 us", 2]]}}})");
+    seeds.emplace_back(
+        R"({"memory": {"word_bits": 32}, "ecc": {"decode_cycles": 1}, "scrub": {}, "workload": {},
+            "faults": {"shapes": "part.toml", "sizes": [2, 1], "source": [{"rate": 0, "sizes": [2, 1]}]},
+            "mission": {"phase": [{"share": 0.5, "sizes": [2, 1]}]}})");
     return seeds;
 }
 
