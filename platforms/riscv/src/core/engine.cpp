@@ -168,12 +168,15 @@ void Engine::before_instruction(std::uint32_t pc) {
 }
 
 /// False if it faults.
-bool Engine::fetch(std::uint32_t pc) {
-    if (map_.rom.holds(pc)) {
-        fetch_unit_.flush();
-        current_.instruction = Instruction::at_start_of(read_rom(pc));
-        return true;
-    }
+inline bool Engine::fetch(std::uint32_t pc) {
+    if (!map_.rom.holds(pc)) return fetch_from_sram(pc);
+    fetch_unit_.flush();
+    current_.instruction = Instruction::at_start_of(read_rom(pc));
+    return true;
+}
+
+/// Kept apart, so that code in the ROM does not pay for it.
+[[gnu::noinline]] bool Engine::fetch_from_sram(std::uint32_t pc) {
     const auto [instruction, faulting_address] =
         fetch_unit_.fetch(pc, [this](std::uint32_t address, std::uint32_t& word) {
             return map_.sram.holds(address) && client_.fetch(address, word);

@@ -60,6 +60,7 @@ private:
     void emulate(std::uint32_t pc);
     void before_instruction(std::uint32_t pc);
     bool fetch(std::uint32_t pc);
+    bool fetch_from_sram(std::uint32_t pc);
     void before_access(bool write, std::uint32_t address, unsigned bytes, std::uint32_t value);
     std::uint32_t read_rom(std::uint32_t address) const;
     void raise(Cause cause, std::uint32_t value);
