@@ -181,7 +181,6 @@ public:
 
     /// The earliest time at which the memory, left alone, could meet a strike or an error.
     Tick next_chance_of_event() const {
-        if (!scrubber_.any().running()) return injector_.next_time();
         return std::min(injector_.next_time(), scrubber_.next_visit_time(true));
     }
 

@@ -62,9 +62,8 @@ Banks banks_of(const MemoryConfig& config, const WordFormat& format) {
     return {config.banks, stride_words};
 }
 
-WordRange words_in(const std::optional<AddressRange>& region, const MemoryConfig& config,
-                   const WordFormat& format) {
-    const auto [start, end] = region.value_or(AddressRange{0, config.size_bytes});
+WordRange words_in_region(const MemoryConfig& config, const WordFormat& format) {
+    const auto [start, end] = config.faults.region.value_or(AddressRange{0, config.size_bytes});
     if (end <= start) {
         throw InputError(
             "faults.region",
@@ -205,7 +204,7 @@ MemoryPlan::MemoryPlan(const MemoryConfig& config)
       geometry(code().grid().row_lengths(), words_per_bank() * format.codewords_per_word(),
                config.layout, config.interleave, config.codewords_per_row),
       strikes(config.faults),
-      struck_words(words_in(config.faults.region, config, format)),
+      struck_words(words_in_region(config, format)),
       simulated_strikes_per_second(strikes_per_second_at(highest_acceleration(config.faults))),
       cost(code().cost(config.costs)),
       clock_period_ps(period_in_picoseconds(config.clock_hz)),

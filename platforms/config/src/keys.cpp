@@ -351,7 +351,8 @@ const std::vector<KeyDescription>& describe_keys() {
             for (const auto& key : keys) {
                 KeyDescription& row = rows.emplace_back(key);
                 row.name.insert(0, prefix);
-                if (starts_with(prefix, "mission.")) row.affects = lifetime;
+                // Coverage is of the strikes of the whole mission.
+                if (starts_with(prefix, "mission.")) row.affects = lifetime | coverage;
                 if (has_defaults) row.default_value = to_text(key.show({}));
             }
         };

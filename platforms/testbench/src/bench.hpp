@@ -162,8 +162,8 @@ private:
     Scoreboard scoreboard_;
     BacklogWatch backlog_;
     std::optional<EventLog> events_;
-    std::optional<Bus<>>
-        bus_;  ///< only beside a four-phase master; one module plays all blocking ones
+    /// Only beside a four-phase master; one module plays all blocking ones.
+    std::optional<Bus<>> bus_;
     std::vector<std::unique_ptr<WatchedWorkload>> workloads_;
     std::vector<std::unique_ptr<BusMaster<>>> masters_;
     std::uint64_t requests_ = 0;

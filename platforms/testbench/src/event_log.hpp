@@ -1,10 +1,9 @@
 #pragma once
 
-#include <fmt/format.h>
-
 #include <array>
 #include <ostream>
 
+#include <mbusim/memory/cell_names.hpp>
 #include <mbusim/memory/events.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 #include <mbusim/text/csv_writer.hpp>
@@ -22,16 +21,9 @@ public:
 
     void add(const StrikeEvent& strike) {
         if (strike.cells.empty()) return;
-        const unsigned slots = plan_.format.codewords_per_word();
-        std::string cells;
-        for (const CellAddress& cell : strike.cells) {
-            cells += fmt::format("{}{:#x}{}:{}", cells.empty() ? "" : " ", address_of(cell),
-                                 slots == 1 ? "" : fmt::format("/{}", cell.codeword % slots),
-                                 plan_.code().grid().name_of(cell.cell));
-        }
         start_row(strike.time, strike.chosen ? "chosen_upset" : "strike",
-                  address_of(strike.cells[0]));
-        csv_.text(cells).blank().blank().end_row();
+                  word_address_of(strike.cells[0], plan_));
+        csv_.text(names_of(strike.cells, plan_)).blank().blank().end_row();
     }
 
     void add(const AccessEvent& access) {
@@ -44,10 +36,6 @@ public:
 private:
     void start_row(Tick time, const char* event, std::uint64_t address) {
         csv_.number(divide_rounding_up(time, clock_period_)).text(event).hex(address);
-    }
-
-    std::uint64_t address_of(const CellAddress& cell) const {
-        return cell.codeword / plan_.format.codewords_per_word() * plan_.format.word_bytes();
     }
 
     CsvWriter csv_;

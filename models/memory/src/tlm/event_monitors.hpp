@@ -3,33 +3,23 @@
 
 #include <array>
 #include <cstdint>
-#include <sstream>
 #include <string>
 #include <systemc>
 
 #include <mbusim/base/input_error.hpp>
+#include <mbusim/memory/cell_names.hpp>
 #include <mbusim/memory/events.hpp>
 #include <mbusim/memory/memory_plan.hpp>
 
 namespace mbusim {
 
-inline std::uint64_t word_address_of(const CellAddress& cell, const MemoryPlan& plan) {
-    return cell.codeword / plan.format.codewords_per_word() * plan.format.word_bytes();
-}
-
 // A message has the event's own time, since an initiator may be ahead of the kernel's.
 
 inline void report_event(const char* memory, const MemoryPlan& plan, const StrikeEvent& strike) {
-    std::ostringstream text;
-    text << memory << ": at " << sc_core::sc_time::from_value(strike.time)
-         << (strike.chosen ? ", a chosen upset" : ", a strike") << " flipped" << std::hex;
-    for (const CellAddress& cell : strike.cells) {
-        text << " 0x" << word_address_of(cell, plan);
-        const unsigned slots = plan.format.codewords_per_word();
-        if (slots > 1) text << '/' << std::to_string(cell.codeword % slots);
-        text << ':' << plan.code().grid().name_of(cell.cell);
-    }
-    SC_REPORT_INFO("mbusim/strike", text.str().c_str());
+    const std::string text = concat(memory, ": at ", sc_core::sc_time::from_value(strike.time),
+                                    strike.chosen ? ", a chosen upset" : ", a strike", " flipped",
+                                    strike.cells.empty() ? "" : " ", names_of(strike.cells, plan));
+    SC_REPORT_INFO("mbusim/strike", text.c_str());
 }
 
 inline void report_event(const char* memory, const AccessEvent& access) {

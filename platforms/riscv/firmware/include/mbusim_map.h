@@ -3,11 +3,9 @@
 #define MBUSIM_MAP_H
 
 #define MBUSIM_CLINT_BASE 0x02000000
-#define MBUSIM_CLINT_MSIP 0x0000 /* bit 0 is the software interrupt */
-#define MBUSIM_CLINT_MTIMECMP                                                                 \
-    0x4000                        /* 64 bits; the timer interrupts while mtime has reached it \
-                                   */
-#define MBUSIM_CLINT_MTIME 0xbff8 /* 64 bits; it counts clock cycles */
+#define MBUSIM_CLINT_MSIP 0x0000     /* bit 0 is the software interrupt */
+#define MBUSIM_CLINT_MTIMECMP 0x4000 /* 64 bits; the timer interrupts once mtime is there */
+#define MBUSIM_CLINT_MTIME 0xbff8    /* 64 bits; it counts clock cycles */
 #define MBUSIM_CLINT_BYTES 0x10000
 
 #define MBUSIM_ROM_BASE 0x10000000 /* unless --rom-base moves it */

@@ -113,9 +113,12 @@ void Engine::shadow_sram() {
 }
 
 Engine::Stop Engine::run(std::uint32_t pc) {
+    const auto no_code_at = [](std::uint32_t address) {
+        return Stop{address, {}, Trap{Cause::instruction_access_fault, address, address}};
+    };
     fetch_unit_.flush();
     for (;; pc = current_.pc) {
-        if (!map_.holds_code_at(pc)) return {pc, {}, Trap{Cause::instruction_access_fault, pc, pc}};
+        if (!map_.holds_code_at(pc)) return no_code_at(pc);
         if (map_.sram.holds(pc) && !shadow_) shadow_sram();
         const bool could_run_sram = shadow_.has_value();
         emulate(pc);
@@ -124,8 +127,7 @@ Engine::Stop Engine::run(std::uint32_t pc) {
         } else if (stopping_) {
             return current_;
         } else if (could_run_sram || !map_.sram.holds(current_.pc)) {
-            return {
-                current_.pc, {}, Trap{Cause::instruction_access_fault, current_.pc, current_.pc}};
+            return no_code_at(current_.pc);
         }
     }
 }

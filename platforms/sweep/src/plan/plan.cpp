@@ -10,7 +10,6 @@
 
 #include <mbusim/base/version.hpp>
 #include <mbusim/config/keys.hpp>
-#include <mbusim/faults/settings.hpp>
 #include <mbusim/faults/strike_source.hpp>
 #include <mbusim/testbench/results.hpp>
 #include <mbusim/text/line_reader.hpp>
@@ -92,9 +91,7 @@ Manifest::Keys piece_keys(const Experiment& experiment, const Manifest& manifest
             } else if (list != nullptr && config::is_repeated_table(key)) {
                 for (const ConfigValue& item : *list) add(key, item);
             } else {
-                // Coverage is of the strikes of the whole mission.
-                const unsigned mixed = config::lies_in(key, "mission.phase") ? coverage : 0;
-                add_line(key, to_text(value), config::results_affected_by(key) | mixed);
+                add_line(key, to_text(value), config::results_affected_by(key));
             }
         };
     const ConfigValue resolved = resolved_config(experiment);

@@ -69,8 +69,7 @@ private:
 
     /// Summed gaps are the cycle of a memory that never lags, and so still the earliest.
     void note_cycle(std::uint64_t cycle, Timing timing) {
-        if (timing == Timing::picosecond)
-            cycle = cycle / period_ps_ + (cycle % period_ps_ != 0 ? 1 : 0);
+        if (timing == Timing::picosecond) cycle = divide_rounding_up(cycle, period_ps_);
         const bool is_relative = timing == Timing::gap;
         cycle_ = checked_sum(is_relative ? cycle_ : pass_start_, cycle);
         issue_gap_ = is_relative ? cycle : 0;

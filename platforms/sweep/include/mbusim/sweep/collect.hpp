@@ -25,8 +25,7 @@ struct Design {
     Estimate silent_fit;
     std::optional<double> budget_fit;
     std::optional<double> silent_budget_fit;
-    std::optional<Evidence>
-        evidence;  ///< its upper limits of total and silent FIT, and their terms
+    std::optional<Evidence> evidence;  ///< upper limits of total and silent FIT, and their terms
     std::optional<Estimate> idle_fit;  ///< if `fit` is under a workload
 };
 
